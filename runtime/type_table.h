@@ -1,0 +1,49 @@
+// Creates and owns types. Asking twice for the same structure gives the same pointer.
+#pragma once
+
+#include <memory>
+
+#include "runtime/type.h"
+
+namespace cvm {
+
+class TypeTable {
+ public:
+  TypeTable();
+  ~TypeTable();
+  TypeTable(const TypeTable&) = delete;
+  TypeTable& operator=(const TypeTable&) = delete;
+
+  const Type* optional(const Type* element);
+  const Type* array(const Type* element);
+  const Type* constantArray(const Type* element, uint64_t size);
+  const Type* dictionary(const Type* key, const Type* value);
+  /// The entitlements may come in any order, and are copied.
+  const Type* reference(const Type* referenced, Authorization authorization = {});
+  const Type* function(std::span<const Type* const> parameters, const Type* result, bool isView);
+  /// A null argument gives the bare `Capability` or `InclusiveRange`.
+  const Type* capability(const Type* borrowed);
+  const Type* inclusiveRange(const Type* member);
+  const Type* intersection(std::span<const Type* const> interfaces);
+  const Type* cell(const Type* content);
+
+  /// A new type parameter, equal to no other. `bound` may be null.
+  const Type* parameter(std::string_view name, const Type* bound);
+
+  /// A new named type, whose `nominal` the caller completes. It replaces any earlier type with the same
+  /// identifier in `find`, but is not equal to it.
+  const Type* declare(TypeKind kind, std::string_view location, std::string_view qualifiedName);
+
+  /// The primitive, built-in or declared type with this identifier, or null. Built-in named types, such
+  /// as `Account.Storage` and `Mutate`, are created when first asked for.
+  const Type* find(std::string_view id);
+
+  /// One more than the largest `Type::index` so far.
+  size_t size() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace cvm

@@ -1,0 +1,67 @@
+// How a built-in function or field is declared: its signature for the checker beside its native code.
+// The standard library supplies the rows; the compiler and the loader only look them up.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+namespace cvm {
+
+class NativeCall;
+class Value;
+
+using NativeFunction = Value (*)(NativeCall&);
+
+struct Builtin {
+  enum Flags : uint8_t {
+    kNone = 0,
+    kStatic = 1,        // Reached through the owner's name, as in `String.join`; there is no receiver.
+    kMutates = 2,       // Changes its receiver in place.
+    kLastOptional = 4,  // The last argument may be left out, as in `assert`.
+    kScriptOnly = 8,    // Not declared in transactions and contracts, as `getAuthAccount`.
+    kTestOnly = 16,     // Declared only for `cvm test`.
+    kCallsBack = 32,    // May run Cadence code, or change values other than its receiver.
+  };
+
+  /// Empty for a global. Otherwise the identifier of a type ("String", "Account.Storage"), or a family:
+  ///   "Any" (every value), "Resource", "Attachable" (structs and resources), "Number" (each number type),
+  ///   "Path" (each path type), "Array" (both kinds), "VariableArray", "ConstantArray", "Dictionary",
+  ///   "Optional", "Capability", "InclusiveRange".
+  std::string_view owner;
+  /// The member's name. A static member named "init" is what calling the owner's name does: `UInt8(x)`.
+  std::string_view name;
+  /// A Cadence declaration without a body, parsed on first use; access defaults to `access(all)`:
+  ///   "let length: Int"
+  ///   "access(Mutate | Insert) fun append(_ element: Element)"
+  ///   "access(Storage | BorrowValue) view fun borrow<T: &Any>(from: StoragePath): T?"
+  /// `Self` is the owner's type, `Element` its `Type::element`, and `Key` a dictionary's key type.
+  std::string_view declaration;
+  /// Null where the compiler always emits instructions instead.
+  NativeFunction function = nullptr;
+  uint8_t flags = kNone;
+};
+
+/// Every built-in, in the groups in which the standard library defines them.
+class BuiltinCatalog {
+ public:
+  using Group = std::span<const Builtin>;
+
+  constexpr explicit BuiltinCatalog(std::span<const Group> groups) : groups_(groups) {}
+
+  std::span<const Group> groups() const { return groups_; }
+
+  const Builtin* find(std::string_view owner, std::string_view name) const {
+    for (const Group group : groups_) {
+      for (const Builtin& builtin : group) {
+        if (builtin.name == name && builtin.owner == owner) return &builtin;
+      }
+    }
+    return nullptr;
+  }
+
+ private:
+  std::span<const Group> groups_;
+};
+
+}  // namespace cvm
