@@ -1,0 +1,54 @@
+// Cuts excerpts out of source lines.
+#include "compiler/diagnostics/diagnostic.h"
+
+#include <algorithm>
+
+namespace cvm {
+namespace {
+
+// Each of an excerpt's three parts keeps at most this much, so that a generated one-line file stays legible.
+constexpr uint32_t kPartBytes = 100;
+constexpr std::string_view kOmitted = "...";
+
+std::string head(std::string_view text) {
+  if (text.size() <= kPartBytes) return std::string(text);
+  size_t size = kPartBytes;
+  while (size > 0 && isContinuationByte(text[size])) --size;
+  return std::string(text.substr(0, size)).append(kOmitted);
+}
+
+std::string tail(std::string_view text) {
+  if (text.size() <= kPartBytes) return std::string(text);
+  size_t start = text.size() - kPartBytes;
+  while (start < text.size() && isContinuationByte(text[start])) ++start;
+  return std::string(kOmitted).append(text.substr(start));
+}
+
+bool isWordByte(char c) {
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_';
+}
+
+}  // namespace
+
+Excerpt Excerpt::of(const Source& source, SourceRange range) {
+  const Position position = source.position(range.begin);
+  const SourceRange line = source.lineRange(position.line);
+  const uint32_t begin = std::min(range.begin, line.end);
+  uint32_t end = std::clamp(range.end, begin, line.end);
+  while (end < line.end && isContinuationByte(source.text()[end])) ++end;
+  return {.path = source.path(),
+          .position = position,
+          .before = tail(source.text({line.begin, begin})),
+          .marked = head(source.text({begin, end})),
+          .after = head(source.text({end, line.end}))};
+}
+
+Excerpt Excerpt::at(const Source& source, Position position) {
+  if (position.line == 0 || position.line > source.lineCount()) return {.path = source.path()};
+  const uint32_t begin = source.offset(position);
+  uint32_t end = begin;
+  while (end < source.text().size() && isWordByte(source.text()[end])) ++end;
+  return of(source, {begin, std::max(end, begin + 1)});
+}
+
+}  // namespace cvm

@@ -1,0 +1,71 @@
+// Formats messages and collects them. The only file of the compiler that includes fmt.
+#include "compiler/diagnostics/diagnostics.h"
+
+#define FMT_HEADER_ONLY
+#include <fmt/args.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "runtime/type.h"
+
+namespace cvm {
+namespace {
+
+constexpr size_t kMaxArgumentBytes = 400;
+
+}  // namespace
+
+MessageArgument::MessageArgument(std::string_view text) {
+  size_t size = std::min(text.size(), kMaxArgumentBytes);
+  while (size > 0 && size < text.size() && isContinuationByte(text[size])) --size;
+  text_ = text.substr(0, size);
+  if (size < text.size()) text_ += "...";
+}
+
+MessageArgument::MessageArgument(const Type* type) : MessageArgument(displayName(type)) {}
+
+MessageArgument::MessageArgument(uint64_t count) : text_(std::to_string(count)) {}
+
+std::string formatMessage(std::string_view message, MessageArguments arguments) {
+  fmt::dynamic_format_arg_store<fmt::format_context> store;
+  for (const MessageArgument& argument : arguments) store.push_back(std::string_view(argument.text()));
+  try {
+    return fmt::vformat(message, store);
+  } catch (const fmt::format_error&) {
+    // Text that was built elsewhere may quote braces of the program; it is then meant literally.
+    return std::string(message);
+  }
+}
+
+DiagnosticBuilder& DiagnosticBuilder::addLabel(const Source& source, SourceRange range,
+                                               std::string_view message, MessageArguments arguments) {
+  if (diagnostic_ != nullptr) {
+    diagnostic_->labels.push_back({Excerpt::of(source, range), formatMessage(message, arguments)});
+  }
+  return *this;
+}
+
+DiagnosticBuilder& DiagnosticBuilder::addHelp(std::string_view message, MessageArguments arguments) {
+  if (diagnostic_ != nullptr) diagnostic_->help.push_back(formatMessage(message, arguments));
+  return *this;
+}
+
+DiagnosticBuilder Diagnostics::add(SourceRange range, const DiagnosticInfo& info,
+                                   MessageArguments arguments) {
+  diagnostics_.push_back({.severity = info.severity,
+                          .code = std::string(info.code),
+                          .message = formatMessage(info.message, arguments),
+                          .place = Excerpt::of(*source_, range)});
+  return {*source_, &diagnostics_.back()};
+}
+
+std::vector<Diagnostic> Diagnostics::take() {
+  std::stable_sort(diagnostics_.begin(), diagnostics_.end(), [](const Diagnostic& a, const Diagnostic& b) {
+    return std::pair(a.place.position.line, a.place.position.column) <
+           std::pair(b.place.position.line, b.place.position.column);
+  });
+  return std::exchange(diagnostics_, {});
+}
+
+}  // namespace cvm

@@ -1,0 +1,34 @@
+// Limits on source text. They lie far above real code and bound the time, memory and native stack that
+// the compiler can be made to spend. Whatever goes beyond one is refused with a `syntax` error.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace cvm {
+
+/// The size of one file, as UTF-8.
+constexpr size_t kMaxSourceBytes = size_t{32} << 20;
+
+/// Brackets, prefix operators, templates and function bodies around an expression.
+constexpr uint32_t kMaxExpressionNesting = 256;
+
+/// Levels of a written type, each `?` included.
+constexpr uint32_t kMaxTypeNesting = 64;
+
+/// Blocks and declarations inside one another.
+constexpr uint32_t kMaxBlockNesting = 256;
+
+/// Links of chains, summed along any path down the syntax tree: each `else if`, binary operator, cast,
+/// call, index, member access and `!` is one. Later passes may recurse this deep.
+constexpr uint32_t kMaxChainLength = 25'000;
+
+/// The characters of a number literal. Converting one takes more than linear time.
+constexpr size_t kMaxNumberLiteralLength = 10'000;
+
+/// The bytes of a string literal between two interpolations, as written.
+constexpr size_t kMaxStringLiteralLength = size_t{16} << 20;
+
+constexpr size_t kMaxIdentifierLength = 1'024;
+
+}  // namespace cvm
