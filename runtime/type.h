@@ -15,22 +15,23 @@
 
 namespace cvm {
 
+// clang-format off
 // Numbers that a register holds as a raw word, extended to 64 bits according to their sign.
-#define CVM_RAW_NUMBERS(X)                                                                                 \
-  X(Int8)                                                                                                  \
-  X(Int16) X(Int32) X(Int64) X(UInt8) X(UInt16) X(UInt32) X(UInt64) X(Word8) X(Word16) X(Word32) X(Word64) \
-      X(Fix64) X(UFix64)
+#define CVM_RAW_NUMBERS(X) \
+  X(Int8) X(Int16) X(Int32) X(Int64) X(UInt8) X(UInt16) X(UInt32) X(UInt64) \
+  X(Word8) X(Word16) X(Word32) X(Word64) X(Fix64) X(UFix64)
 
 // Numbers that a register holds as a small tagged word, or as a pointer to limbs.
 #define CVM_TAGGED_NUMBERS(X) \
   X(Int) X(UInt) X(Int128) X(Int256) X(UInt128) X(UInt256) X(Word128) X(Word256) X(Fix128) X(UFix128)
 
-#define CVM_OTHER_PRIMITIVES(X)                                                                            \
-  X(Bool)                                                                                                  \
-  X(Address) X(Void) X(Never) X(String) X(Character) X(Type) X(StoragePath) X(PublicPath) X(PrivatePath)   \
-      X(CapabilityPath) X(Path) X(Number) X(SignedNumber) X(Integer) X(SignedInteger)                      \
-          X(FixedSizeUnsignedInteger) X(FixedPoint) X(SignedFixedPoint) X(Any) X(AnyStruct) X(AnyResource) \
-              X(AnyStructAttachment) X(AnyResourceAttachment) X(HashableStruct) X(Storable) X(Invalid)
+#define CVM_OTHER_PRIMITIVES(X) \
+  X(Bool) X(Address) X(Void) X(Never) X(String) X(Character) X(Type) \
+  X(StoragePath) X(PublicPath) X(PrivatePath) X(CapabilityPath) X(Path) \
+  X(Number) X(SignedNumber) X(Integer) X(SignedInteger) X(FixedSizeUnsignedInteger) \
+  X(FixedPoint) X(SignedFixedPoint) X(Any) X(AnyStruct) X(AnyResource) \
+  X(AnyStructAttachment) X(AnyResourceAttachment) X(HashableStruct) X(Storable) X(Invalid)
+// clang-format on
 
 #define CVM_PRIMITIVES(X) CVM_RAW_NUMBERS(X) CVM_TAGGED_NUMBERS(X) CVM_OTHER_PRIMITIVES(X)
 

@@ -1,0 +1,19 @@
+// The back end's entry: from a checked program, through the IR, to a module.
+#pragma once
+
+#include "vm/bytecode/module.h"
+
+namespace cvm {
+
+struct CheckedProgram;
+class TypeTable;
+
+struct GenerateOptions {
+  bool optimize = true;
+};
+
+/// `program` must have no errors, and `types` is the table that it was checked with. The caller fills in
+/// the module's `imports` and `relaxedAccess`.
+Module generateModule(const CheckedProgram& program, TypeTable& types, const GenerateOptions& options);
+
+}  // namespace cvm

@@ -1,0 +1,62 @@
+// Moves a value between the forms of word.h. None of this copies a container or checks a type.
+#pragma once
+
+#include <initializer_list>
+
+#include "runtime/runtime.h"
+
+namespace cvm {
+
+/// A record that takes over the counts of `slots`.
+Value makeRecord(Runtime& runtime, ObjectKind kind, const Type* type, std::initializer_list<Value> slots);
+/// `payload` is in any form.
+Value makeSome(Runtime& runtime, Value payload);
+
+Value boxWideScalar(Runtime& runtime, TypeKind kind, Word word);
+
+/// Boxes a raw or tagged word of the given kind.
+inline Value boxScalar(Runtime& runtime, TypeKind kind, Word word) {
+  if (kind == TypeKind::Int) return Value::share(word);
+  const bool isRaw = formOf(kind) == Form::Raw;
+  const int64_t payload = isRaw ? static_cast<int64_t>(word) : smallValue(word);
+  if ((isRaw || isSmall(word)) && fitsImmediate(payload)) return Value::adopt(makeImmediate(kind, payload));
+  return boxWideScalar(runtime, kind, word);
+}
+
+inline Word unboxRaw(Word boxed) {
+  return isImmediate(boxed) ? static_cast<Word>(immediatePayload(boxed)) : toObject<RawBox>(boxed)->bits;
+}
+
+inline Word unboxTagged(Word boxed) {
+  if (isImmediate(boxed)) return makeSmall(immediatePayload(boxed));
+  return isObjectOf(boxed, ObjectKind::TaggedBox) ? (*toObject<Record>(boxed))[0] : boxed;
+}
+
+/// The kind of a boxed word's run-time type: `Optional` for nil and Some.
+TypeKind kindOf(Word boxed);
+
+/// A word of static type `type`, as the payload of an optional of that type.
+inline Value boxPayload(Runtime& runtime, Word word, const Type* type) {
+  return type->form == Form::Boxed ? Value::share(word) : boxScalar(runtime, type->kind, word);
+}
+
+/// A word of static type `type`, in any form.
+Value box(Runtime& runtime, Word word, const Type* type);
+
+/// A word in any form, in the form of `type`, which it must be an instance of. A value that is not optional
+/// will do for an optional. The result is borrowed from the argument.
+Word unbox(Word any, const Type* type);
+
+/// The word inside every Some.
+inline Word withoutSomes(Word any) {
+  while (isObjectOf(any, ObjectKind::Some)) any = (*toObject<Record>(any))[0];
+  return any;
+}
+
+/// Whether every value of `from` is the same word as a value of `to`, one of its supertypes.
+bool haveSameForm(const Type* from, const Type* to);
+
+/// Whether `type` and all of its subtypes hold their values in the same form.
+bool hasFixedForm(const Type* type);
+
+}  // namespace cvm

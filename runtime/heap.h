@@ -1,0 +1,122 @@
+// The allocator behind one runtime.
+//
+// Small blocks come from free lists by size class, carved out of aligned pages whose header names the
+// heap, so that freeing needs nothing but the object. Whatever is left when the heap dies, cycles and the
+// registers of an aborted run included, goes with it.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "runtime/object.h"
+
+namespace cvm {
+
+class Heap {
+ public:
+  static constexpr size_t kDefaultLimit = size_t{4} << 30;
+
+  Heap() = default;
+  ~Heap();
+  Heap(const Heap&) = delete;
+  Heap& operator=(const Heap&) = delete;
+
+  /// A new object with a count of one, followed by `extraBytes`. Only its Object header is initialised.
+  template <class T>
+  T* make(ObjectKind kind, const Type* type, size_t extraBytes = 0) {
+    const size_t bytes = sizeof(T) + extraBytes;
+    auto* object = static_cast<Object*>(allocate(bytes));
+    *object = Object{1, kind, 0, sizeClassOf(bytes), 0, type};
+    return static_cast<T*>(object);
+  }
+
+  /// A BigInt with room for `limbs` and a count of zero: it lives while a register holds it. Native code
+  /// may use it freely until Cadence code next runs, and must hold it in a Value beyond that.
+  BigInt* makeBigInt(size_t limbs);
+
+  /// Memory that an object owns. Aborts with `memory-limit` rather than exceed the limit.
+  void* allocate(size_t bytes) {
+    const uint8_t sizeClass = sizeClassOf(bytes);
+    FreeBlock* block = free_[sizeClass];
+    if (block == nullptr) [[unlikely]]
+      return allocateSlowly(bytes);
+    free_[sizeClass] = block->next;
+    return block;
+  }
+  void deallocate(void* memory, size_t bytes) noexcept { recycle(memory, sizeClassOf(bytes)); }
+  /// Returns an object's memory, without looking at what it holds.
+  void deallocate(Object* object) noexcept { recycle(object, object->sizeClass); }
+
+  static Heap& of(const Object* object) {
+    const auto address = reinterpret_cast<uintptr_t>(object);
+    if (object->sizeClass == kLarge) return *(reinterpret_cast<const Chunk*>(address) - 1)->heap;
+    return *reinterpret_cast<const Chunk*>(address & ~(kPageSize - 1))->heap;
+  }
+
+  /// Aborts now if `bytes` more would exceed the limit. Call it before work whose result is that large.
+  void require(size_t bytes) const;
+  void setLimit(size_t bytes) { limit_ = bytes; }
+  size_t bytesHeld() const { return held_; }
+  /// Makes the allocation after the next `count` from the system fail, to test that failure is clean.
+  void failAfter(size_t count) { allocationsLeft_ = count; }
+
+  /// Notes that nothing on the heap holds `number` any more.
+  void abandon(BigInt* number) noexcept;
+  bool wantsSweep() const { return abandonedBytes_ > sweepThreshold_; }
+  /// Frees the BigInts that have no count and are in none of `registers`, which may hold anything.
+  void sweepBigInts(std::span<const Word> registers);
+
+ private:
+  static constexpr size_t kPageSize = size_t{32} << 10;
+  static constexpr size_t kGranule = 16;
+  static constexpr size_t kMinimumSweepBytes = size_t{64} << 10;
+  static constexpr uint8_t kLarge = 0;  // Its free list is always empty.
+#ifdef CVM_SANITIZED
+  static constexpr size_t kLargestSmall = 0;  // The sanitizer must see every block.
+#else
+  static constexpr size_t kLargestSmall = 1024;
+#endif
+
+  struct FreeBlock {
+    FreeBlock* next;
+  };
+  /// Opens each piece of memory taken from the system: a page, or one large block.
+  struct Chunk {
+    Heap* heap;
+    Chunk* previous;
+    Chunk* next;
+    size_t bytes;
+  };
+
+  static constexpr uint8_t sizeClassOf(size_t bytes) {
+    return bytes <= kLargestSmall ? static_cast<uint8_t>((bytes + kGranule - 1) / kGranule) : kLarge;
+  }
+
+  void recycle(void* memory, uint8_t sizeClass) noexcept {
+    if (sizeClass == kLarge) [[unlikely]]
+      return freeLarge(memory);
+    auto* block = static_cast<FreeBlock*>(memory);
+    block->next = free_[sizeClass];
+    free_[sizeClass] = block;
+  }
+
+  void* allocateSlowly(size_t bytes);
+  Chunk* takeChunk(size_t bytes, size_t alignment);
+  void freeLarge(void* memory) noexcept;
+
+  std::array<FreeBlock*, kLargestSmall / kGranule + 1> free_{};
+  char* fresh_ = nullptr;  // The unused end of the newest page.
+  size_t freshBytes_ = 0;
+  Chunk* chunks_ = nullptr;
+  size_t held_ = 0;
+  size_t limit_ = kDefaultLimit;
+  size_t allocationsLeft_ = SIZE_MAX;
+
+  BigInt* abandoned_ = nullptr;  // Linked through BigInt::nextAbandoned.
+  size_t abandonedBytes_ = 0;
+  size_t sweepThreshold_ = kMinimumSweepBytes;
+};
+
+}  // namespace cvm

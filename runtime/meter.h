@@ -1,0 +1,45 @@
+// The computation budget. The interpreter charges one unit for each call and each turn of a loop, and
+// built-ins charge by size before they do the work, so the same program and input always use the same amount.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+
+namespace cvm {
+
+class Meter {
+ public:
+  static constexpr uint64_t kUnlimited = UINT64_MAX;
+
+  /// Starts counting from zero.
+  void reset(uint64_t limit = kUnlimited);
+  uint64_t used() const { return granted_ - static_cast<uint64_t>(fuel_); }
+
+  void charge(uint64_t units) {
+    fuel_ -= static_cast<int64_t>(units < kLargestCharge ? units : kLargestCharge);
+    if (fuel_ < 0) [[unlikely]]
+      refuel();
+  }
+  /// For work that is linear in an amount of memory.
+  void chargeBytes(uint64_t bytes) { charge(bytes / kBytesPerUnit); }
+
+  /// Charges one unit. If it returns false, the caller must call `refuel`.
+  [[nodiscard]] bool tick() { return --fuel_ >= 0; }
+  /// Grants the next slice of the budget, or aborts if there is none or the run was interrupted.
+  void refuel();
+
+  /// The run aborts soon after `*flag` becomes true, which a signal handler or another thread may cause.
+  void watch(const std::atomic<bool>* flag) { interrupt_ = flag; }
+
+ private:
+  static constexpr uint64_t kBytesPerUnit = 64;
+  static constexpr uint64_t kLargestCharge = uint64_t{1} << 60;
+  static constexpr uint64_t kSlice = 1024;
+
+  int64_t fuel_ = 0;
+  uint64_t granted_ = 0;
+  uint64_t limit_ = kUnlimited;
+  const std::atomic<bool>* interrupt_ = nullptr;
+};
+
+}  // namespace cvm

@@ -1,0 +1,126 @@
+// The opcode table of opcodes.inc as data, and the instruction that it describes.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string_view>
+
+#include "runtime/type.h"
+
+namespace cvm {
+
+enum class Opcode : uint8_t {
+#define CVM_OPCODE(name, ...) name,
+#include "vm/bytecode/opcodes.inc"
+#undef CVM_OPCODE
+};
+
+enum class OperandKind : uint8_t {
+  Unused,
+  Out,       // A register that is written. Always the first operand.
+  In,        // A register that is read.
+  InOut,     // A register that is read and written. Always the first operand.
+  List,      // Registers that are read: a position in Function::lists. Always the last operand.
+  Target,    // An instruction of the same function.
+  Literal,   // Of Module::constants.
+  Function,  // Of Module::functions.
+  Global,    // Of Module::globals.
+  Builtin,   // Of Module::builtins.
+  Name,      // Of Module::names.
+  TypeName,  // Of Module::types.
+  Number,    // Itself.
+};
+
+/// The number types for which an opcode exists. Each is an instruction of its own, such as `Add.UInt8`.
+enum class Widths : uint8_t { None, Number, Integer };
+
+/// What an instruction may do besides writing its result. Each of the first four includes those before it.
+enum class Effects : uint8_t {
+  Pure,    // Nothing: it can be dropped if its result is unused.
+  Traps,   // Abort or jump.
+  Writes,  // Change or free values on the heap.
+  Calls,   // Run any code.
+  Ends,    // Never go on to the next instruction.
+};
+
+/// The first operand of `Fail`.
+enum class FailReason : uint8_t {
+  Panic,
+  Assertion,
+  PreCondition,
+  PostCondition,
+  ResourceLoss,
+  DuplicateKey,
+  Unreachable
+};
+
+constexpr size_t kMaxOperands = 4;
+
+struct OpcodeInfo {
+  std::string_view name;
+  std::array<OperandKind, kMaxOperands> operands;
+  Widths widths;
+  Effects effects;
+  std::string_view meaning;
+};
+
+inline constexpr auto kOpcodes = [] {
+  using enum OperandKind;
+#define CVM_OPERANDS(...) \
+  { __VA_ARGS__ }
+#define CVM_OPCODE(name, operands, widths, effects, meaning) \
+  OpcodeInfo{#name, CVM_OPERANDS operands, Widths::widths, Effects::effects, meaning},
+  return std::array{
+#include "vm/bytecode/opcodes.inc"
+  };
+#undef CVM_OPCODE
+#undef CVM_OPERANDS
+}();
+
+constexpr const OpcodeInfo& infoOf(Opcode opcode) { return kOpcodes[static_cast<size_t>(opcode)]; }
+
+/// Which operand is the jump target, or kMaxOperands if none is.
+constexpr size_t targetOperand(Opcode opcode) {
+  size_t index = 0;
+  while (index < kMaxOperands && infoOf(opcode).operands[index] != OperandKind::Target) ++index;
+  return index;
+}
+
+using Register = uint32_t;
+
+struct Instruction {
+  Opcode opcode;
+  TypeKind width = TypeKind::Invalid;  // Only where the opcode has widths.
+  std::array<uint32_t, kMaxOperands> operands{};
+  uint32_t position = 0;  // Of Module::positions.
+
+  bool writesRegister() const {
+    const OperandKind first = infoOf(opcode).operands[0];
+    return first == OperandKind::Out || first == OperandKind::InOut;
+  }
+  bool jumps() const { return targetOperand(opcode) < kMaxOperands; }
+  bool fallsThrough() const { return infoOf(opcode).effects != Effects::Ends; }
+  uint32_t& target() { return operands[targetOperand(opcode)]; }
+  uint32_t target() const { return operands[targetOperand(opcode)]; }
+};
+
+/// The registers of a List operand: `lists[position]` is their number, and they follow it.
+template <class Lists>
+auto listAt(Lists& lists, uint32_t position) {
+  return std::span(lists.data() + position + 1, lists[position]);
+}
+
+/// Calls `visit` on each register operand that `instruction` reads, as a reference into it or into `lists`.
+template <class AnyInstruction, class Lists, class Visit>
+void forEachInput(AnyInstruction& instruction, Lists& lists, Visit visit) {
+  const auto& kinds = infoOf(instruction.opcode).operands;
+  for (size_t index = 0; index < kMaxOperands; ++index) {
+    if (kinds[index] == OperandKind::In || kinds[index] == OperandKind::InOut) {
+      visit(instruction.operands[index]);
+    } else if (kinds[index] == OperandKind::List) {
+      for (auto& input : listAt(lists, instruction.operands[index])) visit(input);
+    }
+  }
+}
+
+}  // namespace cvm

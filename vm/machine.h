@@ -1,0 +1,69 @@
+// One virtual machine: a runtime, the modules linked into it, and a call stack.
+//
+// Arguments and results are in any form, and arguments are checked against the parameters' types. Every
+// call may throw Abort, and may be made from inside a built-in. An abort leaves the machine usable, but
+// what the abandoned frames held stays on the heap until the machine is destroyed.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string_view>
+
+#include "runtime/runtime.h"
+#include "vm/bytecode/builtin.h"
+#include "vm/host.h"
+
+namespace cvm {
+
+struct Abort;
+struct Instance;
+struct MachineState;
+struct Module;
+
+class Machine {
+ public:
+  static constexpr uint32_t kDefaultMaxDepth = 2000;
+
+  Machine(const BuiltinCatalog& builtins, Host& host);
+  ~Machine();
+  Machine(const Machine&) = delete;
+  Machine& operator=(const Machine&) = delete;
+
+  Runtime& runtime();
+  Host& host();
+  void setMaxDepth(uint32_t depth);
+
+  /// Verifies a module and declares its types; no code runs. The modules that it imports must have been
+  /// linked. It replaces any earlier module of the same location for those linked later. Throws LoadError.
+  Instance& link(std::shared_ptr<const Module> module);
+
+  /// Runs the initialisers of the instance's globals that have not run, in order.
+  void initializeGlobals(Instance& instance);
+  /// Forgets the instance's globals, so that it can be run again as if it were new.
+  void resetGlobals(Instance& instance);
+
+  /// The type of a top-level function, or null if the instance has none of that name.
+  const Type* functionType(const Instance& instance, std::string_view name) const;
+  Value call(Instance& instance, std::string_view name, std::span<const Value> arguments = {});
+  /// Calls a function value.
+  Value call(const Value& function, std::span<const Value> arguments = {});
+  /// Calls a method of a composite, or of the composite that a reference points at.
+  Value callMethod(const Value& receiver, std::string_view name, std::span<const Value> arguments = {});
+
+  /// The parameter types of a composite's initialiser.
+  std::span<const Type* const> initializerParameters(const Type* composite) const;
+  /// Runs the initialiser on a new composite from `makeComposite`.
+  void initialize(const Value& composite, std::span<const Value> arguments);
+
+  /// Makes `reference` the way to a contract's value. Set it before the contract's initialiser runs.
+  void setContract(const Type* contract, Value reference);
+  void forgetContracts();
+
+  /// What `destroy` does: emits the destruction events in a resource and kills the references into it.
+  void destroy(const Value& resource);
+
+ private:
+  std::unique_ptr<MachineState> state_;
+};
+
+}  // namespace cvm
