@@ -107,8 +107,9 @@ struct Nominal {
 struct Type {
   TypeKind kind;
   Form form;
-  bool isView = false;  // Function.
-  uint32_t index = 0;   // Dense within a table, for side tables.
+  bool isView = false;         // Function.
+  bool isConstructor = false;  // Function. Not a subtype of a plain function, though its `id` is the same.
+  uint32_t index = 0;          // Dense within a table, for side tables.
   /// As `Type.identifier` gives it: "[Int;3]", "(Int)?", "auth(Mutate)&S.test.R".
   std::string_view id;
   /// What an optional, array, reference, cell, range or capability holds; a dictionary's value; a

@@ -21,6 +21,8 @@ class TypeTable {
   /// The entitlements may come in any order, and are copied.
   const Type* reference(const Type* referenced, Authorization authorization = {});
   const Type* function(std::span<const Type* const> parameters, const Type* result, bool isView);
+  /// The type of a composite's name used as a function: `function` with `isConstructor` set.
+  const Type* constructor(const Type* function);
   /// A null argument gives the bare `Capability` or `InclusiveRange`.
   const Type* capability(const Type* borrowed);
   const Type* inclusiveRange(const Type* member);

@@ -22,12 +22,13 @@ struct Builtin {
     kScriptOnly = 8,    // Not declared in transactions and contracts, as `getAuthAccount`.
     kTestOnly = 16,     // Declared only for `cvm test`.
     kCallsBack = 32,    // May run Cadence code, or change values other than its receiver.
+    kVariadic = 64,     // Takes any further arguments, as `Account.Contracts.add`.
   };
 
   /// Empty for a global. Otherwise the identifier of a type ("String", "Account.Storage"), or a family:
   ///   "Any" (every value), "Resource", "Attachable" (structs and resources), "Number" (each number type),
   ///   "Path" (each path type), "Array" (both kinds), "VariableArray", "ConstantArray", "Dictionary",
-  ///   "Optional", "Capability", "InclusiveRange".
+  ///   "Optional", "Capability", "InclusiveRange", "Contract" (every contract).
   std::string_view owner;
   /// The member's name. A static member named "init" is what calling the owner's name does: `UInt8(x)`.
   std::string_view name;
