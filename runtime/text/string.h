@@ -1,0 +1,38 @@
+// Strings and Characters on the heap. Both hold NFC-normalised UTF-8, so equal texts have equal bytes, and
+// the order of the bytes is the order of the code points.
+#pragma once
+
+#include <string_view>
+
+#include "runtime/runtime.h"
+#include "runtime/text/unicode.h"
+
+namespace cvm {
+
+/// A String of well-formed UTF-8, which is normalised first.
+Value makeString(Runtime& runtime, std::string_view text);
+/// The same for text that is in NFC already.
+Value makeNormalizedString(Runtime& runtime, std::string_view text);
+/// A Character of one grapheme in NFC.
+Value makeCharacter(Runtime& runtime, std::string_view grapheme);
+
+uint32_t computeLength(Runtime& runtime, String& string);
+/// In graphemes.
+inline uint32_t lengthOf(Runtime& runtime, String& string) {
+  return string.length != String::kUnknownLength ? string.length : computeLength(runtime, string);
+}
+
+/// `string[index]` for a tagged integer, in amortised constant time. Aborts if it is out of bounds.
+Value characterAt(Runtime& runtime, String& string, Word index);
+
+/// `left.concat(right)`. If `left` is the only count of its String, that is appended to in place, so pass it
+/// by move when it is dead. `right` may be the same String.
+Value concatenate(Runtime& runtime, Value left, const String& right);
+
+uint32_t computeHash(const Runtime& runtime, String& string);
+/// Never zero.
+inline uint32_t hashOf(const Runtime& runtime, String& string) {
+  return string.hash != 0 ? string.hash : computeHash(runtime, string);
+}
+
+}  // namespace cvm
