@@ -22,7 +22,7 @@ struct Array : Container {
   uint64_t capacity;  // Always zero for `[Never]`, so that appending to one takes the checked path.
 
   Packing packing() const { return static_cast<Packing>(detail); }
-  bool hasInlineData() const { return data == this + 1; }
+  bool hasInlineData() const { return (flags & kOwnsData) == 0; }
   template <class T>
   std::span<T> elements() const {
     return {static_cast<T*>(data), length};

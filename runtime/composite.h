@@ -8,7 +8,8 @@
 
 namespace cvm {
 
-/// Where a composite type keeps its fields. Counted slots come first, so that freeing reads only those.
+/// Where a composite type keeps its fields. Boxed slots come first, then tagged and then raw ones, so that
+/// creating and freeing treat each run alike.
 struct Layout {
   struct Field {
     std::string name;
@@ -25,6 +26,7 @@ struct Layout {
   const Field* find(std::string_view name) const;
 
   std::vector<Field> fields;  // In order of declaration.
+  uint32_t boxedSlots = 1;
   uint32_t countedSlots = 1;
   uint32_t slotCount = 0;
   uint32_t caseCount;
@@ -36,11 +38,23 @@ struct Composite : Container {
   const Word* slots() const { return trailing<const Word>(this); }
 };
 
-/// A composite whose boxed fields are `kAbsent` and whose numbers are zero. The type must have a layout.
+/// A composite whose boxed fields are `kAbsent` and whose numbers are zero.
+inline Composite* newComposite(Heap& heap, const Type* type, const Layout& layout) {
+  auto* composite = heap.make<Composite>(ObjectKind::Composite, type, layout.slotCount * sizeof(Word));
+  composite->anchor = nullptr;
+  Word* slots = composite->slots();
+  slots[Layout::kAttachmentsSlot] = kNil;
+  for (uint32_t slot = 1, end = layout.slotCount; slot < end; ++slot) slots[slot] = slot < layout.boxedSlots ? kAbsent : 0;
+  return composite;
+}
+
+/// As `newComposite`. The type must have a layout.
 Value makeComposite(Runtime& runtime, const Type* type);
 /// The same with every field given, in any form and in order of declaration.
 Value makeComposite(Runtime& runtime, const Type* type, std::initializer_list<Value> fields);
 Value makeEnumCase(Runtime& runtime, const Type* type, uint32_t rawValue);
+
+[[noreturn, gnu::cold]] void raiseUnsetField(const Composite& composite, uint32_t slot);
 
 /// An alias of a field, in any form. Aborts if it has not been set.
 Value fieldOf(Runtime& runtime, const Composite& composite, const Layout::Field& field);

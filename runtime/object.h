@@ -39,6 +39,7 @@ struct Object {
     kTransferWithCare = 1,
     kIterating = 2,    // A container that a loop is reading, and which therefore must not change.
     kAwaitsSweep = 4,  // A BigInt on the heap's list of those that may be garbage.
+    kOwnsData = 8,     // An array whose elements are in an allocation of their own.
   };
 
   uint32_t count;

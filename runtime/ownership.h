@@ -30,6 +30,23 @@ struct Reference : Object {
 
   bool isStorage() const { return path != kNil; }
   bool isDead() const { return target == kAbsent && !isStorage(); }
+
+  /// Stops being the anchor of the target and a child of the parent. Changes no count.
+  void detach() {
+    if (isObject(target) && toObject(target)->isContainer()) {
+      auto* container = toObject<Container>(target);
+      container->anchor = nullptr;
+      container->flags &= ~(kTransferWithCare | kIterating);
+    }
+    leaveSiblings();
+  }
+
+  void leaveSiblings() {
+    if (link == nullptr) return;
+    *link = nextSibling;
+    if (nextSibling != nullptr) nextSibling->link = link;
+    link = nullptr;
+  }
 };
 
 Value transferWithCare(Runtime& runtime, Word word);
@@ -44,6 +61,9 @@ inline Value transfer(Runtime& runtime, Word word) {
 
 /// As `transfer`, but a struct container is cloned even if it has no anchor.
 Value clone(Runtime& runtime, Word word);
+
+/// A new container with the same contents as a struct container that has no anchor.
+Container* cloneShared(Runtime& runtime, const Container& source);
 
 /// Readies the boxed value in `place` to be written or anchored, by cloning it if it is shared.
 /// `place` must itself be unique: a variable, or a slot of a unique container.
@@ -72,6 +92,7 @@ const Reference* owningRoot(const Container& container);
 
 /// Forbids changes to the target of `reference` for as long as the result lives.
 Value beginIteration(Runtime& runtime, Reference& reference);
+void endIteration(Reference& reference) noexcept;
 
 /// Aborts if a loop is reading `container`. Whatever changes an array or a dictionary calls this first.
 void requireNotIterating(const Container& container);

@@ -1,0 +1,86 @@
+#include "runtime/boxing.h"
+
+namespace cvm {
+namespace {
+
+/// Whether a word of this static type, with its optional levels removed, may be nil or a Some.
+bool isTopType(const Type* type) {
+  return type->is(TypeKind::AnyStruct) || type->is(TypeKind::AnyResource) || type->is(TypeKind::Any) ||
+         type->is(TypeKind::Storable);
+}
+
+}  // namespace
+
+Value makeRecord(Runtime& runtime, ObjectKind kind, const Type* type, std::initializer_list<Value> slots) {
+  auto* record = runtime.heap.make<Record>(kind, type, slots.size() * sizeof(Word));
+  record->detail = static_cast<uint8_t>(slots.size());
+  size_t index = 0;
+  for (const Value& slot : slots) (*record)[index++] = retain(slot.word());
+  return Value::adopt(record);
+}
+
+Value makeSome(Runtime& runtime, Value payload) {
+  Value some = makeRecord(runtime, ObjectKind::Some, nullptr, {std::move(payload)});
+  some.as<Object>().flags |= Object::kTransferWithCare;
+  return some;
+}
+
+Value boxWideScalar(Runtime& runtime, TypeKind kind, Word word) {
+  if (formOf(kind) == Form::Tagged) {
+    return makeRecord(runtime, ObjectKind::TaggedBox, primitive(kind), {Value::share(word)});
+  }
+  auto* box = runtime.heap.make<RawBox>(ObjectKind::RawBox, primitive(kind));
+  box->bits = word;
+  return Value::adopt(box);
+}
+
+TypeKind kindOf(Word boxed) {
+  if (isSmall(boxed)) return TypeKind::Int;
+  if (isImmediate(boxed)) return boxed == kNil ? TypeKind::Optional : immediateKind(boxed);
+  const Object* object = toObject(boxed);
+  if (object->kind == ObjectKind::Some) return TypeKind::Optional;
+  return object->kind == ObjectKind::Reference ? TypeKind::Reference : object->type->kind;
+}
+
+Value box(Runtime& runtime, Word word, const Type* type) {
+  Value value = boxPayload(runtime, word, type);
+  if (value.isNil()) return value;
+  for (; type->is(TypeKind::Optional); type = type->element) value = makeSome(runtime, std::move(value));
+  return value;
+}
+
+Word unbox(Word any, const Type* type) {
+  if (type->form == Form::Raw) return unboxRaw(withoutSomes(any));
+  if (type->form == Form::Tagged) return unboxTagged(withoutSomes(any));
+  if (!isObjectOf(any, ObjectKind::Some)) return any;
+  if (!isTopType(withoutOptionals(type))) return withoutSomes(any);
+  for (; type->is(TypeKind::Optional) && isObjectOf(any, ObjectKind::Some); type = type->element) {
+    any = (*toObject<Record>(any))[0];
+  }
+  return any;
+}
+
+bool haveSameForm(const Type* from, const Type* to) {
+  if (from == to || from->is(TypeKind::Never)) return true;
+  if (to->form != Form::Boxed) return false;
+  if (from->form != Form::Boxed) return from->is(TypeKind::Int);
+  const Type* fromPayload = withoutOptionals(from);
+  if (fromPayload->is(TypeKind::Never) || !isTopType(withoutOptionals(to))) return true;
+  // The levels of `?` that `to` lacks become Somes, and the Somes of a top type fill the levels that it adds.
+  const unsigned fromDepth = optionalDepth(from);
+  return isTopType(fromPayload) ? fromDepth == optionalDepth(to) : fromDepth <= optionalDepth(to);
+}
+
+bool hasFixedForm(const Type* type) {
+  if (type->form != Form::Boxed) return true;
+  const Type* payload = withoutOptionals(type);
+  if (isTopType(payload) || payload->is(TypeKind::HashableStruct) || payload->is(TypeKind::Intersection)) {
+    // Only a built-in interface can be implemented by a scalar.
+    return payload->is(TypeKind::Intersection) && !payload->types.empty() &&
+           !payload->types.front()->nominal->location.empty();
+  }
+  if (payload->kind >= TypeKind::Number && payload->kind <= TypeKind::SignedFixedPoint) return false;
+  return payload->form == Form::Boxed || payload->is(TypeKind::Int);
+}
+
+}  // namespace cvm

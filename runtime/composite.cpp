@@ -1,0 +1,127 @@
+#include "runtime/composite.h"
+
+#include <algorithm>
+
+#include "runtime/abort.h"
+#include "runtime/array.h"
+#include "runtime/boxing.h"
+#include "runtime/ownership.h"
+
+namespace cvm {
+namespace {
+
+size_t positionOf(std::span<const Word> attachments, const Type* type) {
+  const auto isOfType = [type](Word attachment) { return toObject(attachment)->type == type; };
+  return static_cast<size_t>(std::find_if(attachments.begin(), attachments.end(), isOfType) - attachments.begin());
+}
+
+Array& uniqueAttachments(Runtime& runtime, Composite& base) {
+  Word& list = base.slots()[Layout::kAttachmentsSlot];
+  if (list == kNil) list = makeArray(runtime, runtime.types.array(primitive(TypeKind::Any))).take();
+  makeUnique(runtime, list);
+  return *toObject<Array>(list);
+}
+
+void requireAttachmentsStill(const Composite& base) {
+  if ((base.flags & Object::kIterating) == 0) return;
+  raise(AbortCode::AttachmentIterationMutation, "the value is a `" + displayName(base.type) + "`");
+}
+
+}  // namespace
+
+Layout::Layout(std::vector<Field> declared, uint32_t enumCases) : fields(std::move(declared)), caseCount(enumCases) {
+  for (Field& field : fields) {
+    if (field.type->form == Form::Boxed) field.slot = countedSlots++;
+  }
+  boxedSlots = countedSlots;
+  for (Field& field : fields) {
+    if (field.type->form == Form::Tagged) field.slot = countedSlots++;
+  }
+  slotCount = countedSlots;
+  for (Field& field : fields) {
+    if (field.type->form == Form::Raw) field.slot = slotCount++;
+  }
+}
+
+const Layout::Field* Layout::find(std::string_view name) const {
+  const auto found = std::find_if(fields.begin(), fields.end(), [name](const Field& field) { return field.name == name; });
+  return found == fields.end() ? nullptr : &*found;
+}
+
+Value makeComposite(Runtime& runtime, const Type* type) {
+  return Value::adopt(newComposite(runtime.heap, type, *type->nominal->layout));
+}
+
+Value makeComposite(Runtime& runtime, const Type* type, std::initializer_list<Value> fields) {
+  Value value = makeComposite(runtime, type);
+  auto& composite = value.as<Composite>();
+  const Layout::Field* field = composite.layout().fields.data();
+  for (const Value& content : fields) setField(composite, *field++, content);
+  return value;
+}
+
+Value makeEnumCase(Runtime& runtime, const Type* type, uint32_t rawValue) {
+  Value value = makeComposite(runtime, type);
+  auto& composite = value.as<Composite>();
+  const Layout::Field& field = composite.layout().fields.front();
+  composite.slots()[field.slot] = field.type->form == Form::Raw ? rawValue : makeSmall(rawValue);
+  return value;
+}
+
+void raiseUnsetField(const Composite& composite, uint32_t slot) {
+  const auto& fields = composite.layout().fields;
+  const auto field = std::find_if(fields.begin(), fields.end(), [slot](const auto& each) { return each.slot == slot; });
+  raise(AbortCode::UseBeforeInitialization, "the field `" + field->name + "` of `" + displayName(composite.type) + "`");
+}
+
+Value fieldOf(Runtime& runtime, const Composite& composite, const Layout::Field& field) {
+  const Word word = composite.slots()[field.slot];
+  if (field.type->form == Form::Boxed && word == kAbsent) raiseUnsetField(composite, field.slot);
+  return box(runtime, word, field.type);
+}
+
+Value fieldOf(Runtime& runtime, const Composite& composite, std::string_view name) {
+  const Layout::Field* field = composite.layout().find(name);
+  if (field == nullptr) {
+    raise(AbortCode::InvalidBytecode, "`" + displayName(composite.type) + "` has no field `" + std::string(name) + "`");
+  }
+  return fieldOf(runtime, composite, *field);
+}
+
+void setField(Composite& composite, const Layout::Field& field, const Value& value) {
+  const Word word = unbox(value.word(), field.type);
+  const Word old = std::exchange(composite.slots()[field.slot], word);
+  if (field.type->form == Form::Raw) return;
+  retain(word);
+  release(old);
+}
+
+std::span<Word> attachmentsOf(const Composite& base) {
+  const Word list = base.slots()[Layout::kAttachmentsSlot];
+  return list == kNil ? std::span<Word>() : toObject<Array>(list)->elements<Word>();
+}
+
+Word* findAttachment(Runtime& runtime, Composite& base, const Type* type) {
+  const size_t position = positionOf(attachmentsOf(base), type);
+  if (position == attachmentsOf(base).size()) return nullptr;
+  Word& place = uniqueAttachments(runtime, base).elements<Word>()[position];
+  makeUnique(runtime, place);
+  return &place;
+}
+
+void addAttachment(Runtime& runtime, Composite& base, const Value& attachment) {
+  const Type* type = attachment.as<Object>().type;
+  if (positionOf(attachmentsOf(base), type) != attachmentsOf(base).size()) {
+    raise(AbortCode::DuplicateAttachment, "`" + displayName(base.type) + "` already has `" + displayName(type) + "`");
+  }
+  requireAttachmentsStill(base);
+  appendWord(runtime, uniqueAttachments(runtime, base), attachment.word());
+}
+
+void removeAttachment(Runtime& runtime, Composite& base, const Type* type) {
+  requireAttachmentsStill(base);
+  const size_t position = positionOf(attachmentsOf(base), type);
+  if (position != attachmentsOf(base).size()) removeElement(runtime, uniqueAttachments(runtime, base), position);
+}
+
+}  // namespace cvm

@@ -1,0 +1,137 @@
+// Copying and moving. References and their anchors are in reference.cpp.
+#include "runtime/ownership.h"
+
+#include <cstring>
+
+#include "runtime/array.h"
+#include "runtime/boxing.h"
+#include "runtime/composite.h"
+#include "runtime/dictionary.h"
+
+namespace cvm {
+namespace {
+
+bool isStructContainer(Word word) {
+  if (!isObject(word) || !toObject(word)->isContainer()) return false;
+  const Type* type = toObject(word)->type;
+  return !isResource(type) && !type->isComposite(CompositeKind::Contract) &&
+         !type->isComposite(CompositeKind::Transaction);
+}
+
+/// Calls `visit` on each counted slot of a container or a Some.
+template <class Visit>
+void forEachSlot(Object& object, Visit visit) {
+  if (object.kind == ObjectKind::Composite) {
+    auto& composite = static_cast<Composite&>(object);
+    for (Word& slot : std::span(composite.slots(), composite.layout().countedSlots)) visit(slot);
+  } else if (object.kind == ObjectKind::Array) {
+    auto& array = static_cast<Array&>(object);
+    if (array.packing() != Packing::Counted) return;
+    for (Word& element : array.elements<Word>()) visit(element);
+  } else if (object.kind == ObjectKind::Dictionary) {
+    for (Dictionary::Entry& entry : static_cast<Dictionary&>(object).allEntries()) {
+      visit(entry.key);
+      visit(entry.value);
+    }
+  } else {
+    visit(static_cast<Record&>(object)[0]);
+  }
+}
+
+Object* copyBits(Runtime& runtime, const Object& source) {
+  if (source.kind == ObjectKind::Composite) {
+    const auto& composite = static_cast<const Composite&>(source);
+    const size_t slotCount = composite.layout().slotCount;
+    auto* copy = runtime.heap.make<Composite>(ObjectKind::Composite, source.type, slotCount * sizeof(Word));
+    copy->anchor = nullptr;
+    for (size_t slot = 0; slot < slotCount; ++slot) copy->slots()[slot] = composite.slots()[slot];
+    return copy;
+  }
+  if (source.kind == ObjectKind::Array) {
+    const auto& array = static_cast<const Array&>(source);
+    const size_t bytes = array.length * elementSize(array.packing());
+    runtime.meter.chargeBytes(bytes);
+    auto* copy = toObject<Array>(makeArray(runtime, source.type, array.length).take());
+    std::memcpy(copy->data, array.data, bytes);
+    copy->length = array.length;
+    return copy;
+  }
+  if (source.kind == ObjectKind::Dictionary) {
+    Value copy = makeDictionary(runtime, source.type);
+    copyStorage(runtime, copy.as<Dictionary>(), static_cast<const Dictionary&>(source));
+    return toObject(copy.take());
+  }
+  Object* some = toObject(makeSome(runtime, Value::nil()).take());
+  static_cast<Record&>(*some)[0] = static_cast<const Record&>(source)[0];
+  return some;
+}
+
+/// A copy that shares all of its contents with `source`.
+Object* copyShallow(Runtime& runtime, const Object& source) {
+  Object* copy = copyBits(runtime, source);
+  forEachSlot(*copy, retain);
+  return copy;
+}
+
+/// Whether a copy of whatever holds `word` needs a copy of it too, rather than a share.
+bool mustNotBeShared(Word word) {
+  if (!isObject(word) || (toObject(word)->flags & Object::kTransferWithCare) == 0) return false;
+  const Word payload = withoutSomes(word);
+  return isStructContainer(payload) && toObject<Container>(payload)->anchor != nullptr;
+}
+
+/// Clones `source` and every anchored container in it; the rest is shared.
+Value cloneAnchored(Runtime& runtime, const Object& source) {
+  Value root = Value::adopt(copyShallow(runtime, source));
+  std::vector<Object*> pending;
+  for (Object* copy = &root.as<Object>();;) {
+    const bool isComposite = copy->kind == ObjectKind::Composite;
+    forEachSlot(*copy, [&](Word& slot) {
+      // The list of attachments has no anchor of its own, though an attachment in it may.
+      const bool isAttachmentList = isComposite && &slot == static_cast<Composite*>(copy)->slots() && slot != kNil;
+      if (!isAttachmentList && !mustNotBeShared(slot)) return;
+      Object* inner = copyShallow(runtime, *toObject(slot));
+      release(std::exchange(slot, toWord(inner)));
+      pending.push_back(inner);
+    });
+    if (pending.empty()) return root;
+    copy = pending.back();
+    pending.pop_back();
+  }
+}
+
+}  // namespace
+
+Value transferWithCare(Runtime& runtime, Word word) {
+  if (mustNotBeShared(word)) return cloneAnchored(runtime, *toObject(word));
+  requireAlive(word);
+  const Word payload = withoutSomes(word);
+  if (isObject(payload) && toObject(payload)->isContainer() && isResource(toObject(payload)->type)) {
+    invalidateReferences(*toObject<Container>(payload));
+  }
+  return Value::share(word);
+}
+
+Value clone(Runtime& runtime, Word word) {
+  if (!isStructContainer(word)) return transfer(runtime, word);
+  const auto& container = *toObject<Container>(word);
+  return container.anchor != nullptr ? cloneAnchored(runtime, container)
+                                     : Value::adopt(cloneShared(runtime, container));
+}
+
+Container* cloneShared(Runtime& runtime, const Container& source) {
+  return static_cast<Container*>(copyShallow(runtime, source));
+}
+
+void makeUnique(Runtime& runtime, Word& place) {
+  Word* slot = &place;
+  for (; isObjectOf(*slot, ObjectKind::Some); slot = &(*toObject<Record>(*slot))[0]) {
+    if (toObject(*slot)->count > 1) release(std::exchange(*slot, toWord(copyShallow(runtime, *toObject(*slot)))));
+  }
+  if (!isObject(*slot) || toObject(*slot)->count == 1 || !toObject(*slot)->isContainer()) return;
+  const auto& container = *toObject<Container>(*slot);
+  if (container.anchor != nullptr || !isStructContainer(*slot)) return;
+  release(std::exchange(*slot, toWord(cloneShared(runtime, container))));
+}
+
+}  // namespace cvm
