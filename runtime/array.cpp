@@ -163,7 +163,8 @@ void appendElements(Runtime& runtime, Array& array, const Array& source, size_t 
       static_cast<Word*>(array.data)[array.length++] = element;
     }
   } else {
-    std::memcpy(addressOf(array, array.length), addressOf(source, begin), count * elementSize(array.packing()));
+    std::memcpy(addressOf(array, array.length), addressOf(source, begin),
+                count * elementSize(array.packing()));
     array.length += count;
   }
 }

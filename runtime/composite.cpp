@@ -12,7 +12,8 @@ namespace {
 
 size_t positionOf(std::span<const Word> attachments, const Type* type) {
   const auto isOfType = [type](Word attachment) { return toObject(attachment)->type == type; };
-  return static_cast<size_t>(std::find_if(attachments.begin(), attachments.end(), isOfType) - attachments.begin());
+  return static_cast<size_t>(std::find_if(attachments.begin(), attachments.end(), isOfType) -
+                             attachments.begin());
 }
 
 Array& uniqueAttachments(Runtime& runtime, Composite& base) {
@@ -29,7 +30,8 @@ void requireAttachmentsStill(const Composite& base) {
 
 }  // namespace
 
-Layout::Layout(std::vector<Field> declared, uint32_t enumCases) : fields(std::move(declared)), caseCount(enumCases) {
+Layout::Layout(std::vector<Field> declared, uint32_t enumCases)
+    : fields(std::move(declared)), caseCount(enumCases) {
   for (Field& field : fields) {
     if (field.type->form == Form::Boxed) field.slot = countedSlots++;
   }
@@ -44,7 +46,8 @@ Layout::Layout(std::vector<Field> declared, uint32_t enumCases) : fields(std::mo
 }
 
 const Layout::Field* Layout::find(std::string_view name) const {
-  const auto found = std::find_if(fields.begin(), fields.end(), [name](const Field& field) { return field.name == name; });
+  const auto found =
+      std::find_if(fields.begin(), fields.end(), [name](const Field& field) { return field.name == name; });
   return found == fields.end() ? nullptr : &*found;
 }
 
@@ -70,8 +73,10 @@ Value makeEnumCase(Runtime& runtime, const Type* type, uint32_t rawValue) {
 
 void raiseUnsetField(const Composite& composite, uint32_t slot) {
   const auto& fields = composite.layout().fields;
-  const auto field = std::find_if(fields.begin(), fields.end(), [slot](const auto& each) { return each.slot == slot; });
-  raise(AbortCode::UseBeforeInitialization, "the field `" + field->name + "` of `" + displayName(composite.type) + "`");
+  const auto field =
+      std::find_if(fields.begin(), fields.end(), [slot](const auto& each) { return each.slot == slot; });
+  raise(AbortCode::UseBeforeInitialization,
+        "the field `" + field->name + "` of `" + displayName(composite.type) + "`");
 }
 
 Value fieldOf(Runtime& runtime, const Composite& composite, const Layout::Field& field) {
@@ -83,7 +88,8 @@ Value fieldOf(Runtime& runtime, const Composite& composite, const Layout::Field&
 Value fieldOf(Runtime& runtime, const Composite& composite, std::string_view name) {
   const Layout::Field* field = composite.layout().find(name);
   if (field == nullptr) {
-    raise(AbortCode::InvalidBytecode, "`" + displayName(composite.type) + "` has no field `" + std::string(name) + "`");
+    raise(AbortCode::InvalidBytecode,
+          "`" + displayName(composite.type) + "` has no field `" + std::string(name) + "`");
   }
   return fieldOf(runtime, composite, *field);
 }
@@ -112,7 +118,8 @@ Word* findAttachment(Runtime& runtime, Composite& base, const Type* type) {
 void addAttachment(Runtime& runtime, Composite& base, const Value& attachment) {
   const Type* type = attachment.as<Object>().type;
   if (positionOf(attachmentsOf(base), type) != attachmentsOf(base).size()) {
-    raise(AbortCode::DuplicateAttachment, "`" + displayName(base.type) + "` already has `" + displayName(type) + "`");
+    raise(AbortCode::DuplicateAttachment,
+          "`" + displayName(base.type) + "` already has `" + displayName(type) + "`");
   }
   requireAttachmentsStill(base);
   appendWord(runtime, uniqueAttachments(runtime, base), attachment.word());
@@ -121,7 +128,8 @@ void addAttachment(Runtime& runtime, Composite& base, const Value& attachment) {
 void removeAttachment(Runtime& runtime, Composite& base, const Type* type) {
   requireAttachmentsStill(base);
   const size_t position = positionOf(attachmentsOf(base), type);
-  if (position != attachmentsOf(base).size()) removeElement(runtime, uniqueAttachments(runtime, base), position);
+  if (position != attachmentsOf(base).size())
+    removeElement(runtime, uniqueAttachments(runtime, base), position);
 }
 
 }  // namespace cvm

@@ -44,7 +44,8 @@ inline Composite* newComposite(Heap& heap, const Type* type, const Layout& layou
   composite->anchor = nullptr;
   Word* slots = composite->slots();
   slots[Layout::kAttachmentsSlot] = kNil;
-  for (uint32_t slot = 1, end = layout.slotCount; slot < end; ++slot) slots[slot] = slot < layout.boxedSlots ? kAbsent : 0;
+  for (uint32_t slot = 1, end = layout.slotCount; slot < end; ++slot)
+    slots[slot] = slot < layout.boxedSlots ? kAbsent : 0;
   return composite;
 }
 

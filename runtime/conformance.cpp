@@ -8,7 +8,8 @@ namespace cvm {
 
 bool conformsTo(Runtime& runtime, Word any, const Type* type) {
   for (;;) {
-    if (isObject(any) && toObject(any)->type == type && toObject(any)->kind != ObjectKind::Reference) return true;
+    if (isObject(any) && toObject(any)->type == type && toObject(any)->kind != ObjectKind::Reference)
+      return true;
     if (type->is(TypeKind::Optional)) {
       if (any == kNil) return true;
       if (isObjectOf(any, ObjectKind::Some)) any = (*toObject<Record>(any))[0];
@@ -21,7 +22,8 @@ bool conformsTo(Runtime& runtime, Word any, const Type* type) {
       if (reference.isStorage()) return isSubtype(reference.type, type);
       any = reference.target;
     } else {
-      return kindOf(any) == type->kind && isPrimitive(type->kind) ? true : isSubtype(typeOf(runtime, any), type);
+      return kindOf(any) == type->kind && isPrimitive(type->kind) ? true
+                                                                  : isSubtype(typeOf(runtime, any), type);
     }
   }
 }

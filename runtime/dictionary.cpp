@@ -69,7 +69,8 @@ void allocateStorage(Runtime& runtime, Dictionary& dictionary, uint32_t capacity
 void rebuild(Runtime& runtime, Dictionary& dictionary) {
   if (dictionary.length > kLargestCapacity / 2) raise(AbortCode::MemoryLimit, "the dictionary is too large");
   const Dictionary old = dictionary;
-  allocateStorage(runtime, dictionary, std::max(kSmallestCapacity, std::bit_ceil(old.length + old.length / 2 + 1)));
+  allocateStorage(runtime, dictionary,
+                  std::max(kSmallestCapacity, std::bit_ceil(old.length + old.length / 2 + 1)));
   std::fill_n(dictionary.buckets, size_t{dictionary.mask} + 1, Dictionary::Bucket{});
   dictionary.used = 0;
   for (Dictionary::Entry& entry : old.allEntries()) {
@@ -142,7 +143,8 @@ Value putWord(Runtime& runtime, Dictionary& dictionary, Word key, Word value) {
   requireNotIterating(dictionary);
   const uint32_t hash = hashKey(runtime, key);
   Dictionary::Bucket* bucket = bucketFor(dictionary, key, hash);
-  if (bucket->entry != 0) return Value::adopt(std::exchange(dictionary.entries[bucket->entry - 1].value, retain(value)));
+  if (bucket->entry != 0)
+    return Value::adopt(std::exchange(dictionary.entries[bucket->entry - 1].value, retain(value)));
   if (dictionary.used == dictionary.capacity) {
     rebuild(runtime, dictionary);
     bucket = bucketFor(dictionary, key, hash);
@@ -157,7 +159,8 @@ Value putEntry(Runtime& runtime, Dictionary& dictionary, Word key, const Value& 
   const Type* type = dictionary.type->element;
   requireStorableAs(runtime, key, dictionary.type->key);
   requireStorableAs(runtime, value.word(), type);
-  return putWord(runtime, dictionary, key, type->is(TypeKind::Optional) ? unbox(value.word(), type) : value.word());
+  return putWord(runtime, dictionary, key,
+                 type->is(TypeKind::Optional) ? unbox(value.word(), type) : value.word());
 }
 
 Value removeEntry(Runtime& runtime, Dictionary& dictionary, Word key) {

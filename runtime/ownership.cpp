@@ -88,7 +88,8 @@ Value cloneAnchored(Runtime& runtime, const Object& source) {
     const bool isComposite = copy->kind == ObjectKind::Composite;
     forEachSlot(*copy, [&](Word& slot) {
       // The list of attachments has no anchor of its own, though an attachment in it may.
-      const bool isAttachmentList = isComposite && &slot == static_cast<Composite*>(copy)->slots() && slot != kNil;
+      const bool isAttachmentList =
+          isComposite && &slot == static_cast<Composite*>(copy)->slots() && slot != kNil;
       if (!isAttachmentList && !mustNotBeShared(slot)) return;
       Object* inner = copyShallow(runtime, *toObject(slot));
       release(std::exchange(slot, toWord(inner)));
@@ -126,7 +127,8 @@ Container* cloneShared(Runtime& runtime, const Container& source) {
 void makeUnique(Runtime& runtime, Word& place) {
   Word* slot = &place;
   for (; isObjectOf(*slot, ObjectKind::Some); slot = &(*toObject<Record>(*slot))[0]) {
-    if (toObject(*slot)->count > 1) release(std::exchange(*slot, toWord(copyShallow(runtime, *toObject(*slot)))));
+    if (toObject(*slot)->count > 1)
+      release(std::exchange(*slot, toWord(copyShallow(runtime, *toObject(*slot)))));
   }
   if (!isObject(*slot) || toObject(*slot)->count == 1 || !toObject(*slot)->isContainer()) return;
   const auto& container = *toObject<Container>(*slot);

@@ -48,7 +48,8 @@ void sever(Reference& reference) {
 }  // namespace
 
 Value makeReference(Runtime& runtime, Word target, Reference* parent) {
-  if (!isObject(target) || !toObject(target)->isContainer()) return Value::adopt(newReference(runtime, target));
+  if (!isObject(target) || !toObject(target)->isContainer())
+    return Value::adopt(newReference(runtime, target));
   auto& container = *toObject<Container>(target);
   if (container.anchor != nullptr) return Value::share(container.anchor);
   if (parent != nullptr && parent->target == kAbsent) parent = &resolve(runtime, *parent);

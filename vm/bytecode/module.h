@@ -82,7 +82,7 @@ struct Constant {
   std::string bytes;
 };
 
-struct Position {
+struct CodePosition {
   uint32_t source = 0;  // Of Module::sources.
   uint32_t line = 0;
   uint32_t column = 0;
@@ -142,7 +142,7 @@ struct Module {
   std::vector<BuiltinUse> builtins;
   std::vector<Global> globals;
   std::vector<Function> functions;
-  std::vector<Position> positions;
+  std::vector<CodePosition> positions;
   uint32_t transactionCount = 0;
   uint32_t authorizerCount = 0;  // How many of the transaction function's parameters are signers.
 };
