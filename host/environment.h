@@ -1,0 +1,45 @@
+// The world in which an engine's programs run: where imports come from, and the accounts.
+#pragma once
+
+#include "host/compiler.h"
+#include "runtime/object.h"
+
+namespace cvm {
+
+class Engine;
+class Host;
+
+struct EnvironmentOptions {
+  std::vector<std::string> importFolders;
+  std::string statePath;  // Empty for a ledger in memory.
+  uint64_t seed = 0;      // Of `revertibleRandom`; zero asks for a different one in each process.
+};
+
+enum class RunKind : uint8_t { Script, Transaction };
+
+/// Any of these may throw FileError, and those that are called during a run may throw Abort.
+class Environment : public Importer {
+ public:
+  /// What the machine calls. It hands logs and events on to `Engine::log` and `Engine::emit`.
+  virtual Host& host() = 0;
+
+  /// The contract that is deployed now under a name such as "A.0000000000000001.Token", or null.
+  virtual Program* findDeployed(std::string_view name) = 0;
+
+  /// Each run calls `begin`, then `commit` if it is a transaction that succeeded, and otherwise `rollback`,
+  /// also after a `commit` that failed.
+  virtual void begin(RunKind kind) = 0;
+  virtual void commit() = 0;
+  virtual void rollback() noexcept = 0;
+
+  /// The argument of a transaction's `prepare` for an account.
+  virtual Value signer(uint64_t address) = 0;
+
+  /// Drops every Value, because the machine is about to be destroyed.
+  virtual void releaseValues() noexcept = 0;
+};
+
+/// The ledger and the search for imports. `engine` is under construction, and must not be used yet.
+std::unique_ptr<Environment> openEnvironment(Engine& engine, const EnvironmentOptions& options);
+
+}  // namespace cvm

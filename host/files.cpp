@@ -1,0 +1,112 @@
+// Uses the system calls directly: they report causes exactly, and cost nothing at start-up.
+#include "host/files.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdio>
+#include <cstdlib>
+#include <memory>
+#include <system_error>
+#include <utility>
+
+namespace cvm {
+namespace {
+
+constexpr size_t kMaxFileBytes = size_t{1} << 30;
+constexpr size_t kFirstReadBytes = 4096;
+
+[[noreturn]] void fail(std::string_view action, const std::string& path, int cause = errno) {
+  throw FileError("cannot " + std::string(action) + " " + path + ": " +
+                  std::generic_category().message(cause));
+}
+
+class Descriptor {
+ public:
+  explicit Descriptor(int number) : number_(number) {}
+  ~Descriptor() {
+    if (number_ >= 0) ::close(number_);
+  }
+  Descriptor(const Descriptor&) = delete;
+  Descriptor& operator=(const Descriptor&) = delete;
+
+  int number() const { return number_; }
+  bool isOpen() const { return number_ >= 0; }
+
+  /// Some file systems report a full disk only on closing, so that is part of writing.
+  bool writeAndClose(std::string_view content) {
+    while (!content.empty()) {
+      const ssize_t count = ::write(number_, content.data(), content.size());
+      if (count < 0 && errno != EINTR) return false;
+      if (count > 0) content.remove_prefix(static_cast<size_t>(count));
+    }
+    return ::close(std::exchange(number_, -1)) == 0;
+  }
+
+ private:
+  int number_;
+};
+
+/// Replacing a symbolic link should change the file that it points at.
+std::string followLinks(const std::string& path) {
+  const std::unique_ptr<char, decltype(&std::free)> resolved(realpath(path.c_str(), nullptr), &std::free);
+  return resolved ? resolved.get() : path;
+}
+
+}  // namespace
+
+std::string readFile(const std::string& path) {
+  const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  struct stat status {};
+  if (!file.isOpen() || fstat(file.number(), &status) != 0) fail("read", path);
+  const auto expected = static_cast<size_t>(status.st_size);
+  if (expected > kMaxFileBytes) fail("read", path, EFBIG);
+
+  std::string content(std::max(expected + 1, kFirstReadBytes), '\0');
+  size_t size = 0;
+  while (const ssize_t count = ::read(file.number(), content.data() + size, content.size() - size)) {
+    if (count < 0 && errno != EINTR) fail("read", path);
+    if (count > 0) size += static_cast<size_t>(count);
+    if (size < content.size()) continue;
+    if (size >= kMaxFileBytes) fail("read", path, EFBIG);
+    content.resize(std::min(size * 2, kMaxFileBytes));
+  }
+  content.resize(size);
+  return content;
+}
+
+void replaceFile(const std::string& path, std::string_view content) {
+  struct stat status {};
+  if (stat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode)) {
+    Descriptor device(::open(path.c_str(), O_WRONLY | O_CLOEXEC));
+    if (!device.isOpen() || !device.writeAndClose(content)) fail("write", path);
+    return;
+  }
+  const std::string target = followLinks(path);
+  const std::string draft = target + "." + std::to_string(gettid()) + ".tmp";
+  Descriptor file(::open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+  if (!file.isOpen()) fail("write", path);
+  if (!file.writeAndClose(content) || std::rename(draft.c_str(), target.c_str()) != 0) {
+    const int cause = errno;
+    unlink(draft.c_str());
+    fail("write", path, cause);
+  }
+}
+
+bool isSameFile(const std::string& first, const std::string& second) {
+  struct stat one {};
+  struct stat other {};
+  return stat(first.c_str(), &one) == 0 && stat(second.c_str(), &other) == 0 && one.st_dev == other.st_dev &&
+         one.st_ino == other.st_ino;
+}
+
+std::string_view stemOf(std::string_view path) {
+  const std::string_view name = path.substr(path.rfind('/') + 1);
+  const size_t dot = name.rfind('.');
+  return dot == 0 ? name : name.substr(0, dot);
+}
+
+}  // namespace cvm

@@ -1,0 +1,54 @@
+// A source text and all that has been made from it.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "compiler/check/checker.h"
+#include "compiler/diagnostics/diagnostic.h"
+
+namespace cvm {
+
+struct Instance;
+struct Module;
+
+/// What to compile. Two equal units are one program.
+struct SourceUnit {
+  std::string path;      // Shown in messages, and the base of relative imports.
+  std::string text;      // As it was saved: in any encoding that decoding.h accepts.
+  std::string location;  // "A.0000000000000001"; if empty, "S." and the stem of `path`.
+  /// The name under which it is deployed at `location`. A program without one is compiled into the .cbc
+  /// of its importer.
+  std::string contractName;
+  ProgramKind kind = ProgramKind::Script;
+};
+
+/// Owned by a Compiler, and alive as long as that is.
+struct Program {
+  struct Import {
+    std::string spelling;  // What the source asks for, as in `Token from 0x1`.
+    Program* program;
+  };
+
+  std::string name;  // Its module's location: "S.name" or "A.0000000000000001.Name".
+  bool isDeployed = false;
+  std::unique_ptr<const Source> source;
+  uint64_t sourceHash = 0;
+  /// Null while it is being checked, if it could not be decoded, and if it was loaded as bytecode.
+  const CheckedProgram* checked = nullptr;
+  std::vector<Diagnostic> diagnostics;
+  bool hasErrors = false;
+  std::vector<Import> imports;  // Direct ones, in order.
+  Program* previous = nullptr;  // The earlier input of an interactive session.
+
+  std::shared_ptr<const Module> module;  // Once `Compiler::generate` has made it.
+  Instance* instance = nullptr;          // Once `Engine::link` has linked it.
+
+  bool isBeingChecked() const { return checked == nullptr && module == nullptr && !hasErrors; }
+};
+
+/// All that `program` imports, directly or not, each once and after its own imports.
+std::vector<Program*> dependenciesOf(const Program& program);
+
+}  // namespace cvm

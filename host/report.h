@@ -1,0 +1,38 @@
+// What came of compiling and running a program. It holds only text, so it may outlive its engine.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "compiler/diagnostics/diagnostic.h"
+#include "runtime/abort.h"
+
+namespace cvm {
+
+/// How the values in a report are written.
+enum class ValueFormat : uint8_t {
+  Cadence,  // As `log` prints them.
+  Json,     // As JSON-Cadence.
+};
+
+struct Failure {
+  Diagnostic diagnostic;          // The abort's code and message, and the line on which it happened.
+  std::vector<StackFrame> stack;  // Innermost first.
+};
+
+struct Report {
+  std::vector<Diagnostic> diagnostics;
+  std::optional<std::string> result;  // Void is left out, except in JSON.
+  std::vector<std::string> logs;
+  std::vector<std::string> events;  // Empty after a failure.
+  std::optional<Failure> failure;
+  uint64_t computation = 0;
+
+  bool succeeded() const;
+};
+
+/// One line of JSON. The report's values must be in ValueFormat::Json.
+std::string toJson(const Report& report);
+
+}  // namespace cvm
