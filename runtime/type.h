@@ -110,6 +110,7 @@ struct Type {
   bool isView = false;         // Function.
   bool isConstructor = false;  // Function. Not a subtype of a plain function, though its `id` is the same.
   uint32_t index = 0;          // Dense within a table, for side tables.
+  uint32_t depth = 0;          // How many levels of other types it is made of.
   /// As `Type.identifier` gives it: "[Int;3]", "(Int)?", "auth(Mutate)&S.test.R".
   std::string_view id;
   /// What an optional, array, reference, cell, range or capability holds; a dictionary's value; a
@@ -153,6 +154,8 @@ inline unsigned optionalDepth(const Type* type) {
 }
 
 bool isResource(const Type* type);
+/// Whether a composite, interface, intersection or primitive type is, or conforms to, `interface`.
+bool conformsTo(const Type* type, const Type* interface);
 bool isSubtype(const Type* sub, const Type* super);
 /// Whether a reference that holds `granted` may be used where `required` is asked for.
 bool permits(Authorization granted, Authorization required);

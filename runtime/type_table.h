@@ -1,4 +1,7 @@
 // Creates and owns types. Asking twice for the same structure gives the same pointer.
+//
+// A type beyond `kMaxDepth` or `kMaxIdSize` is refused with a `value-too-deep` Abort, so that code which
+// walks a type may recurse, and does work that is bounded however much the type shares its parts.
 #pragma once
 
 #include <memory>
@@ -9,6 +12,9 @@ namespace cvm {
 
 class TypeTable {
  public:
+  static constexpr uint32_t kMaxDepth = 1024;
+  static constexpr size_t kMaxIdSize = size_t{1} << 18;
+
   TypeTable();
   ~TypeTable();
   TypeTable(const TypeTable&) = delete;
@@ -42,6 +48,8 @@ class TypeTable {
 
   /// One more than the largest `Type::index` so far.
   size_t size() const;
+  /// The memory that the types take.
+  size_t bytesHeld() const;
 
  private:
   struct State;

@@ -1,0 +1,195 @@
+// Structural types are interned by the addresses of their parts, so a lookup hashes a few words and builds
+// no text. Everything lives in one arena and dies with the table.
+#include "runtime/type_table.h"
+
+#include <algorithm>
+#include <deque>
+#include <memory_resource>
+#include <unordered_map>
+#include <unordered_set>
+
+#include "runtime/abort.h"
+#include "runtime/builtin_types.h"
+#include "runtime/composite.h"
+#include "runtime/type_spelling.h"
+
+namespace cvm {
+namespace {
+
+using Types = std::span<const Type* const>;
+
+template <class Visit>
+void forEachPart(const Type& type, Visit visit) {
+  if (type.element != nullptr) visit(type.element);
+  if (type.key != nullptr) visit(type.key);
+  for (const Type* part : type.types) visit(part);
+  for (const Type* part : type.authorization.entitlements) visit(part);
+}
+
+struct StructureHash {
+  size_t operator()(const Type* type) const {
+    constexpr uint64_t kOddMultiplier = 0x9E3779B97F4A7C15;
+    uint64_t hash = type->size << 8 | static_cast<uint64_t>(type->kind);
+    forEachPart(*type, [&](const Type* part) { hash = hash * kOddMultiplier + part->index; });
+    return hash;
+  }
+};
+
+struct SameStructure {
+  bool operator()(const Type* left, const Type* right) const {
+    return left->kind == right->kind && left->element == right->element && left->key == right->key &&
+           left->size == right->size && left->isView == right->isView &&
+           left->isConstructor == right->isConstructor && std::ranges::equal(left->types, right->types) &&
+           left->authorization.isDisjunction == right->authorization.isDisjunction &&
+           std::ranges::equal(left->authorization.entitlements, right->authorization.entitlements);
+  }
+};
+
+std::vector<const Type*> sortedSet(Types members) {
+  std::vector<const Type*> set(members.begin(), members.end());
+  std::sort(set.begin(), set.end(), [](const Type* left, const Type* right) {
+    return left->id != right->id ? left->id < right->id : left->index < right->index;
+  });
+  set.erase(std::unique(set.begin(), set.end()), set.end());
+  return set;
+}
+
+/// The depth of a new type. Refuses one that is beyond the limits before any text is built for it.
+uint32_t checkedDepth(const Type& type) {
+  uint32_t depth = 0;
+  size_t idSize = 0;
+  forEachPart(type, [&](const Type* part) {
+    depth = std::max(depth, part->depth + 1);
+    idSize += part->id.size();
+  });
+  if (depth > TypeTable::kMaxDepth) {
+    raise(AbortCode::ValueTooDeep, "a type may have " + std::to_string(TypeTable::kMaxDepth) + " levels");
+  }
+  if (idSize > TypeTable::kMaxIdSize) {
+    raise(AbortCode::ValueTooDeep,
+          "a type's identifier may have " + std::to_string(TypeTable::kMaxIdSize) + " bytes");
+  }
+  return depth;
+}
+
+}  // namespace
+
+struct TypeTable::State {
+  template <class T>
+  std::span<T> keep(std::span<const T> items) {
+    if (items.empty()) return {};
+    bytes += items.size_bytes();
+    auto* copy = static_cast<T*>(arena.allocate(items.size_bytes(), alignof(T)));
+    std::uninitialized_copy(items.begin(), items.end(), copy);
+    return {copy, items.size()};
+  }
+
+  Type* create(Type type, std::string_view id) {
+    type.form = Form::Boxed;
+    type.index = count++;
+    type.id = {keep<char>(id).data(), id.size()};
+    type.types = keep(type.types);
+    type.authorization.entitlements = keep(type.authorization.entitlements);
+    return keep<Type>({&type, 1}).data();
+  }
+
+  const Type* intern(Type type) {
+    if (const auto found = structural.find(&type); found != structural.end()) return *found;
+    type.depth = checkedDepth(type);
+    return *structural.insert(create(type, composeTypeId(type))).first;
+  }
+
+  std::pmr::monotonic_buffer_resource arena;
+  std::unordered_set<const Type*, StructureHash, SameStructure> structural;
+  std::unordered_map<std::string_view, const Type*> named;
+  std::deque<Nominal> nominals;
+  std::vector<std::unique_ptr<Layout>> builtinLayouts;
+  uint32_t count = kPrimitiveCount;
+  size_t bytes = 0;
+};
+
+TypeTable::TypeTable() : state_(std::make_unique<State>()) {}
+TypeTable::~TypeTable() = default;
+
+const Type* TypeTable::optional(const Type* element) {
+  return state_->intern({.kind = TypeKind::Optional, .element = element});
+}
+
+const Type* TypeTable::array(const Type* element) {
+  return state_->intern({.kind = TypeKind::VariableArray, .element = element});
+}
+
+const Type* TypeTable::constantArray(const Type* element, uint64_t size) {
+  return state_->intern({.kind = TypeKind::ConstantArray, .element = element, .size = size});
+}
+
+const Type* TypeTable::dictionary(const Type* key, const Type* value) {
+  return state_->intern({.kind = TypeKind::Dictionary, .element = value, .key = key});
+}
+
+const Type* TypeTable::reference(const Type* referenced, Authorization authorization) {
+  const std::vector<const Type*> entitlements = sortedSet(authorization.entitlements);
+  const Authorization canonical{entitlements, authorization.isDisjunction && entitlements.size() > 1};
+  return state_->intern({.kind = TypeKind::Reference, .element = referenced, .authorization = canonical});
+}
+
+const Type* TypeTable::function(Types parameters, const Type* result, bool isView) {
+  return state_->intern(
+      {.kind = TypeKind::Function, .isView = isView, .element = result, .types = parameters});
+}
+
+const Type* TypeTable::constructor(const Type* function) {
+  Type type = *function;
+  type.isConstructor = true;
+  return state_->intern(type);
+}
+
+const Type* TypeTable::capability(const Type* borrowed) {
+  return state_->intern({.kind = TypeKind::Capability, .element = borrowed});
+}
+
+const Type* TypeTable::inclusiveRange(const Type* member) {
+  return state_->intern({.kind = TypeKind::InclusiveRange, .element = member});
+}
+
+const Type* TypeTable::intersection(Types interfaces) {
+  const std::vector<const Type*> set = sortedSet(interfaces);
+  return state_->intern({.kind = TypeKind::Intersection, .types = set});
+}
+
+const Type* TypeTable::cell(const Type* content) {
+  return state_->intern({.kind = TypeKind::Cell, .element = content});
+}
+
+const Type* TypeTable::parameter(std::string_view name, const Type* bound) {
+  return state_->create({.kind = TypeKind::Parameter, .element = bound}, name);
+}
+
+const Type* TypeTable::declare(TypeKind kind, std::string_view location, std::string_view qualifiedName) {
+  Nominal& nominal = state_->nominals.emplace_back();
+  nominal.location = location;
+  nominal.qualifiedName = qualifiedName;
+  const std::string id =
+      location.empty() ? nominal.qualifiedName : nominal.location + "." + nominal.qualifiedName;
+  const Type* type = state_->create({.kind = kind, .nominal = &nominal}, id);
+  state_->named.insert_or_assign(type->id, type);
+  return type;
+}
+
+const Type* TypeTable::find(std::string_view id) {
+  if (const auto found = state_->named.find(id); found != state_->named.end()) return found->second;
+  for (const Type& type : kPrimitiveTypes) {
+    if (type.id == id && !type.is(TypeKind::Invalid)) return &type;
+  }
+  if (id == "Capability") return capability(nullptr);
+  if (id == "InclusiveRange") return inclusiveRange(nullptr);
+  BuiltinDeclaration builtin = declareBuiltinType(*this, id);
+  if (builtin.layout != nullptr) state_->builtinLayouts.push_back(std::move(builtin.layout));
+  return builtin.type;
+}
+
+size_t TypeTable::size() const { return state_->count; }
+
+size_t TypeTable::bytesHeld() const { return state_->bytes; }
+
+}  // namespace cvm

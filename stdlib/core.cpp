@@ -1,0 +1,52 @@
+// The functions that every program has, and the members that every value or every composite has.
+#include "runtime/composite.h"
+#include "runtime/ownership.h"
+#include "runtime/print.h"
+#include "stdlib/catalog.h"
+#include "vm/machine.h"
+#include "vm/native_call.h"
+
+namespace cvm {
+namespace {
+
+Value logValue(NativeCall& call) {
+  call.machine().host().log(printValue(call.runtime(), call.any(0).word()));
+  return {};
+}
+
+Value forEachAttachment(NativeCall& call) {
+  Runtime& runtime = call.runtime();
+  Composite& base = call.composite(0);
+  const Value function = call.any(1);
+  const Value baseReference = makeReference(runtime, toWord(&base));
+  const Value iteration = beginIteration(runtime, baseReference.as<Reference>());
+  for (size_t index = 0; index < attachmentsOf(base).size(); ++index) {
+    const Word attachment = *findAttachment(runtime, base, toObject(attachmentsOf(base)[index])->type);
+    const Value argument = makeReference(runtime, attachment, &baseReference.as<Reference>());
+    call.machine().call(function, {&argument, 1});
+    requireAlive(baseReference.word());
+  }
+  return {};
+}
+
+constexpr Builtin kRows[] = {
+    {"", "panic", "view fun panic(_ message: String): Never"},
+    {"", "assert", "view fun assert(_ condition: Bool, message: String)", nullptr, Builtin::kLastOptional},
+    {"", "log", "fun log(_ value: AnyStruct)", logValue},
+
+    {"Any", "getType", "view fun getType(): Type"},
+    {"Any", "isInstance", "view fun isInstance(_ type: Type): Bool"},
+    {"Resource", "uuid", "let uuid: UInt64"},
+    {"Optional", "map", "fun map<T>(_ transform: fun(Element): T): T?"},
+    {"StructStringer", "toString", "view fun toString(): String"},
+
+    // The checker reads `AnyStructAttachment` as `AnyResourceAttachment` where the receiver is a resource.
+    {"Attachable", "forEachAttachment", "fun forEachAttachment(_ f: fun(&AnyStructAttachment): Void)",
+     forEachAttachment, Builtin::kMutates | Builtin::kCallsBack},
+};
+
+}  // namespace
+
+BuiltinCatalog::Group coreBuiltins() { return kRows; }
+
+}  // namespace cvm
