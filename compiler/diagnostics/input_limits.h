@@ -10,7 +10,7 @@ namespace cvm {
 /// The size of one file, as UTF-8.
 constexpr size_t kMaxSourceBytes = size_t{32} << 20;
 
-/// Brackets, prefix operators, templates and function bodies around an expression.
+/// Expressions inside one another, other than as the first operand of a chain.
 constexpr uint32_t kMaxExpressionNesting = 256;
 
 /// Levels of a written type, each `?` included.
@@ -19,9 +19,12 @@ constexpr uint32_t kMaxTypeNesting = 64;
 /// Blocks and declarations inside one another.
 constexpr uint32_t kMaxBlockNesting = 256;
 
-/// Links of chains, summed along any path down the syntax tree: each `else if`, binary operator, cast,
-/// call, index, member access and `!` is one. Later passes may recurse this deep.
+/// Links of chains, summed along any path down the syntax tree: each binary operator, cast, call, index,
+/// member access and `!` is one. Later passes may recurse this deep. A chain of `else if` has no limit.
 constexpr uint32_t kMaxChainLength = 25'000;
+
+/// Comparisons in a row as in `a < b < c`. Flow gives up on more, as each might open type arguments.
+constexpr uint32_t kMaxLessThanChain = 15;
 
 /// The characters of a number literal. Converting one takes more than linear time.
 constexpr size_t kMaxNumberLiteralLength = 10'000;

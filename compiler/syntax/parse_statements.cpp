@@ -1,0 +1,193 @@
+// Blocks and statements. A statement ends at a line end, a `;` or the end of its block.
+#include "compiler/syntax/grammar.h"
+
+namespace cvm::syntax {
+
+using Kind = TokenKind;
+
+BlockNode Parser::block() {
+  if (at(Kind::Equal)) {
+    reportExpected("`{` to open a block").help("`=` assigns; to compare, write `==`");
+    throw Abandoned{};
+  }
+  const SourceRange opening = expect(Kind::LeftBrace, "to open a block");
+  const std::span<Stmt*> body = statements();
+  return {body, opening.through(expectClosing(Kind::RightBrace, opening))};
+}
+
+std::span<Stmt*> Parser::statements(bool endsAtCase) {
+  const Nesting nesting(*this, blockDepth_, kMaxBlockNesting, "blocks");
+  ListBuilder<Stmt*> items(lists_);
+  while (!at(Kind::RightBrace) && !at(Kind::End)) {
+    if (endsAtCase && (at(Kind::Case) || at(Kind::Default))) break;
+    if (!accept(Kind::Semicolon)) recovering([&] { items.add(separatedStatement()); });
+  }
+  return items.finish(arena_);
+}
+
+Stmt* Parser::separatedStatement() {
+  const Token first = token_;
+  Stmt* node = statement();
+  const bool isSeparated = token_.startsLine || at(Kind::Semicolon) || at(Kind::RightBrace) ||
+                           at(Kind::End) || at(Kind::Case) || at(Kind::Default);
+  if (!isSeparated) failUnseparated(first);
+  return node;
+}
+
+Stmt* Parser::statement() {
+  switch (token_.kind) {
+    case Kind::Identifier:
+    case Kind::Self: return simpleStatement();
+    case Kind::Return: return returnStatement();
+    case Kind::Break: return make<BreakStmt>(advance());
+    case Kind::Continue: return make<ContinueStmt>(advance());
+    case Kind::If: return ifStatement();
+    case Kind::Guard: return guardStatement();
+    case Kind::While: return whileStatement();
+    case Kind::For: return forStatement();
+    case Kind::Switch: return switchStatement();
+    case Kind::Emit: return emitStatement();
+    case Kind::Remove: return removeStatement();
+    case Kind::Pre:
+    case Kind::Post:
+      if (!peek().is(Kind::LeftBrace)) break;
+      diagnostics_.report(token_.range, kMisplacedConditions, text(token_.range))
+          .help("a function's body starts with `pre`, then `post`, then its statements");
+      throw Abandoned{};
+    case Kind::Const: failOnMistakenKeyword(token_, "a statement"); break;
+    case Kind::Else:
+    case Kind::Case: failExpected("a statement");
+    default: break;
+  }
+  return atDeclaration() ? declaration() : simpleStatement();
+}
+
+/// An expression, assignment or swap.
+Stmt* Parser::simpleStatement() {
+  Expr* first = expression();
+  if (atTransfer()) {
+    auto* node = make<AssignStmt>(first->range);
+    node->target = first;
+    node->transfer = transfer();
+    node->value = expression();
+    return finish(node);
+  }
+  if (accept(Kind::Swap)) {
+    auto* node = make<SwapStmt>(first->range);
+    node->left = first;
+    node->right = expression();
+    return finish(node);
+  }
+  auto* node = make<ExpressionStmt>(first->range);
+  node->value = first;
+  return node;
+}
+
+bool Parser::atTransfer() const { return at(Kind::Equal) || at(Kind::Move) || at(Kind::ForceMove); }
+
+TransferNode Parser::transfer() {
+  if (at(Kind::Equal)) return {TransferKind::Copy, advance()};
+  const TransferKind kind = at(Kind::Move) ? TransferKind::Move : TransferKind::ForceMove;
+  return {kind, advance()};
+}
+
+Stmt* Parser::returnStatement() {
+  auto* node = make<ReturnStmt>(advance());
+  if (!token_.startsLine && !at(Kind::Semicolon) && !at(Kind::RightBrace) && !at(Kind::End)) {
+    node->value = expression();
+  }
+  return finish(node);
+}
+
+TestNode Parser::test() {
+  if (at(Kind::Let) || at(Kind::Var)) return {.binding = variableDeclaration({.begin = token_.range.begin})};
+  return {.condition = expression()};
+}
+
+Stmt* Parser::ifStatement() {
+  auto* node = make<IfStmt>(advance());
+  ListBuilder<IfStmt::Branch> branches(lists_);
+  bool hasElse = false;
+  do {
+    const TestNode tested = test();
+    branches.add({tested, block()});
+    hasElse = accept(Kind::Else);
+  } while (hasElse && accept(Kind::If));
+  node->branches = branches.finish(arena_);
+  if (hasElse) node->otherwise = arena_.make<BlockNode>(block());
+  return finish(node);
+}
+
+Stmt* Parser::guardStatement() {
+  auto* node = make<GuardStmt>(advance());
+  node->test = test();
+  expect(Kind::Else, "after the condition of a `guard`");
+  node->otherwise = block();
+  return finish(node);
+}
+
+Stmt* Parser::whileStatement() {
+  auto* node = make<WhileStmt>(advance());
+  node->condition = expression();
+  node->body = block();
+  return finish(node);
+}
+
+Stmt* Parser::forStatement() {
+  constexpr std::string_view kRole = "the name of a loop variable";
+  auto* node = make<ForStmt>(advance());
+  if (at(Kind::In) || at(Kind::LeftParen)) {
+    reportExpected(kRole).help("write `for element in array` or `for index, element in array`");
+    throw Abandoned{};
+  }
+  node->name = word(kRole);
+  if (accept(Kind::Comma)) {
+    node->indexName = node->name;
+    node->name = word(kRole);
+  }
+  expect(Kind::In, "after the loop variable");
+  node->sequence = expression();
+  node->body = block();
+  return finish(node);
+}
+
+Stmt* Parser::switchStatement() {
+  auto* node = make<SwitchStmt>(advance());
+  node->subject = expression();
+  const SourceRange opening = expect(Kind::LeftBrace, "to open the cases");
+  ListBuilder<SwitchStmt::Case> cases(lists_);
+  while (!at(Kind::RightBrace) && !at(Kind::End)) cases.add(switchCase());
+  expectClosing(Kind::RightBrace, opening);
+  node->cases = cases.finish(arena_);
+  return finish(node);
+}
+
+SwitchStmt::Case Parser::switchCase() {
+  SwitchStmt::Case node;
+  const uint32_t begin = token_.range.begin;
+  if (accept(Kind::Case)) {
+    node.value = expression();
+  } else if (!accept(Kind::Default)) {
+    failExpected("`case` or `default`");
+  }
+  expect(Kind::Colon, "before the statements of the case");
+  node.statements = statements(true);
+  node.range = rangeFrom(begin);
+  return node;
+}
+
+EmitStmt* Parser::emitStatement() {
+  auto* node = make<EmitStmt>(advance());
+  node->call = constructorCall();
+  return finish(node);
+}
+
+Stmt* Parser::removeStatement() {
+  auto* node = make<RemoveStmt>(advance());
+  node->attachmentName = namedType();
+  expect(Kind::From, "and the value that has the attachment");
+  node->base = expression();
+  return finish(node);
+}
+
+}  // namespace cvm::syntax
