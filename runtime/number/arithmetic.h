@@ -1,7 +1,7 @@
 // Every operation on every concrete number type. Operands and results are in the form of their type.
 //
-// A tagged result is canonical: small if it fits, and otherwise a BigInt, which may be an operand or a new
-// one with no count. Nothing here runs Cadence code, so nothing here sweeps BigInts.
+// A tagged result is canonical: small if it fits, and otherwise a new BigInt with no count. Only
+// `convertNumber` and `calculateInPlace` may give back an operand. Nothing here sweeps BigInts.
 #pragma once
 
 #include "runtime/number/traits.h"

@@ -131,6 +131,10 @@ template <TypeKind Kind, Arithmetic Operation>
     return raw::tryMultiplyDivide<Kind>(left, right, kFix64One, result);
   } else if constexpr (isFixedPointNumber(Kind) && kPlain == Arithmetic::Divide) {
     return raw::tryMultiplyDivide<Kind>(left, kFix64One, right, result);
+  } else if constexpr (isFixedPointNumber(Kind) && kPlain == Arithmetic::Remainder) {
+    // It aborts if the quotient would, which takes a dividend some 2^36 times the divisor.
+    return raw::magnitude<Kind>(left) >> 36 < raw::magnitude<Kind>(right) &&
+           raw::tryDivide<Kind, kPlain>(left, right, result);
   } else if constexpr (kPlain == Arithmetic::Divide || kPlain == Arithmetic::Remainder) {
     return raw::tryDivide<Kind, kPlain>(left, right, result);
   } else {

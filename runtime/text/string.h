@@ -16,6 +16,15 @@ Value makeNormalizedString(Runtime& runtime, std::string_view text);
 /// A Character of one grapheme in NFC.
 Value makeCharacter(Runtime& runtime, std::string_view grapheme);
 
+/// Whether the string is known to have one byte for each grapheme, so that an index is an offset.
+inline bool isSimple(const String& string) { return string.length == string.size; }
+
+/// A String of `size` bytes for the caller to write, in NFC. If each will be a grapheme, it may say so.
+Value makeBlankString(Runtime& runtime, size_t size, bool simple);
+/// The bytes from `begin` up to `end`, both grapheme boundaries, as a String or a Character.
+Value makeSubstring(Runtime& runtime, const String& string, size_t begin, size_t end,
+                    TypeKind kind = TypeKind::String);
+
 uint32_t computeLength(Runtime& runtime, String& string);
 /// In graphemes.
 inline uint32_t lengthOf(Runtime& runtime, String& string) {
