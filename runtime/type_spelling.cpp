@@ -6,9 +6,10 @@ namespace {
 class TypeWriter {
  public:
   /// An identifier has no spaces and names types by location; source text is the opposite.
-  enum class Style : uint8_t { Identifier, Source };
+  enum class Style : uint8_t { Identifier, Source, SourceWithLocations };
 
-  explicit TypeWriter(Style style) : isSource_(style == Style::Source) {}
+  explicit TypeWriter(Style style)
+      : isSource_(style != Style::Identifier), hasLocations_(style != Style::Source) {}
 
   std::string spell(const Type& type) && {
     write(type);
@@ -33,7 +34,7 @@ class TypeWriter {
       case TypeKind::InclusiveRange: return writeGeneric("InclusiveRange", type.element);
       case TypeKind::Cell: return writeGeneric("Cell", type.element);
       case TypeKind::Intersection: return writeList("{", type.types, comma(), "}");
-      default: out_ += type.nominal != nullptr ? type.nominal->qualifiedName : type.id;
+      default: out_ += type.nominal != nullptr && !hasLocations_ ? type.nominal->qualifiedName : type.id;
     }
   }
 
@@ -85,12 +86,17 @@ class TypeWriter {
   std::string_view comma() const { return isSource_ ? ", " : ","; }
 
   bool isSource_;
+  bool hasLocations_;
   std::string out_;
 };
 
 }  // namespace
 
 std::string composeTypeId(const Type& type) { return TypeWriter(TypeWriter::Style::Identifier).spell(type); }
+
+std::string locatedName(const Type& type) {
+  return TypeWriter(TypeWriter::Style::SourceWithLocations).spell(type);
+}
 
 std::string displayName(const Type* type) { return TypeWriter(TypeWriter::Style::Source).spell(*type); }
 

@@ -10,7 +10,7 @@ namespace cvm {
 namespace {
 
 Value logValue(NativeCall& call) {
-  call.machine().host().log(printValue(call.runtime(), call.any(0).word()));
+  call.machine().host().log(printForLog(call.runtime(), call.any(0).word()));
   return {};
 }
 

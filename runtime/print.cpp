@@ -1,0 +1,162 @@
+#include "runtime/print.h"
+
+#include <utf8proc.h>
+
+#include <charconv>
+
+#include "runtime/boxing.h"
+#include "runtime/number/format.h"
+#include "runtime/ownership.h"
+#include "runtime/path.h"
+#include "runtime/type_spelling.h"
+#include "runtime/value_walk.h"
+
+namespace cvm {
+namespace {
+
+/// Appends a code point as it would stand in a string literal of printable ASCII.
+void appendEscaped(std::string& out, char32_t point) {
+  switch (point) {
+    case '\0': out += "\\0"; return;
+    case '\n': out += "\\n"; return;
+    case '\r': out += "\\r"; return;
+    case '\t': out += "\\t"; return;
+    case '\\': out += "\\\\"; return;
+    case '"': out += "\\\""; return;
+    default: break;
+  }
+  if (point >= ' ' && point <= '~') return out.push_back(static_cast<char>(point));
+  std::array<char, 8> digits{};
+  char* end = std::to_chars(digits.data(), digits.data() + digits.size(), uint32_t{point}, 16).ptr;
+  out.append("\\u{").append(digits.data(), end).append("}");
+}
+
+/// `Account` and its nested types show their one field without its name.
+bool isAccountPart(const Type& type) {
+  return type.nominal != nullptr && type.nominal->location.empty() &&
+         (type.id == "Account" || type.id.starts_with("Account."));
+}
+
+class Printer final : public ValueVisitor {
+ public:
+  enum class TypeStyle : uint8_t { Identifier, Source };
+
+  Printer(Runtime& runtime, TypeStyle style) : runtime_(runtime), style_(style), out_(runtime) {}
+
+  std::string print(Word any) && {
+    walkValue(runtime_, any, *this);
+    return std::move(out_.text);
+  }
+
+  bool enter(Word any) override {
+    out_.settle();
+    const TypeKind kind = kindOf(any);
+    if (formOf(kind) != Form::Boxed) {
+      out_.text += scalarToString(runtime_, any);
+    } else if (isObject(any)) {
+      return enterObject(*toObject(any));
+    } else if (kind == TypeKind::Type) {
+      const Type* type = unboxType(any);
+      out_.text += type != nullptr ? "Type<" + spell(*type) + ">()" : "Type()";
+    } else {
+      out_.text += any == kNil ? "nil" : "()";
+    }
+    return false;
+  }
+
+  void beforePart(const Object& whole, PartPlace place, Word part) override {
+    const bool isEntryValue = whole.kind == ObjectKind::Dictionary && place.index % 2 == 1;
+    if (place.index != 0) out_.text += isEntryValue ? ": " : ", ";
+    if (!place.name.empty()) {
+      if (!isAccountPart(*whole.type)) out_.text.append(place.name).append(": ");
+    } else if (whole.kind == ObjectKind::Composite) {
+      out_.text.append("$").append(toObject(part)->type->id).append(": ");
+    }
+  }
+
+  void leave(const Object& whole, size_t /*partCount*/) override {
+    switch (whole.kind) {
+      case ObjectKind::Array: out_.text += ']'; break;
+      case ObjectKind::Dictionary: out_.text += '}'; break;
+      case ObjectKind::Composite:
+      case ObjectKind::Range: out_.text += ')'; break;
+      default: break;
+    }
+  }
+
+  void cycle() override { out_.text += "..."; }
+
+ private:
+  bool enterObject(const Object& object) {
+    switch (object.kind) {
+      case ObjectKind::Some: return true;
+      case ObjectKind::Array: out_.text += '['; return true;
+      case ObjectKind::Dictionary: out_.text += '{'; return true;
+      case ObjectKind::Composite:
+      case ObjectKind::Range: out_.text.append(object.type->id).append("("); return true;
+      case ObjectKind::Reference:
+        // A result is read through storage; a log line is not.
+        if (!static_cast<const Reference&>(object).isStorage() || style_ == TypeStyle::Identifier)
+          return true;
+        out_.text += "StorageReference()";
+        return false;
+      case ObjectKind::String: writeQuoted(static_cast<const String&>(object).view()); return false;
+      case ObjectKind::Path: out_.text += pathToString(static_cast<const Record&>(object)); return false;
+      case ObjectKind::Capability: writeCapability(static_cast<const Record&>(object)); return false;
+      default: out_.text += spell(*object.type); return false;
+    }
+  }
+
+  void writeQuoted(std::string_view text) {
+    out_.text += '"';
+    while (!text.empty()) {
+      utf8proc_int32_t point = 0;
+      const utf8proc_ssize_t size = utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(text.data()),
+                                                     static_cast<utf8proc_ssize_t>(text.size()), &point);
+      appendEscaped(out_.text, size > 0 ? static_cast<char32_t>(point) : U'\uFFFD');
+      text.remove_prefix(size > 0 ? static_cast<size_t>(size) : 1);
+      out_.settle();
+    }
+    out_.text += '"';
+  }
+
+  void writeCapability(const Record& capability) {
+    out_.text += spell(*capability.type) + "(address: " + scalarToString(runtime_, capability[0]) +
+                 ", id: " + scalarToString(runtime_, capability[1]) + ")";
+  }
+
+  std::string spell(const Type& type) const {
+    return style_ == TypeStyle::Source ? locatedName(type) : std::string(type.id);
+  }
+
+  Runtime& runtime_;
+  TypeStyle style_;
+  MeteredText out_;
+};
+
+}  // namespace
+
+std::string printValue(Runtime& runtime, Word any) {
+  return Printer(runtime, Printer::TypeStyle::Identifier).print(any);
+}
+
+std::string printForLog(Runtime& runtime, Word any) {
+  return Printer(runtime, Printer::TypeStyle::Source).print(any);
+}
+
+std::string scalarToString(Runtime& runtime, Word boxed) {
+  const TypeKind kind = kindOf(boxed);
+  const Word word = unbox(boxed, primitive(kind));
+  if (kind == TypeKind::Bool) return word != 0 ? "true" : "false";
+  return kind == TypeKind::Address ? addressToString(word) : numberToString(runtime, kind, word);
+}
+
+void appendTemplateText(Runtime& runtime, std::string& out, Word any) {
+  if (isObjectOf(any, ObjectKind::String)) {
+    out += toObject<String>(any)->view();
+  } else {
+    out += printForLog(runtime, any);
+  }
+}
+
+}  // namespace cvm
