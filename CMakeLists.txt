@@ -10,8 +10,8 @@ cvm_library(runtime  FOLDERS runtime     RECURSE LINKS cvm::gmp cvm::utf8proc cv
 cvm_library(bytecode FOLDERS vm/bytecode RECURSE LINKS cvm_runtime)
 cvm_library(vm       FOLDERS vm vm/loader vm/interpreter LINKS cvm_bytecode)
 cvm_library(compiler FOLDERS compiler    RECURSE LINKS cvm_bytecode)
-cvm_library(stdlib   FOLDERS stdlib      RECURSE LINKS cvm_vm)
-cvm_library(host     FOLDERS host        RECURSE LINKS cvm_compiler cvm_stdlib)
+cvm_library(stdlib   FOLDERS stdlib      RECURSE LINKS cvm_vm cvm::openssl)
+cvm_library(host     FOLDERS host        RECURSE LINKS cvm_compiler cvm_stdlib cvm::sqlite3)
 
 option(CVM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 if(CVM_TESTS)

@@ -26,8 +26,8 @@ constexpr CompositeRow kComposites[] = {
     {"Account.Capabilities", "address:Address"},
     {"Account.StorageCapabilities", "address:Address"},
     {"Account.AccountCapabilities", "address:Address"},
-    {"StorageCapabilityController", "address:Address capabilityID:UInt64"},
-    {"AccountCapabilityController", "address:Address capabilityID:UInt64"},
+    {"StorageCapabilityController", "borrowType:Type capabilityID:UInt64 tag:String target:StoragePath"},
+    {"AccountCapabilityController", "borrowType:Type capabilityID:UInt64 tag:String"},
     {"DeployedContract", "address:Address name:String code:[UInt8]"},
     {"DeploymentResult", "deployedContract:DeployedContract?"},
     {"Block", "height:UInt64 view:UInt64 id:[UInt8;32] timestamp:UFix64"},
@@ -39,6 +39,33 @@ constexpr CompositeRow kComposites[] = {
     {"StringBuilder", "text:String"},
     {"RLP", "", CompositeKind::Contract},
     {"BLS", "", CompositeKind::Contract},
+};
+
+constexpr std::string_view kFlowLocation = "flow";
+
+struct FlowEventRow {
+  std::string_view name;
+  std::string_view fields;
+};
+
+constexpr FlowEventRow kFlowEvents[] = {
+    {"AccountCreated", "address:Address"},
+    {"AccountKeyAdded",
+     "address:Address publicKey:PublicKey weight:UFix64 hashAlgorithm:HashAlgorithm keyIndex:Int"},
+    {"AccountKeyRemoved", "address:Address publicKey:Int"},
+    {"AccountContractAdded", "address:Address codeHash:[UInt8;32] contract:String"},
+    {"AccountContractUpdated", "address:Address codeHash:[UInt8;32] contract:String"},
+    {"AccountContractRemoved", "address:Address codeHash:[UInt8;32] contract:String"},
+    {"InboxValuePublished", "provider:Address recipient:Address name:String type:Type"},
+    {"InboxValueUnpublished", "provider:Address name:String"},
+    {"InboxValueClaimed", "provider:Address recipient:Address name:String"},
+    {"StorageCapabilityControllerIssued", "id:UInt64 address:Address type:Type path:StoragePath"},
+    {"AccountCapabilityControllerIssued", "id:UInt64 address:Address type:Type"},
+    {"StorageCapabilityControllerDeleted", "id:UInt64 address:Address"},
+    {"AccountCapabilityControllerDeleted", "id:UInt64 address:Address"},
+    {"StorageCapabilityControllerTargetChanged", "id:UInt64 address:Address path:StoragePath"},
+    {"CapabilityPublished", "address:Address path:PublicPath capability:Capability"},
+    {"CapabilityUnpublished", "address:Address path:PublicPath"},
 };
 
 // clang-format off
@@ -94,14 +121,15 @@ const Type* fieldType(TypeTable& types, std::string_view spelling) {
   return types.constantArray(element, size);
 }
 
-BuiltinDeclaration declareComposite(TypeTable& types, const CompositeRow& row) {
+BuiltinDeclaration declareComposite(TypeTable& types, const CompositeRow& row,
+                                    std::string_view location = {}) {
   std::vector<Layout::Field> fields;
   for (std::string_view rest = row.fields; !rest.empty();) {
     const std::string_view name = takeUntil(rest, ':');
     fields.push_back({std::string(name), fieldType(types, takeUntil(rest, ' '))});
   }
   auto layout = std::make_unique<Layout>(std::move(fields), row.caseCount);
-  const Type* type = types.declare(TypeKind::Composite, {}, row.name);
+  const Type* type = types.declare(TypeKind::Composite, location, row.name);
   type->nominal->kind = row.kind;
   type->nominal->layout = layout.get();
   if (row.kind == CompositeKind::Enum) type->nominal->base = layout->fields.front().type;
@@ -123,6 +151,12 @@ const Type* declareMapping(TypeTable& types, const MappingRow& row) {
 BuiltinDeclaration declareBuiltinType(TypeTable& types, std::string_view id) {
   for (const CompositeRow& row : kComposites) {
     if (row.name == id) return declareComposite(types, row);
+  }
+  if (std::string_view name = id; takeUntil(name, '.') == kFlowLocation) {
+    for (const FlowEventRow& row : kFlowEvents) {
+      if (row.name == name)
+        return declareComposite(types, {name, row.fields, CompositeKind::Event}, kFlowLocation);
+    }
   }
   for (const std::string_view name : kEntitlements) {
     if (name == id) return {types.declare(TypeKind::Entitlement, {}, name)};

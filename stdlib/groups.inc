@@ -11,3 +11,12 @@ CVM_BUILTIN_GROUP(rlpBuiltins)
 // Numbers and text.
 
 // Accounts and cryptography.
+CVM_BUILTIN_GROUP(accountBuiltins)
+CVM_BUILTIN_GROUP(storageBuiltins)
+CVM_BUILTIN_GROUP(capabilityBuiltins)
+CVM_BUILTIN_GROUP(controllerBuiltins)
+CVM_BUILTIN_GROUP(inboxBuiltins)
+CVM_BUILTIN_GROUP(keyBuiltins)
+CVM_BUILTIN_GROUP(contractBuiltins)
+CVM_BUILTIN_GROUP(chainBuiltins)
+CVM_BUILTIN_GROUP(cryptoBuiltins)

@@ -45,8 +45,10 @@ class NativeCall {
   const Type* type(size_t index) const { return argument(index).type; }
   Word word(size_t index) const { return frame_[argument(index).slot]; }
 
+  const Builtin& builtin() const { return *site_.builtin; }
   const Type* resultType() const { return site_.result; }
   const Type* ownerType() const;
+  bool hasTypeArguments() const { return !site_.typeArguments.empty(); }
   const Type* typeArgument(size_t index) const;
 
   /// The argument in any form.

@@ -1,0 +1,146 @@
+// `Account.Storage`: values under storage paths, and iteration over paths.
+#include "runtime/abort.h"
+#include "runtime/array.h"
+#include "runtime/dynamic_type.h"
+#include "runtime/ownership.h"
+#include "stdlib/account/account_values.h"
+#include "stdlib/catalog.h"
+
+namespace cvm {
+namespace {
+
+RecordKey keyArgument(const NativeCall& call, size_t index) {
+  return {receiverAddress(call), Domain::Storage, pathArgument(call, index)};
+}
+
+void requireStoredType(Runtime& runtime, const RecordKey& key, Word stored, const Type* expected) {
+  const Type* actual = typeOf(runtime, stored);
+  if (isSubtype(actual, expected)) return;
+  raise(AbortCode::StoredValueTypeMismatch, describeMismatch(expected, actual) + " at " + describePlace(key));
+}
+
+/// The stored value as a present `T?`, with no more entitlements than `T` has.
+Value presentAs(Runtime& runtime, const Value& stored, const Type* type) {
+  return makeSome(runtime, restrictEntitlements(runtime, stored.word(), type));
+}
+
+Value save(NativeCall& call) {
+  AccountRecords& records = recordsOf(call);
+  const RecordKey key = keyArgument(call, 2);
+  if (records.contains(key)) raiseOverwrite(key);
+  records.put(key, call.any(1));
+  return {};
+}
+
+Value load(NativeCall& call) {
+  const RecordKey key = keyArgument(call, 1);
+  const std::optional<Value> value = recordsOf(call).take(key);
+  if (!value) return Value::nil();
+  requireStoredType(call.runtime(), key, value->word(), call.typeArgument(0));
+  return presentAs(call.runtime(), *value, call.typeArgument(0));
+}
+
+Value copy(NativeCall& call) {
+  Runtime& runtime = call.runtime();
+  const RecordKey key = keyArgument(call, 1);
+  const Reference* root = recordsOf(call).find(key);
+  if (root == nullptr) return Value::nil();
+  if (isResource(call.typeArgument(0))) call.refuse();
+  requireStoredType(runtime, key, root->target, call.typeArgument(0));
+  return presentAs(runtime, transfer(runtime, root->target), call.typeArgument(0));
+}
+
+Value borrow(NativeCall& call) {
+  Runtime& runtime = call.runtime();
+  const RecordKey key = keyArgument(call, 1);
+  const Reference* root = recordsOf(call).find(key);
+  if (root == nullptr) return Value::nil();
+  if (isObjectOf(root->target, ObjectKind::Reference)) {
+    raise(AbortCode::NestedReference, describePlace(key) + " holds a reference");
+  }
+  const Type* wanted = call.typeArgument(0);
+  const Type* borrowed = wanted->is(TypeKind::Reference) ? wanted->element : wanted;
+  requireStoredType(runtime, key, root->target, borrowed);
+  return makeStorageReference(runtime, key.address, call.any(1), borrowed);
+}
+
+Value check(NativeCall& call) {
+  AccountRecords& records = recordsOf(call);
+  const Type* type = records.typeAt(keyArgument(call, 1));
+  return Value::boolean(type != nullptr && !records.isBroken(type) && isSubtype(type, call.typeArgument(0)));
+}
+
+Value typeAtPath(NativeCall& call) {
+  const Type* type = recordsOf(call).typeAt(keyArgument(call, 1));
+  return type == nullptr ? Value::nil() : Value::type(type);
+}
+
+template <Domain Where>
+constexpr TypeKind kPathKind = Where == Domain::Public ? TypeKind::PublicPath : TypeKind::StoragePath;
+
+template <Domain Where>
+Value getPaths(NativeCall& call) {
+  Runtime& runtime = call.runtime();
+  const std::vector<std::string> names = recordsOf(call).names({receiverAddress(call), Where, {}});
+  Value paths = makeArray(runtime, runtime.types.array(primitive(kPathKind<Where>)), names.size());
+  for (const std::string& name : names) {
+    appendWord(runtime, paths.as<Array>(), makePath(runtime, kPathKind<Where>, name).word());
+  }
+  return paths;
+}
+
+template <Domain Where>
+Value forEachPath(NativeCall& call) {
+  AccountRecords& records = recordsOf(call);
+  const uint64_t address = receiverAddress(call);
+  const Value function = call.any(1);
+  for (const std::string& name : records.names({address, Where, {}})) {
+    const Type* type = records.typeAt({address, Where, name});
+    if (type == nullptr || records.isBroken(type)) continue;
+    const uint64_t changes = records.changeCount();
+    if (!visitWith(call, function, {makePath(call.runtime(), kPathKind<Where>, name), Value::type(type)}))
+      break;
+    if (records.changeCount() != changes) {
+      raise(AbortCode::StorageMutatedDuringIteration, "return false from the function after a change");
+    }
+  }
+  return {};
+}
+
+Value getUsed(NativeCall& call) {
+  return boxUInt64(call.runtime(), recordsOf(call).bytesUsed(receiverAddress(call)));
+}
+
+/// Storage is not paid for, so it has no limit.
+Value getCapacity(NativeCall& call) { return boxUInt64(call.runtime(), UINT64_MAX); }
+
+constexpr std::string_view kOwner = "Account.Storage";
+// Loading a value may link the contract that declares its type.
+constexpr uint8_t kLoads = Builtin::kCallsBack;
+
+constexpr Builtin kRows[] = {
+    {kOwner, "used", "let used: UInt64", getUsed},
+    {kOwner, "capacity", "let capacity: UInt64", getCapacity},
+    {kOwner, "publicPaths", "let publicPaths: [PublicPath]", getPaths<Domain::Public>},
+    {kOwner, "storagePaths", "let storagePaths: [StoragePath]", getPaths<Domain::Storage>},
+    {kOwner, "save", "access(Storage | SaveValue) fun save<T: Storable>(_ value: T, to: StoragePath)", save,
+     Builtin::kCallsBack},
+    {kOwner, "type", "view fun type(at path: StoragePath): Type?", typeAtPath, kLoads},
+    {kOwner, "load", "access(Storage | LoadValue) fun load<T: Storable>(from: StoragePath): T?", load,
+     kLoads},
+    {kOwner, "copy", "access(Storage | CopyValue) view fun copy<T: AnyStruct>(from: StoragePath): T?", copy,
+     kLoads},
+    {kOwner, "check", "view fun check<T: Any>(from: StoragePath): Bool", check, kLoads},
+    {kOwner, "borrow", "access(Storage | BorrowValue) view fun borrow<T: &Any>(from: StoragePath): T?",
+     borrow, kLoads},
+    {kOwner, "forEachPublic", "fun forEachPublic(_ function: fun(PublicPath, Type): Bool)",
+     forEachPath<Domain::Public>, Builtin::kCallsBack},
+    {kOwner, "forEachStored", "fun forEachStored(_ function: fun(StoragePath, Type): Bool)",
+     forEachPath<Domain::Storage>, Builtin::kCallsBack},
+};
+
+}  // namespace
+
+BuiltinCatalog::Group storageBuiltins() { return kRows; }
+
+}  // namespace cvm
