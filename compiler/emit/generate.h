@@ -10,10 +10,15 @@ class TypeTable;
 
 struct GenerateOptions {
   bool optimize = true;
+  /// No program will import this one, so its own composites are all that implement its interfaces.
+  bool isClosed = false;
 };
 
 /// `program` must have no errors, and `types` is the table that it was checked with. The caller fills in
 /// the module's `imports` and `relaxedAccess`.
 Module generateModule(const CheckedProgram& program, TypeTable& types, const GenerateOptions& options);
+
+/// The `Module::location` of a program's module.
+std::string moduleLocation(const CheckedProgram& program);
 
 }  // namespace cvm

@@ -95,7 +95,7 @@ struct Function {
   std::string name;      // "main" or "Token.Vault.deposit". Top-level functions and methods are unique.
   std::string location;  // Of the module that defines it, if that is another; then there is no code.
   TypeIndex type = 0;    // A function type.
-  /// Made by NewClosure and never called directly; only such a function has captures.
+  /// Only ever called as a value. Only such a function has captures, or may use GetClosure.
   bool isClosure = false;
   std::vector<TypeIndex> captures;
   std::vector<TypeIndex> registers;  // The parameters come first.

@@ -60,7 +60,7 @@ CVM_OPCODE(CallValue,      (Out, In, List),      None, Calls,    "a = the functi
 CVM_OPCODE(CallBuiltin,    (Out, Builtin, List), None, Calls,    "a = the built-in b on c...; checked when it runs")
 
 // Closures, captured variables and globals.
-CVM_OPCODE(NewClosure,     (Out, Function, List), None, Pure,    "a = the function b, capturing c..., none of which is raw")
+CVM_OPCODE(NewClosure,     (Out, Function, List), None, Pure,    "a = the function b, capturing c...")
 CVM_OPCODE(GetCapture,     (Out, Number),        None, Pure,     "a = capture b of the running closure")
 CVM_OPCODE(GetClosure,     (Out),                None, Pure,     "a = the running closure")
 CVM_OPCODE(NewCell,        (Out, In),            None, Pure,     "a = a new cell that holds b")
@@ -87,17 +87,20 @@ CVM_OPCODE(Detach,         (In, TypeName),       None, Writes,   "removes a's at
 // References.
 CVM_OPCODE(Borrow,         (Out, In),            None, Writes,   "a = &b, where b is unique, boxed, and a subtype of what a refers to")
 CVM_OPCODE(BorrowInner,    (Out, In, In),        None, Writes,   "as Borrow, where the reference c points at the container of b")
+CVM_OPCODE(BorrowMember,   (Out, In, In),        None, Writes,   "as BorrowInner, but if b holds a reference then a is that reference")
 CVM_OPCODE(Dereference,    (Out, In),            None, Traps,    "a = what b points at, as an alias; a has the type that b refers to")
 CVM_OPCODE(GetBase,        (Out, In),            None, Traps,    "a = a reference to the base of the attachment that b points at; checked when it runs")
 CVM_OPCODE(BeginIteration, (Out, In),            None, Writes,   "forbids changes to what b points at while a, of type Any, is alive")
+CVM_OPCODE(GuardIteration, (Out, In),            None, Writes,   "as BeginIteration for the container b, if any reference points at it")
 
 // Arrays. Indices and lengths are Ints; an element that is read has the element type of b.
 CVM_OPCODE(NewArray,       (Out, List),          None, Pure,     "a = [b...]")
+CVM_OPCODE(NewArrayLike,   (Out, In),            None, Pure,     "a = an empty array of the run-time type of b; both have one variable-sized type")
 CVM_OPCODE(ArrayLength,    (Out, In),            None, Pure,     "a = b.length")
 CVM_OPCODE(GetElement,     (Out, In, In),        None, Traps,    "a = b[c]")
 CVM_OPCODE(GetElementUnique, (Out, In, In),      None, Writes,   "as GetElement, after making the element unique")
 CVM_OPCODE(SetElement,     (In, In, In),         None, Writes,   "a[b] = c")
-CVM_OPCODE(Append,         (In, In),             None, Writes,   "appends b to a")
+CVM_OPCODE(Append,         (In, In),             None, Writes,   "appends b to a, which may be a fixed-size array that is being built")
 
 // Dictionaries from K to V. A key register is boxed or an Int, and a subtype of K. A value register fits V?.
 CVM_OPCODE(NewDictionary,  (Out),                None, Pure,     "a = {}")

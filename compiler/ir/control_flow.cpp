@@ -1,0 +1,120 @@
+// Tidies the graph of blocks.
+#include "compiler/ir/passes.h"
+#include "compiler/ir/usage.h"
+
+namespace cvm::ir {
+namespace {
+
+/// Chains of jumps are followed only so far, which also ends a loop that does nothing.
+constexpr int kLongestChain = 8;
+
+bool fallsThrough(const Block& block) { return block.code.empty() || block.code.back().fallsThrough(); }
+
+void invert(Instruction& jump) {
+  switch (jump.opcode) {
+    case Opcode::JumpIf: jump.opcode = Opcode::JumpIfNot; return;
+    case Opcode::JumpIfNot: jump.opcode = Opcode::JumpIf; return;
+    case Opcode::JumpIfNil: jump.opcode = Opcode::JumpIfNotNil; return;
+    case Opcode::JumpIfNotNil: jump.opcode = Opcode::JumpIfNil; return;
+    case Opcode::JumpIfEqual: jump.opcode = Opcode::JumpIfNotEqual; return;
+    case Opcode::JumpIfNotEqual: jump.opcode = Opcode::JumpIfEqual; return;
+    default:
+      jump.opcode = jump.opcode == Opcode::JumpIfLess ? Opcode::JumpIfAtMost : Opcode::JumpIfLess;
+      std::swap(jump.operands[0], jump.operands[1]);
+  }
+}
+
+/// The block that control really goes on in, when it jumps to block `index`. A preheader is never skipped.
+uint32_t destination(const Function& function, const std::vector<uint32_t>& indices, uint32_t index) {
+  for (int step = 0; step < kLongestChain && !function.blocks[index].isPreheader; ++step) {
+    const std::vector<Instruction>& code = function.blocks[index].code;
+    if (code.empty() && index + 1 < function.blocks.size()) {
+      ++index;
+    } else if (!code.empty() && code[0].opcode == Opcode::Jump) {
+      index = indices[code[0].target()];
+    } else {
+      break;
+    }
+  }
+  return index;
+}
+
+void threadJumps(Function& function, const std::vector<uint32_t>& indices) {
+  for (Block& block : function.blocks) {
+    for (Instruction& jump : block.code) {
+      if (!jump.jumps()) continue;
+      const Block& target = function.blocks[destination(function, indices, indices[jump.target()])];
+      jump.target() = target.label;
+      if (jump.opcode == Opcode::Jump && !target.code.empty() && target.code[0].opcode == Opcode::Return) jump = target.code[0];
+    }
+  }
+}
+
+void dropUnreachable(Function& function, const std::vector<uint32_t>& indices) {
+  std::vector<bool> reached(function.blocks.size());
+  std::vector<uint32_t> pending;
+  const auto reach = [&](uint32_t index) {
+    if (!reached[index]) pending.push_back(index);
+    reached[index] = true;
+  };
+  for (reach(0); !pending.empty();) {
+    const uint32_t index = pending.back();
+    pending.pop_back();
+    for (const Instruction& instruction : function.blocks[index].code) {
+      if (instruction.jumps()) reach(indices[instruction.target()]);
+    }
+    if (fallsThrough(function.blocks[index])) reach(index + 1);
+  }
+  std::erase_if(function.blocks, [&](const Block& block) { return !reached[indices[block.label]]; });
+}
+
+void dropJumpsToNext(Function& function) {
+  for (size_t index = 0; index + 1 < function.blocks.size(); ++index) {
+    std::vector<Instruction>& code = function.blocks[index].code;
+    if (code.empty() || code.back().opcode != Opcode::Jump) continue;
+    const Label next = function.blocks[index + 1].label;
+    Instruction* test = code.size() > 1 ? &code[code.size() - 2] : nullptr;
+    if (code.back().target() == next) {
+      code.pop_back();
+    } else if (test != nullptr && test->jumps() && test->target() == next) {
+      test->target() = code.back().target();
+      invert(*test);
+      code.pop_back();
+    }
+  }
+}
+
+void joinBlocks(Function& function) {
+  std::vector<bool> isTarget(function.labelCount);
+  for (const Block& block : function.blocks) {
+    for (const Instruction& instruction : block.code) {
+      if (instruction.jumps()) isTarget[instruction.target()] = true;
+    }
+  }
+  size_t last = 0;
+  for (size_t index = 1; index < function.blocks.size(); ++index) {
+    Block& block = function.blocks[index];
+    Block& previous = function.blocks[last];
+    if (isTarget[block.label]) {
+      if (++last != index) function.blocks[last] = std::move(block);
+    } else if (fallsThrough(previous)) {
+      previous.code.insert(previous.code.end(), block.code.begin(), block.code.end());
+      previous.isPreheader = block.isPreheader;
+    }
+  }
+  function.blocks.resize(last + 1);
+}
+
+}  // namespace
+
+void simplifyControlFlow(Function& function) {
+  if (function.blocks.size() == 1) return;
+  const std::vector<uint32_t> indices = blockIndices(function);
+  threadJumps(function, indices);
+  dropUnreachable(function, indices);
+  joinBlocks(function);
+  dropJumpsToNext(function);
+  joinBlocks(function);
+}
+
+}  // namespace cvm::ir

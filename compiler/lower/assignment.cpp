@@ -1,0 +1,142 @@
+// Assignment, swap, and the declaration that moves a value out of a place and another one in.
+#include <array>
+
+#include "compiler/lower/function_lowering.h"
+#include "compiler/ir/value_kinds.h"
+
+namespace cvm {
+namespace {
+
+/// Whether two chains of fields certainly give one value, if nothing is written between them.
+bool isSamePath(const Expr& left, const Expr& right) {
+  if (left.kind != right.kind) return false;
+  if (left.is<IdentifierExpr>()) return left.as<IdentifierExpr>().symbol == right.as<IdentifierExpr>().symbol;
+  return left.is<MemberExpr>() && left.as<MemberExpr>().member == right.as<MemberExpr>().member &&
+         isSamePath(*leadingOperand(left), *leadingOperand(right));
+}
+
+}  // namespace
+
+FunctionLowering::Target FunctionLowering::target(const Expr& expr, Expressions later, Callback<void()> evaluateLater) {
+  Target result{&expr, {}};
+  if (expr.is<IdentifierExpr>()) {
+    evaluateLater();
+  } else if (const auto* access = expr.tryAs<MemberExpr>()) {
+    result.container = objectBefore(*access->receiver, Intent::Write, later, evaluateLater);
+  } else {
+    const auto& indexing = expr.as<IndexExpr>();
+    const std::array<const Expr*, 2> operands = {indexing.index, later.empty() ? nullptr : later[0]};
+    result.container = objectBefore(*indexing.receiver, Intent::Write, std::span(operands).first(1 + later.size()), [&] {
+      result.key = key(indexing, true);
+      evaluateLater();
+    });
+  }
+  return result;
+}
+
+/// A target that stays right whatever runs before it is used.
+FunctionLowering::Target FunctionLowering::heldTarget(const Expr& expr) {
+  Target result{&expr, {}};
+  if (expr.is<IdentifierExpr>()) return result;
+  result.container = object(*leadingOperand(expr), Intent::Anchor);
+  anchorOf(result.container);
+  if (const auto* indexing = expr.tryAs<IndexExpr>()) result.key = key(*indexing, true);
+  return result;
+}
+
+FunctionLowering::Place FunctionLowering::load(const Target& target) {
+  const Expr& expr = *target.expr;
+  const Register container = target.container.value;
+  at(expr.range);
+  if (const auto* name = expr.tryAs<IdentifierExpr>()) {
+    const Register value = variable(*name, Intent::Read).value;
+    return {produce(Opcode::Move, typeOf(value), value)};
+  }
+  if (const auto* access = expr.tryAs<MemberExpr>()) {
+    return {produce(Opcode::GetField, access->member->type, container, pools_.name(access->member->name))};
+  }
+  const Type* element = typeOf(container)->element;
+  if (typeOf(container)->isArray()) return {produce(Opcode::GetElement, element, container, target.key)};
+  return {produce(Opcode::GetEntry, types_.optional(element), container, target.key)};
+}
+
+void FunctionLowering::store(const Target& target, Register value) {
+  const Expr& expr = *target.expr;
+  const Register container = target.container.value;
+  at(expr.range);
+  if (const auto* name = expr.tryAs<IdentifierExpr>()) return assignVariable(*name->symbol, value);
+  if (const auto* access = expr.tryAs<MemberExpr>()) {
+    emit(Opcode::SetField, container, pools_.name(access->member->name), convert(value, access->member->type));
+  } else if (typeOf(container)->isArray()) {
+    emit(Opcode::SetElement, container, target.key, convert(value, typeOf(container)->element));
+  } else {
+    emit(Opcode::SetEntry, container, target.key, convert(value, types_.optional(typeOf(container)->element)));
+  }
+  hold(target.container);
+}
+
+void FunctionLowering::requireEmpty(const Target& target) {
+  const Register old = load(target).value;
+  if (!typeOf(old)->is(TypeKind::Optional)) return;
+  const Label empty = newLabel();
+  emit(Opcode::JumpIfNil, old, empty);
+  fail(FailReason::ResourceLoss, text("`<-!` found a resource in its target"));
+  bind(empty);
+}
+
+void FunctionLowering::assignment(const AssignStmt& stmt) {
+  Register value = kNone;
+  const Expr* operand = stmt.value;
+  const Target place = target(*stmt.target, {&operand, 1}, [&] { value = transferred(*operand, stmt.target->type); });
+  if (stmt.transfer.kind == TransferKind::ForceMove) requireEmpty(place);
+  store(place, value);
+}
+
+void FunctionLowering::swap(const SwapStmt& stmt) {
+  const Expr* leftHolder = leadingOperand(*stmt.left);
+  const Expr* rightHolder = leadingOperand(*stmt.right);
+  const std::array<const Expr*, 2> sides = {stmt.left, stmt.right};
+  const bool isQuiet = !footprintOf(sides).writesAnything();
+  Target left{stmt.left, {}};
+  Target right{stmt.right, {}};
+  if (isQuiet && (leftHolder == nullptr || rightHolder == nullptr)) {
+    left = target(*stmt.left, {}, [] {});
+    right = target(*stmt.right, {}, [] {});
+  } else if (isQuiet && isSamePath(*leftHolder, *rightHolder)) {
+    left = target(*stmt.left, {}, [] {});
+    right.container = left.container;
+    if (const auto* indexing = stmt.right->tryAs<IndexExpr>()) right.key = key(*indexing, true);
+  } else {
+    left = heldTarget(*stmt.left);
+    right = heldTarget(*stmt.right);
+    for (Target* side : {&left, &right}) {
+      if (side->container.anchor != kNone) side->container = throughReference(side->container.anchor);
+    }
+  }
+  if (right.key != kNone) right.key = produce(Opcode::Move, typeOf(right.key), right.key);  // As in `i <-> a[i]`.
+  const Place leftValue = load(left);
+  const Place rightValue = load(right);
+  const Register newLeft = transfer(rightValue);
+  const Register newRight = transfer(leftValue);
+  store(left, newLeft);
+  store(right, newRight);
+}
+
+/// The old value leaves before the new one is evaluated, and its place is empty in between.
+Register FunctionLowering::secondTransfer(const VariableDecl& declaration, const Type* type) {
+  const Expr* operand = declaration.secondValue;
+  const bool isQuiet = !footprintOf({&operand, 1}).writesOutsideLocals() && !mayBeStructContainer(operand->type);
+  Target place = isQuiet ? target(*declaration.value, {}, [] {}) : heldTarget(*declaration.value);
+  const Register old = convert(transfer(load(place)), type);
+  const bool isEntry = place.key != kNone && typeOf(place.container.value)->is(TypeKind::Dictionary);
+  const bool isOptional = declaration.value->type->is(TypeKind::Optional);
+  if (isOptional && (!isQuiet || isEntry)) store(place, nil(declaration.value->type));
+
+  const Register value = transferred(*operand, declaration.value->type);
+  if (place.container.anchor != kNone) place.container = throughReference(place.container.anchor);
+  if (isOptional && !isQuiet) requireEmpty(place);
+  store(place, value);
+  return old;
+}
+
+}  // namespace cvm

@@ -1,0 +1,397 @@
+#include "compiler/lower/footprint.h"
+
+#include <algorithm>
+
+#include "compiler/ir/value_kinds.h"
+#include "vm/bytecode/builtin.h"
+
+namespace cvm {
+namespace {
+
+/// Calls deeper than this are taken to do anything, which bounds the recursion.
+constexpr unsigned kDeepestSummary = 32;
+
+bool isOwnSelf(const Symbol& symbol) {
+  if (symbol.kind != SymbolKind::Self || symbol.isCaptured || symbol.type->is(TypeKind::Reference)) return false;
+  const CompositeInfo* owner = symbol.owner != nullptr ? symbol.owner->owner : nullptr;
+  return owner == nullptr || owner->kind() != CompositeKind::Contract;
+}
+
+void join(Footprint& footprint, const Footprint& other) {
+  footprint.writesSelf |= other.writesSelf;
+  footprint.anchorsSelf |= other.anchorsSelf;
+  footprint.writesElsewhere |= other.writesElsewhere;
+  footprint.readsElsewhere |= other.readsElsewhere;
+}
+
+}  // namespace
+
+bool Footprint::writesLocal(const Symbol* local) const {
+  return std::find(writtenLocals.begin(), writtenLocals.end(), local) != writtenLocals.end();
+}
+
+bool isPrivateLocal(const Symbol& symbol) {
+  return (symbol.kind == SymbolKind::Local || symbol.kind == SymbolKind::Parameter) && !symbol.isCaptured;
+}
+
+bool callsBack(const Builtin& builtin) {
+  return (builtin.flags & Builtin::kCallsBack) != 0 || builtin.name == "map" || builtin.name == "filter" ||
+         builtin.name.starts_with("forEach");
+}
+
+bool needsAnchor(const Builtin& builtin) {
+  return (builtin.owner == "Resource" && builtin.name == "owner") || builtin.owner == "Attachable";
+}
+
+const Implementation* findMethod(const CompositeInfo& composite, std::string_view name) {
+  for (const Implementation& method : composite.methods) {
+    if (method.body->name.text == name) return &method;
+  }
+  return nullptr;
+}
+
+class FootprintAnalysis::Walker {
+ public:
+  Walker(FootprintAnalysis& analysis, const CompositeInfo* self, const FunctionNode* function = nullptr)
+      : analysis_(analysis), self_(self), function_(function) {}
+
+  Footprint take() { return std::move(footprint_); }
+
+  void conditions(const FunctionNode& function) {
+    if (function.self != nullptr && !isOwnSelf(*function.self)) footprint_.writesSelf = footprint_.anchorsSelf = true;
+    for (const auto list : {function.preconditions, function.postconditions}) {
+      for (const ConditionNode& condition : list) {
+        expression(condition.test);
+        expression(condition.message);
+        if (condition.emit != nullptr) statement(*condition.emit);
+      }
+    }
+  }
+
+  void statements(std::span<Stmt* const> list) {
+    for (const Stmt* each : list) statement(*each);
+  }
+
+  void expression(const Expr* expr) {
+    if (expr == nullptr) return;
+    switch (expr->kind) {
+      case ExprKind::Identifier: return identifier(*expr->as<IdentifierExpr>().symbol);
+      case ExprKind::Member: return member(expr->as<MemberExpr>(), expr->as<MemberExpr>().yieldsReference);
+      case ExprKind::Index: return index(expr->as<IndexExpr>(), expr->as<IndexExpr>().yieldsReference);
+      case ExprKind::Call: return call(expr->as<CallExpr>());
+      case ExprKind::Function: footprint_.makesClosure = true; return;
+      case ExprKind::Template: return expressions(expr->as<TemplateExpr>().values);
+      case ExprKind::Array: return expressions(expr->as<ArrayExpr>().elements);
+      case ExprKind::Dictionary:
+        for (const auto& [key, value] : expr->as<DictionaryExpr>().entries) operands({key, value});
+        return;
+      case ExprKind::Unary: return unary(expr->as<UnaryExpr>());
+      case ExprKind::Binary: return operands({expr->as<BinaryExpr>().left, expr->as<BinaryExpr>().right});
+      case ExprKind::Conditional: {
+        const auto& conditional = expr->as<ConditionalExpr>();
+        return operands({conditional.test, conditional.then, conditional.otherwise});
+      }
+      case ExprKind::Cast: return operands({expr->as<CastExpr>().operand});
+      case ExprKind::Force: return operands({expr->as<ForceExpr>().operand});
+      case ExprKind::Reference:
+        write(*expr->as<ReferenceExpr>().operand, true);
+        return operands({expr->as<ReferenceExpr>().operand});
+      case ExprKind::Create: return operands({expr->as<CreateExpr>().call});
+      case ExprKind::Destroy:
+        write(*expr->as<DestroyExpr>().operand, false);
+        return operands({expr->as<DestroyExpr>().operand});
+      case ExprKind::Attach: return operands({expr->as<AttachExpr>().base, expr->as<AttachExpr>().call});
+      default: return;
+    }
+  }
+
+ private:
+  void expressions(std::span<Expr* const> list) {
+    for (const Expr* each : list) expression(each);
+  }
+
+  /// The operands of an operation that may abort.
+  void operands(std::initializer_list<const Expr*> list) {
+    footprint_.isObservable = true;
+    for (const Expr* each : list) expression(each);
+  }
+
+  void identifier(const Symbol& symbol) {
+    if (!isPrivateLocal(symbol) && !isOwnSelf(symbol) && needsTransfer(symbol.type)) footprint_.readsElsewhere = true;
+  }
+
+  /// An expression whose member or element is used, which needs no reference to be made to it.
+  void receiver(const Expr& expr) {
+    if (isReferenceType(expr.type)) footprint_.readsElsewhere = footprint_.isObservable = true;
+    if (const auto* inner = expr.tryAs<MemberExpr>()) {
+      return member(*inner, inner->yieldsReference && !isContainerType(inner->member->type));
+    }
+    if (const auto* inner = expr.tryAs<IndexExpr>(); inner != nullptr && inner->indexKind != IndexKind::Attachment) {
+      return index(*inner, inner->yieldsReference && !isContainerType(inner->container->element));
+    }
+    expression(&expr);
+  }
+
+  void member(const MemberExpr& expr, bool makesReference) {
+    const Member& named = *expr.member;
+    if (makesReference || named.isFunction() || (named.builtin != nullptr && needsAnchor(*named.builtin))) {
+      write(*expr.receiver, true);
+    }
+    receiver(*expr.receiver);
+  }
+
+  void index(const IndexExpr& expr, bool makesReference) {
+    const bool isAttachment = expr.indexKind == IndexKind::Attachment;
+    if (makesReference || isAttachment) write(*expr.receiver, true);
+    receiver(*expr.receiver);
+    if (!isAttachment) operands({expr.index});
+  }
+
+  void unary(const UnaryExpr& expr) {
+    if (expr.op == UnaryOperator::Move) write(*expr.operand, false);
+    if (expr.op == UnaryOperator::Dereference) footprint_.readsElsewhere = true;
+    operands({expr.operand});
+  }
+
+  void call(const CallExpr& expr) {
+    footprint_.isObservable = true;
+    for (const CallArgument& argument : expr.arguments) expression(argument.value);
+    if (expr.isBefore) return;
+    if (const auto* name = expr.callee->tryAs<IdentifierExpr>()) return callSymbol(*name->symbol);
+    const auto* access = expr.callee->tryAs<MemberExpr>();
+    if (access != nullptr && access->member->kind == MemberKind::NestedType) return callSymbol(*access->member->nested);
+    if (access == nullptr || !access->member->isFunction()) {
+      expression(expr.callee);
+      return run(analysis_.anything_);
+    }
+    receiver(*access->receiver);
+    if (const Builtin* builtin = access->member->builtin) {
+      const bool anchors = callsBack(*builtin) || (isReferenceType(access->receiver->type) && needsTransfer(expr.type));
+      if (anchors || (builtin->flags & Builtin::kMutates) != 0) write(*access->receiver, anchors);
+      if (callsBack(*builtin)) run(analysis_.anything_);
+      return;
+    }
+    const Footprint& method = analysis_.ofMethod(*access, self_);
+    const bool anchors = method.anchorsSelf || method.writesElsewhere || (method.writesSelf && method.readsElsewhere);
+    if (anchors || method.writesSelf) write(*access->receiver, anchors);
+    run(method);
+  }
+
+  void callSymbol(const Symbol& symbol) {
+    switch (symbol.kind) {
+      case SymbolKind::GlobalFunction:
+        if (symbol.function != function_) run(analysis_.ofFunction(*symbol.function));
+        return;
+      case SymbolKind::Constructor: return run(analysis_.ofImplementation(symbol.composite->initializer, *symbol.composite));
+      case SymbolKind::Enum: return;
+      case SymbolKind::Builtin:
+      case SymbolKind::BuiltinType:
+        if (callsBack(*symbol.builtin)) run(analysis_.anything_);
+        return;
+      default: return run(analysis_.anything_);
+    }
+  }
+
+  void run(const Footprint& callee) {
+    footprint_.writesElsewhere |= callee.writesElsewhere;
+    footprint_.readsElsewhere |= callee.readsElsewhere;
+  }
+
+  /// Notes a write to the container that `place` gives, by whatever holds it.
+  void write(const Expr& place, bool anchors) {
+    if (isReferenceType(place.type)) {
+      footprint_.writesElsewhere = true;
+      return;
+    }
+    switch (place.kind) {
+      case ExprKind::Identifier: return writeVariable(*place.as<IdentifierExpr>().symbol, anchors);
+      case ExprKind::Member:
+      case ExprKind::Index:
+      case ExprKind::Cast:
+      case ExprKind::Force: return write(*leadingOperand(place), anchors);
+      case ExprKind::Binary:
+        if (place.as<BinaryExpr>().op != BinaryOperator::NilCoalesce) return;
+        write(*place.as<BinaryExpr>().left, anchors);
+        return write(*place.as<BinaryExpr>().right, anchors);
+      case ExprKind::Conditional:
+        write(*place.as<ConditionalExpr>().then, anchors);
+        return write(*place.as<ConditionalExpr>().otherwise, anchors);
+      default: return;
+    }
+  }
+
+  void writeVariable(const Symbol& symbol, bool anchors) {
+    if (isPrivateLocal(symbol)) {
+      if (footprint_.writtenLocals.empty() || footprint_.writtenLocals.back() != &symbol) {
+        footprint_.writtenLocals.push_back(&symbol);
+      }
+    } else if (isOwnSelf(symbol)) {
+      footprint_.writesSelf = true;
+      footprint_.anchorsSelf |= anchors;
+    } else if (symbol.kind != SymbolKind::BuiltinType) {
+      footprint_.writesElsewhere = true;
+    }
+  }
+
+  void assign(const Expr& target) {
+    if (const auto* name = target.tryAs<IdentifierExpr>()) {
+      if (!isPrivateLocal(*name->symbol)) footprint_.writesElsewhere = true;
+      return;
+    }
+    // Moving a resource out of a place, or swapping, may anchor the path to it.
+    write(*leadingOperand(target), isResource(target.type));
+    receiver(target);
+  }
+
+  void test(const TestNode& node) {
+    expression(node.condition);
+    if (node.binding != nullptr) statement(*node.binding);
+  }
+
+  void loop(const ForStmt& stmt) {
+    Walker body(analysis_, self_, function_);
+    body.statements(stmt.body.statements);
+    const Footprint inside = body.take();
+    if (stmt.yieldsReference || inside.writesOutsideLocals()) write(*stmt.sequence, true);
+    receiver(*stmt.sequence);
+    join(footprint_, inside);
+    footprint_.makesClosure |= inside.makesClosure;
+    auto& locals = footprint_.writtenLocals;
+    locals.insert(locals.end(), inside.writtenLocals.begin(), inside.writtenLocals.end());
+  }
+
+  void statement(const Stmt& stmt) {
+    switch (stmt.kind) {
+      case StmtKind::ExpressionStmt: return expression(stmt.as<ExpressionStmt>().value);
+      case StmtKind::ReturnStmt: return expression(stmt.as<ReturnStmt>().value);
+      case StmtKind::EmitStmt: return expression(stmt.as<EmitStmt>().call);
+      case StmtKind::ForStmt: return loop(stmt.as<ForStmt>());
+      case StmtKind::AssignStmt:
+        assign(*stmt.as<AssignStmt>().target);
+        return expression(stmt.as<AssignStmt>().value);
+      case StmtKind::SwapStmt:
+        assign(*stmt.as<SwapStmt>().left);
+        return assign(*stmt.as<SwapStmt>().right);
+      case StmtKind::VariableDecl: {
+        const auto& declaration = stmt.as<VariableDecl>();
+        if (declaration.secondValue == nullptr) return expression(declaration.value);
+        assign(*declaration.value);
+        return expression(declaration.secondValue);
+      }
+      case StmtKind::IfStmt:
+        for (const IfStmt::Branch& branch : stmt.as<IfStmt>().branches) {
+          test(branch.test);
+          statements(branch.body.statements);
+        }
+        if (stmt.as<IfStmt>().otherwise != nullptr) statements(stmt.as<IfStmt>().otherwise->statements);
+        return;
+      case StmtKind::GuardStmt:
+        test(stmt.as<GuardStmt>().test);
+        return statements(stmt.as<GuardStmt>().otherwise.statements);
+      case StmtKind::WhileStmt:
+        expression(stmt.as<WhileStmt>().condition);
+        return statements(stmt.as<WhileStmt>().body.statements);
+      case StmtKind::SwitchStmt:
+        expression(stmt.as<SwitchStmt>().subject);
+        for (const SwitchStmt::Case& each : stmt.as<SwitchStmt>().cases) {
+          expression(each.value);
+          statements(each.statements);
+        }
+        return;
+      case StmtKind::RemoveStmt:
+        write(*stmt.as<RemoveStmt>().base, true);
+        return expression(stmt.as<RemoveStmt>().base);
+      default: return;
+    }
+  }
+
+  FootprintAnalysis& analysis_;
+  const CompositeInfo* self_;
+  const FunctionNode* function_;  // A call of the function that is being summarised adds nothing.
+  Footprint footprint_;
+};
+
+FootprintAnalysis::FootprintAnalysis(const CheckedProgram& program, bool isClosed)
+    : program_(program), isClosed_(isClosed), anything_{true, true, true, true, true, true, {}} {
+  for (const CompositeInfo* composite : program.composites) composites_.emplace(composite->type, composite);
+}
+
+Footprint FootprintAnalysis::ofExpressions(std::span<const Expr* const> expressions, const CompositeInfo* self) {
+  Walker walker(*this, self);
+  for (const Expr* expr : expressions) walker.expression(expr);
+  return walker.take();
+}
+
+Footprint FootprintAnalysis::ofBlock(const BlockNode& block, const CompositeInfo* self) {
+  Walker walker(*this, self);
+  walker.statements(block.statements);
+  return walker.take();
+}
+
+const CompositeInfo* FootprintAnalysis::concreteReceiver(const MemberExpr& member, const CompositeInfo* self) const {
+  const auto* name = member.receiver->tryAs<IdentifierExpr>();
+  if (name != nullptr && name->symbol->kind == SymbolKind::Self && self != nullptr) return self;
+  const Type* type = withoutOptionals(member.receiver->type);
+  if (type->is(TypeKind::Reference)) type = type->element;
+  if (!type->is(TypeKind::Composite)) return nullptr;
+  if (member.member->owner != nullptr && member.member->owner->type == type) return member.member->owner;
+  const auto found = composites_.find(type);
+  return found == composites_.end() ? nullptr : found->second;
+}
+
+const Footprint& FootprintAnalysis::ofMethod(const MemberExpr& member, const CompositeInfo* self) {
+  const CompositeInfo* composite = concreteReceiver(member, self);
+  if (composite == nullptr) return ofInterfaceMethod(*member.member);
+  const Implementation* method = findMethod(*composite, member.member->name);
+  return method != nullptr ? ofImplementation(*method, *composite) : anything_;
+}
+
+template <class Compute>
+const Footprint& FootprintAnalysis::memoized(const void* key, Compute compute) {
+  if (const auto found = summaries_.find(key); found != summaries_.end()) return found->second;
+  if (depth_ == kDeepestSummary) return anything_;
+  Footprint& summary = summaries_[key] = anything_;  // What a recursive call sees.
+  ++depth_;
+  summary = compute();
+  --depth_;
+  summary.writtenLocals = {};
+  return summary;
+}
+
+const Footprint& FootprintAnalysis::ofFunction(const FunctionNode& function) {
+  if (function.program != &program_ || function.body == nullptr) return anything_;
+  return memoized(&function, [&] {
+    Walker walker(*this, nullptr, &function);
+    walker.conditions(function);
+    walker.statements(function.body->statements);
+    return walker.take();
+  });
+}
+
+const Footprint& FootprintAnalysis::ofImplementation(const Implementation& implementation, const CompositeInfo& composite) {
+  const FunctionNode* body = implementation.body;
+  // Another program may change without this one being compiled again.
+  if (composite.program != &program_ || (body != nullptr && body->isNative)) return anything_;
+  return memoized(&implementation, [&] {
+    Walker walker(*this, &composite);
+    for (const FunctionNode* inherited : implementation.inheritedConditions) walker.conditions(*inherited);
+    if (body != nullptr) walker.conditions(*body);
+    if (body != nullptr && body->body != nullptr) walker.statements(body->body->statements);
+    return walker.take();
+  });
+}
+
+const Footprint& FootprintAnalysis::ofInterfaceMethod(const Member& method) {
+  if (!isClosed_ || method.owner == nullptr || method.owner->program != &program_) return anything_;
+  return memoized(&method, [&] {
+    Footprint all;
+    for (const CompositeInfo* composite : program_.composites) {
+      if (composite->isInterface() || !isSubtype(composite->type, method.owner->type)) continue;
+      const Implementation* implementation = findMethod(*composite, method.name);
+      join(all, implementation != nullptr ? ofImplementation(*implementation, *composite) : anything_);
+    }
+    return all;
+  });
+}
+
+}  // namespace cvm
