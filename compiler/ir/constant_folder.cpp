@@ -20,11 +20,13 @@ std::optional<Word> ConstantFolder::wordOf(uint32_t constant) const {
   if (form == Form::Raw) return value.bits;
   if (form != Form::Tagged || value.bytes.size() >= sizeof(Word)) return std::nullopt;
   int64_t magnitude = 0;
-  for (size_t index = value.bytes.size(); index-- > 0;) magnitude = magnitude << 8 | static_cast<uint8_t>(value.bytes[index]);
+  for (size_t index = value.bytes.size(); index-- > 0;)
+    magnitude = magnitude << 8 | static_cast<uint8_t>(value.bytes[index]);
   return makeSmall(value.bits != 0 ? -magnitude : magnitude);
 }
 
-std::optional<uint32_t> ConstantFolder::calculate(const Instruction& instruction, uint32_t left, uint32_t right) {
+std::optional<uint32_t> ConstantFolder::calculate(const Instruction& instruction, uint32_t left,
+                                                  uint32_t right) {
   const bool isUnary = instruction.opcode == Opcode::Negate || instruction.opcode == Opcode::ConvertNumber;
   const std::optional<Word> first = wordOf(left);
   const std::optional<Word> second = isUnary ? first : wordOf(right);
@@ -61,7 +63,8 @@ std::optional<bool> ConstantFolder::decide(Opcode jump, uint32_t left, uint32_t 
   const std::optional<Word> second = wordOf(right);
   const TypeKind kind = typeOf(left)->kind;
   if (!second || typeOf(right)->kind != kind) return std::nullopt;
-  if (jump == Opcode::JumpIfEqual || jump == Opcode::JumpIfNotEqual) return (*first == *second) == (jump == Opcode::JumpIfEqual);
+  if (jump == Opcode::JumpIfEqual || jump == Opcode::JumpIfNotEqual)
+    return (*first == *second) == (jump == Opcode::JumpIfEqual);
   if (!isConcreteNumber(kind)) return std::nullopt;
   const int order = compareNumbers(kind, *first, *second);
   return jump == Opcode::JumpIfLess ? order < 0 : order <= 0;

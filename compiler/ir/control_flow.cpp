@@ -45,7 +45,8 @@ void threadJumps(Function& function, const std::vector<uint32_t>& indices) {
       if (!jump.jumps()) continue;
       const Block& target = function.blocks[destination(function, indices, indices[jump.target()])];
       jump.target() = target.label;
-      if (jump.opcode == Opcode::Jump && !target.code.empty() && target.code[0].opcode == Opcode::Return) jump = target.code[0];
+      if (jump.opcode == Opcode::Jump && !target.code.empty() && target.code[0].opcode == Opcode::Return)
+        jump = target.code[0];
     }
   }
 }

@@ -8,7 +8,8 @@ namespace cvm::ir {
 namespace {
 
 /// Whether `move` only passes on the result of `producer`, which could as well be computed in its place.
-bool canTakeOver(const Function& function, const std::vector<Usage>& usage, const Instruction& producer, const Instruction& move) {
+bool canTakeOver(const Function& function, const std::vector<Usage>& usage, const Instruction& producer,
+                 const Instruction& move) {
   const Register destination = move.operands[0];
   const Register source = move.operands[1];
   if (infoOf(producer.opcode).operands[0] != OperandKind::Out || producer.operands[0] != source) return false;
@@ -29,7 +30,8 @@ void removeDeadCode(Function& function) {
         forEachInput(instruction, function.lists, [&](Register input) { --usage[input].reads; });
         continue;
       }
-      if (kept < code.size() && code[kept].opcode == Opcode::Move && canTakeOver(function, usage, instruction, code[kept])) {
+      if (kept < code.size() && code[kept].opcode == Opcode::Move &&
+          canTakeOver(function, usage, instruction, code[kept])) {
         instruction.operands[0] = code[kept++].operands[0];
       }
       code[--kept] = instruction;

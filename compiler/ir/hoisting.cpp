@@ -10,7 +10,8 @@ namespace {
 
 class Hoisting {
  public:
-  explicit Hoisting(Function& function) : function_(function), usage_(usageOf(function)), replacements_(usage_.size(), kNoRegister) {}
+  explicit Hoisting(Function& function)
+      : function_(function), usage_(usageOf(function)), replacements_(usage_.size(), kNoRegister) {}
 
   void hoistFrom(std::span<Block> loop, Block& preheader) {
     std::unordered_map<uint32_t, Register> hoisted;
@@ -47,7 +48,8 @@ class Hoisting {
 
 void hoistConstants(Function& function) {
   std::vector<Block>& blocks = function.blocks;
-  if (std::none_of(blocks.begin(), blocks.end(), [](const Block& block) { return block.isPreheader; })) return;
+  if (std::none_of(blocks.begin(), blocks.end(), [](const Block& block) { return block.isPreheader; }))
+    return;
   const std::vector<uint32_t> ends = loopEnds(function);
   Hoisting hoisting(function);
   for (size_t top = 1; top < blocks.size(); ++top) {

@@ -16,7 +16,8 @@ constexpr size_t kGrowthAllowance = 400;
 
 bool readsOwnClosure(const Function& function) {
   return std::any_of(function.blocks.begin(), function.blocks.end(), [](const Block& block) {
-    return std::any_of(block.code.begin(), block.code.end(), [](const Instruction& each) { return each.opcode == Opcode::GetClosure; });
+    return std::any_of(block.code.begin(), block.code.end(),
+                       [](const Instruction& each) { return each.opcode == Opcode::GetClosure; });
   });
 }
 
@@ -24,8 +25,13 @@ bool readsOwnClosure(const Function& function) {
 class Expansion {
  public:
   Expansion(Function& caller, const Function& callee, const Instruction& call, Pools& pools)
-      : caller_(caller), callee_(callee), call_(call), pools_(pools), name_(pools.name(callee.name)),
-        firstLabel_(caller.labelCount), registers_(callee.registers.size(), kNoRegister) {
+      : caller_(caller),
+        callee_(callee),
+        call_(call),
+        pools_(pools),
+        name_(pools.name(callee.name)),
+        firstLabel_(caller.labelCount),
+        registers_(callee.registers.size(), kNoRegister) {
     caller.labelCount += callee.labelCount;
   }
 
@@ -33,7 +39,8 @@ class Expansion {
   void appendTo(std::vector<Block>& blocks, std::span<const Register> captures) {
     for (Register parameter = 0; parameter < callee_.parameterCount(); ++parameter) {
       const Register argument = listAt(caller_.lists, call_.operands[2])[parameter];
-      blocks.back().code.push_back({.opcode = Opcode::Move, .operands = {rename(parameter), argument}, .position = call_.position});
+      blocks.back().code.push_back(
+          {.opcode = Opcode::Move, .operands = {rename(parameter), argument}, .position = call_.position});
     }
     const Label end = caller_.addLabel();
     for (const Block& block : callee_.blocks) {
@@ -59,7 +66,8 @@ class Expansion {
 
  private:
   Register rename(Register original) {
-    if (registers_[original] == kNoRegister) registers_[original] = caller_.addRegister(callee_.registers[original]);
+    if (registers_[original] == kNoRegister)
+      registers_[original] = caller_.addRegister(callee_.registers[original]);
     return registers_[original];
   }
 
@@ -106,13 +114,15 @@ class Expansion {
 
 class Inliner {
  public:
-  Inliner(Function& caller, const std::deque<Function>& functions, const std::vector<bool>& isReady, Pools& pools)
+  Inliner(Function& caller, const std::deque<Function>& functions, const std::vector<bool>& isReady,
+          Pools& pools)
       : caller_(caller), functions_(functions), isReady_(isReady), pools_(pools) {}
 
   bool run() {
     const std::vector<Site> sites = chooseSites();
     if (sites.empty()) return false;
-    const bool isRecursive = std::any_of(sites.begin(), sites.end(), [this](const Site& site) { return site.callee == &caller_; });
+    const bool isRecursive =
+        std::any_of(sites.begin(), sites.end(), [this](const Site& site) { return site.callee == &caller_; });
     const Function original = isRecursive ? caller_ : Function();
     std::vector<Block> blocks;
     auto site = sites.begin();
@@ -123,7 +133,8 @@ class Inliner {
           blocks.back().code.push_back(instruction);
           continue;
         }
-        Expansion(caller_, site->callee == &caller_ ? original : *site->callee, instruction, pools_).appendTo(blocks, site->captures);
+        Expansion(caller_, site->callee == &caller_ ? original : *site->callee, instruction, pools_)
+            .appendTo(blocks, site->captures);
         ++site;
       }
       blocks.back().isPreheader = block.isPreheader;
@@ -153,7 +164,8 @@ class Inliner {
         std::optional<Site> site = siteAt(instruction);
         if (!site) continue;
         const size_t size = site->callee->instructionCount();
-        if (size > std::min(allowance, index < firstAfterLoops ? kLargestCalleeInLoop : kLargestCallee)) continue;
+        if (size > std::min(allowance, index < firstAfterLoops ? kLargestCalleeInLoop : kLargestCallee))
+          continue;
         if (readsOwnClosure(*site->callee)) continue;
         allowance -= size;
         sites.push_back(std::move(*site));
@@ -167,19 +179,22 @@ class Inliner {
     if (usage_.empty()) usage_ = usageOf(caller_);
     const auto captures = listAt(caller_.lists, creation.operands[2]);
     const auto isSettled = [&](Register capture) { return usage_[capture].lastWrite < number; };
-    if (usage_[creation.operands[0]].writes == 1 && std::all_of(captures.begin(), captures.end(), isSettled)) {
+    if (usage_[creation.operands[0]].writes == 1 &&
+        std::all_of(captures.begin(), captures.end(), isSettled)) {
       closures_[creation.operands[0]] = &creation;
     }
   }
 
   std::optional<Site> siteAt(const Instruction& call) const {
-    if (call.opcode == Opcode::Call && isReady_[call.operands[1]]) return Site{&call, &functions_[call.operands[1]], {}};
+    if (call.opcode == Opcode::Call && isReady_[call.operands[1]])
+      return Site{&call, &functions_[call.operands[1]], {}};
     if (call.opcode != Opcode::CallValue) return std::nullopt;
     const auto found = closures_.find(call.operands[1]);
     if (found == closures_.end()) return std::nullopt;
     const Instruction& creation = *found->second;
     const Function& callee = functions_[creation.operands[1]];
-    if (!isReady_[creation.operands[1]] || callee.type != caller_.registers[call.operands[1]]) return std::nullopt;
+    if (!isReady_[creation.operands[1]] || callee.type != caller_.registers[call.operands[1]])
+      return std::nullopt;
     const auto captures = listAt(caller_.lists, creation.operands[2]);
     return Site{&call, &callee, {captures.begin(), captures.end()}};
   }
@@ -194,7 +209,8 @@ class Inliner {
 
 }  // namespace
 
-bool inlineCalls(Function& caller, const std::deque<Function>& functions, const std::vector<bool>& isReady, Pools& pools) {
+bool inlineCalls(Function& caller, const std::deque<Function>& functions, const std::vector<bool>& isReady,
+                 Pools& pools) {
   return Inliner(caller, functions, isReady, pools).run();
 }
 

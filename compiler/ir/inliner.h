@@ -10,6 +10,7 @@ namespace cvm::ir {
 
 /// Inlines direct calls, and calls of closures made in `caller`, of the functions that are marked in
 /// `isReady`. Returns whether there were any.
-bool inlineCalls(Function& caller, const std::deque<Function>& functions, const std::vector<bool>& isReady, Pools& pools);
+bool inlineCalls(Function& caller, const std::deque<Function>& functions, const std::vector<bool>& isReady,
+                 Pools& pools);
 
 }  // namespace cvm::ir

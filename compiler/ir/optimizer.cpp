@@ -32,7 +32,8 @@ class Optimizer {
     std::vector<uint32_t> order;
     std::vector<bool> isSeen(functions_.size());
     std::vector<Visit> pending;
-    for (auto index = static_cast<uint32_t>(functions_.size()); index-- > 0;) pending.push_back({index, false});
+    for (auto index = static_cast<uint32_t>(functions_.size()); index-- > 0;)
+      pending.push_back({index, false});
     while (!pending.empty()) {
       const auto [index, isFinished] = pending.back();
       pending.pop_back();
@@ -42,7 +43,8 @@ class Optimizer {
       pending.push_back({index, true});
       for (const Block& block : functions_[index].blocks) {
         for (const Instruction& each : block.code) {
-          if (infoOf(each.opcode).operands[1] == OperandKind::Function) pending.push_back({each.operands[1], false});
+          if (infoOf(each.opcode).operands[1] == OperandKind::Function)
+            pending.push_back({each.operands[1], false});
         }
       }
     }
@@ -82,10 +84,12 @@ class Optimizer {
         if (!instruction.writesRegister()) continue;
         const Register result = instruction.operands[0];
         const Type* type = function.registers[result];
-        if (type->is(TypeKind::Composite) && !widened.empty()) std::erase_if(widened, [result](auto entry) { return entry.second == result; });
+        if (type->is(TypeKind::Composite) && !widened.empty())
+          std::erase_if(widened, [result](auto entry) { return entry.second == result; });
         if (!type->is(TypeKind::Intersection)) continue;
         widened.erase(result);
-        if (instruction.opcode == Opcode::Move && function.registers[instruction.operands[1]]->is(TypeKind::Composite)) {
+        if (instruction.opcode == Opcode::Move &&
+            function.registers[instruction.operands[1]]->is(TypeKind::Composite)) {
           if (widened.size() < kMostTracked) widened[result] = instruction.operands[1];
         }
       }

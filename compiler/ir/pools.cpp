@@ -20,7 +20,8 @@ uint32_t intern(std::unordered_map<std::string, uint32_t>& indices, const std::s
 }  // namespace
 
 TypeIndex Pools::type(const Type* type) {
-  if (type->index < typeIndices_.size() && typeIndices_[type->index] != kNoIndex) return typeIndices_[type->index];
+  if (type->index < typeIndices_.size() && typeIndices_[type->index] != kNoIndex)
+    return typeIndices_[type->index];
   TypeEntry entry = describe(type);
   module_.types.push_back(std::move(entry));
   types_.push_back(type);
@@ -59,8 +60,9 @@ uint32_t Pools::builtin(std::string_view owner, std::string_view name, const Typ
   key_.assign(owner).append(1, ' ').append(name).append(1, ' ');
   appendBits(key_, ownerIndex);
   for (const TypeIndex argument : arguments) appendBits(key_, argument);
-  return intern(builtins_, key_, module_.builtins,
-                [&] { return BuiltinUse{std::string(owner), std::string(name), ownerIndex, arguments}; });
+  return intern(builtins_, key_, module_.builtins, [&] {
+    return BuiltinUse{std::string(owner), std::string(name), ownerIndex, arguments};
+  });
 }
 
 uint32_t Pools::position(const CodePosition& position) {
@@ -74,7 +76,9 @@ uint32_t Pools::constant(const Type* constantType, uint64_t bits, std::string_vi
   appendBits(key_, index);
   appendBits(key_, bits);
   key_.append(bytes);
-  return intern(constants_, key_, module_.constants, [&] { return Constant{index, bits, std::string(bytes)}; });
+  return intern(constants_, key_, module_.constants, [&] {
+    return Constant{index, bits, std::string(bytes)};
+  });
 }
 
 uint32_t Pools::number(const Type* numberType, int64_t value) {

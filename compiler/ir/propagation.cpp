@@ -17,7 +17,7 @@ struct Origin {
   enum class Kind : uint8_t { Unknown, Constant, Move, Convert };
 
   Kind kind = Kind::Unknown;
-  uint32_t source = 0;  // A constant, or a register.
+  uint32_t source = 0;        // A constant, or a register.
   uint32_t block = kNoIndex;  // The only block in which this holds, or kNoIndex for all.
   uint32_t writtenAt = 0;
 };
@@ -56,7 +56,9 @@ class Propagation {
  private:
   /// Gives a label to what follows a test at the start of a block, so that a jump can go past the test.
   void isolateLeadingTests() {
-    const auto startsWithTest = [](const Block& block) { return block.code.size() > 1 && isUnaryTest(block.code[0].opcode); };
+    const auto startsWithTest = [](const Block& block) {
+      return block.code.size() > 1 && isUnaryTest(block.code[0].opcode);
+    };
     if (std::none_of(function_.blocks.begin() + 1, function_.blocks.end(), startsWithTest)) return;
     std::vector<Block> blocks;
     for (Block& block : function_.blocks) {
@@ -81,10 +83,13 @@ class Propagation {
       block.code[kept++] = instruction;
     }
     block.code.resize(kept);
-    if (kept == 0 || !block.code.back().fallsThrough() || block.isPreheader || block_ + 1 == function_.blocks.size()) return;
+    if (kept == 0 || !block.code.back().fallsThrough() || block.isPreheader ||
+        block_ + 1 == function_.blocks.size())
+      return;
     const Label next = function_.blocks[block_ + 1].label;
     if (const Label beyond = beyondKnownTest(next); beyond != next) {
-      block.code.push_back({.opcode = Opcode::Jump, .operands = {beyond}, .position = block.code.back().position});
+      block.code.push_back(
+          {.opcode = Opcode::Jump, .operands = {beyond}, .position = block.code.back().position});
     }
   }
 
@@ -93,7 +98,8 @@ class Propagation {
   Origin originOf(Register value) const {
     const Origin& origin = origins_[value];
     if (origin.block != kNoIndex && origin.block != block_) return {};
-    if (origin.kind != Origin::Kind::Constant && origins_[origin.source].writtenAt > origin.writtenAt) return {};
+    if (origin.kind != Origin::Kind::Constant && origins_[origin.source].writtenAt > origin.writtenAt)
+      return {};
     return origin;
   }
 
@@ -103,7 +109,8 @@ class Propagation {
     bool isLasting = usage_[result].writes == 1;
     if (instruction.opcode == Opcode::Constant) {
       origin.kind = Origin::Kind::Constant;
-    } else if ((instruction.opcode == Opcode::Move || instruction.opcode == Opcode::Convert) && origin.source != result) {
+    } else if ((instruction.opcode == Opcode::Move || instruction.opcode == Opcode::Convert) &&
+               origin.source != result) {
       origin.kind = instruction.opcode == Opcode::Move ? Origin::Kind::Move : Origin::Kind::Convert;
       isLasting = isLasting && usage_[origin.source].lastWrite < number_;
     } else {
@@ -116,7 +123,8 @@ class Propagation {
   void substitute(Register& input, bool maySubtype) const {
     const Origin origin = originOf(input);
     if (origin.kind != Origin::Kind::Move) return;
-    if (typeOf(origin.source) == typeOf(input) || (maySubtype && !typeOf(origin.source)->is(TypeKind::Never))) input = origin.source;
+    if (typeOf(origin.source) == typeOf(input) || (maySubtype && !typeOf(origin.source)->is(TypeKind::Never)))
+      input = origin.source;
   }
 
   void substituteInputs(Instruction& instruction) {
@@ -126,7 +134,8 @@ class Propagation {
         substitute(instruction.operands[index], acceptsSubtype(instruction.opcode, index));
       } else if (kinds[index] == OperandKind::List) {
         const bool maySubtype = instruction.opcode == Opcode::Call || instruction.opcode == Opcode::NewArray;
-        for (Register& input : listAt(function_.lists, instruction.operands[index])) substitute(input, maySubtype);
+        for (Register& input : listAt(function_.lists, instruction.operands[index]))
+          substitute(input, maySubtype);
       }
     }
   }
@@ -140,7 +149,9 @@ class Propagation {
   std::optional<Register> payloadOf(Register value) const {
     const Origin origin = originOf(value);
     const bool isWrapped = origin.kind == Origin::Kind::Move || origin.kind == Origin::Kind::Convert;
-    if (!isWrapped || typeOf(value)->element != typeOf(origin.source) || typeOf(origin.source)->is(TypeKind::Optional)) return std::nullopt;
+    if (!isWrapped || typeOf(value)->element != typeOf(origin.source) ||
+        typeOf(origin.source)->is(TypeKind::Optional))
+      return std::nullopt;
     // A value of a top type may itself be nil.
     const Type* type = typeOf(origin.source);
     return isPrimitive(type->kind) && needsTransfer(type) ? std::nullopt : std::optional(origin.source);
@@ -158,7 +169,8 @@ class Propagation {
   Label beyondKnownTest(Label target) const {
     const uint32_t index = indices_[target];
     const Block& block = function_.blocks[index];
-    if (index <= block_ || block.isPreheader || block.code.size() != 1 || !isUnaryTest(block.code[0].opcode)) return target;
+    if (index <= block_ || block.isPreheader || block.code.size() != 1 || !isUnaryTest(block.code[0].opcode))
+      return target;
     if (function_.blocks[index - 1].isPreheader) return target;
     const std::optional<bool> isTaken = outcomeOf(block.code[0]);
     if (!isTaken) return target;
@@ -166,7 +178,8 @@ class Propagation {
   }
 
   static void rewrite(Instruction& instruction, Opcode opcode, uint32_t source) {
-    instruction = {.opcode = opcode, .operands = {instruction.operands[0], source}, .position = instruction.position};
+    instruction = {
+        .opcode = opcode, .operands = {instruction.operands[0], source}, .position = instruction.position};
   }
 
   /// Returns false if the instruction does nothing.
@@ -186,7 +199,9 @@ class Propagation {
     } else if (instruction.jumps() && opcode != Opcode::Jump) {
       const std::optional<bool> isTaken = outcomeOf(instruction);
       if (isTaken && !*isTaken) return false;
-      if (isTaken) instruction = {.opcode = Opcode::Jump, .operands = {instruction.target()}, .position = instruction.position};
+      if (isTaken)
+        instruction = {
+            .opcode = Opcode::Jump, .operands = {instruction.target()}, .position = instruction.position};
     }
     return true;
   }

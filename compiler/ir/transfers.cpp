@@ -1,5 +1,6 @@
 // A Transfer differs from a Move only when its operand is anchored (runtime/ownership.h). It is not needed
-// if the operand cannot be, or if the copy is only read, and is dead before anything could change the original.
+// if the operand cannot be, or if the copy is only read, and is dead before anything could change the
+// original.
 #include <algorithm>
 
 #include "compiler/ir/passes.h"
@@ -60,14 +61,18 @@ class TransferElision {
 
   void run() {
     forEachInstruction([this](const Instruction& instruction, uint32_t) {
-      if (makesAlias(instruction.opcode)) groupOf(instruction.operands[0]).leader = groupOf(instruction.operands[1]).leader;
+      if (makesAlias(instruction.opcode))
+        groupOf(instruction.operands[0]).leader = groupOf(instruction.operands[1]).leader;
     });
     if (function_.hasSelf) groupOf(0).mayBeAnchored = true;
-    for (Register parameter = 0; parameter < function_.parameterCount(); ++parameter) ++groupOf(parameter).sources;
-    forEachInstruction([this](const Instruction& instruction, uint32_t number) { observe(instruction, number); });
+    for (Register parameter = 0; parameter < function_.parameterCount(); ++parameter)
+      ++groupOf(parameter).sources;
+    forEachInstruction(
+        [this](const Instruction& instruction, uint32_t number) { observe(instruction, number); });
     countHazards();
     forEachInstruction([this](Instruction& instruction, uint32_t number) {
-      if (instruction.opcode == Opcode::Transfer && isNeedless(instruction, number)) instruction.opcode = Opcode::Move;
+      if (instruction.opcode == Opcode::Transfer && isNeedless(instruction, number))
+        instruction.opcode = Opcode::Move;
     });
   }
 
@@ -90,7 +95,8 @@ class TransferElision {
   }
 
   Group& groupOf(Register value) {
-    while (groups_[value].leader != value) value = groups_[value].leader = groups_[groups_[value].leader].leader;
+    while (groups_[value].leader != value)
+      value = groups_[value].leader = groups_[groups_[value].leader].leader;
     return groups_[value];
   }
 
@@ -144,7 +150,8 @@ class TransferElision {
     if (!isContainerType(type)) return false;  // It may be a dead reference.
     if (!groupOf(transfer.operands[1]).mayBeAnchored) return true;
     const Group& copy = groupOf(transfer.operands[0]);
-    return !isResource(type) && !copy.escapes && copy.sources == 1 && hazards_[std::max(copy.lastRead, number)] == hazards_[number];
+    return !isResource(type) && !copy.escapes && copy.sources == 1 &&
+           hazards_[std::max(copy.lastRead, number)] == hazards_[number];
   }
 
   Function& function_;
@@ -157,9 +164,11 @@ class TransferElision {
 
 void elideTransfers(Function& function) {
   const auto hasTransfer = [](const Block& block) {
-    return std::any_of(block.code.begin(), block.code.end(), [](const Instruction& each) { return each.opcode == Opcode::Transfer; });
+    return std::any_of(block.code.begin(), block.code.end(),
+                       [](const Instruction& each) { return each.opcode == Opcode::Transfer; });
   };
-  if (std::any_of(function.blocks.begin(), function.blocks.end(), hasTransfer)) TransferElision(function).run();
+  if (std::any_of(function.blocks.begin(), function.blocks.end(), hasTransfer))
+    TransferElision(function).run();
 }
 
 }  // namespace cvm::ir

@@ -37,7 +37,8 @@ inline std::vector<Usage> usageOf(const Function& function) {
 /// The position in `function.blocks` of each label.
 inline std::vector<uint32_t> blockIndices(const Function& function) {
   std::vector<uint32_t> indices(function.labelCount, kNoIndex);
-  for (uint32_t index = 0; index < function.blocks.size(); ++index) indices[function.blocks[index].label] = index;
+  for (uint32_t index = 0; index < function.blocks.size(); ++index)
+    indices[function.blocks[index].label] = index;
   return indices;
 }
 
@@ -47,7 +48,8 @@ inline std::vector<uint32_t> loopEnds(const Function& function) {
   std::vector<uint32_t> ends(function.blocks.size(), kNoIndex);
   for (uint32_t index = 0; index < function.blocks.size(); ++index) {
     for (const Instruction& instruction : function.blocks[index].code) {
-      if (instruction.jumps() && indices[instruction.target()] <= index) ends[indices[instruction.target()]] = index;
+      if (instruction.jumps() && indices[instruction.target()] <= index)
+        ends[indices[instruction.target()]] = index;
     }
   }
   return ends;

@@ -10,7 +10,8 @@ inline bool mayBeStructContainer(const Type* type) {
   type = withoutOptionals(type);
   switch (type->kind) {
     case TypeKind::Composite:
-      if (type->nominal->kind != CompositeKind::Struct && type->nominal->kind != CompositeKind::Attachment) return false;
+      if (type->nominal->kind != CompositeKind::Struct && type->nominal->kind != CompositeKind::Attachment)
+        return false;
       [[fallthrough]];
     case TypeKind::VariableArray:
     case TypeKind::ConstantArray:
@@ -33,7 +34,8 @@ inline bool mayBeMortalReference(const Type* type) {
 
 /// Whether assigning a value is more than making an alias of it.
 inline bool needsTransfer(const Type* type) {
-  return type->form == Form::Boxed && (mayBeStructContainer(type) || isResource(type) || mayBeMortalReference(type));
+  return type->form == Form::Boxed &&
+         (mayBeStructContainer(type) || isResource(type) || mayBeMortalReference(type));
 }
 
 /// Whether a value is certainly a container, or an optional of one.

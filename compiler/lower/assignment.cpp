@@ -1,8 +1,8 @@
 // Assignment, swap, and the declaration that moves a value out of a place and another one in.
 #include <array>
 
-#include "compiler/lower/function_lowering.h"
 #include "compiler/ir/value_kinds.h"
+#include "compiler/lower/function_lowering.h"
 
 namespace cvm {
 namespace {
@@ -17,7 +17,8 @@ bool isSamePath(const Expr& left, const Expr& right) {
 
 }  // namespace
 
-FunctionLowering::Target FunctionLowering::target(const Expr& expr, Expressions later, Callback<void()> evaluateLater) {
+FunctionLowering::Target FunctionLowering::target(const Expr& expr, Expressions later,
+                                                  Callback<void()> evaluateLater) {
   Target result{&expr, {}};
   if (expr.is<IdentifierExpr>()) {
     evaluateLater();
@@ -26,10 +27,11 @@ FunctionLowering::Target FunctionLowering::target(const Expr& expr, Expressions 
   } else {
     const auto& indexing = expr.as<IndexExpr>();
     const std::array<const Expr*, 2> operands = {indexing.index, later.empty() ? nullptr : later[0]};
-    result.container = objectBefore(*indexing.receiver, Intent::Write, std::span(operands).first(1 + later.size()), [&] {
-      result.key = key(indexing, true);
-      evaluateLater();
-    });
+    result.container =
+        objectBefore(*indexing.receiver, Intent::Write, std::span(operands).first(1 + later.size()), [&] {
+          result.key = key(indexing, true);
+          evaluateLater();
+        });
   }
   return result;
 }
@@ -66,11 +68,13 @@ void FunctionLowering::store(const Target& target, Register value) {
   at(expr.range);
   if (const auto* name = expr.tryAs<IdentifierExpr>()) return assignVariable(*name->symbol, value);
   if (const auto* access = expr.tryAs<MemberExpr>()) {
-    emit(Opcode::SetField, container, pools_.name(access->member->name), convert(value, access->member->type));
+    emit(Opcode::SetField, container, pools_.name(access->member->name),
+         convert(value, access->member->type));
   } else if (typeOf(container)->isArray()) {
     emit(Opcode::SetElement, container, target.key, convert(value, typeOf(container)->element));
   } else {
-    emit(Opcode::SetEntry, container, target.key, convert(value, types_.optional(typeOf(container)->element)));
+    emit(Opcode::SetEntry, container, target.key,
+         convert(value, types_.optional(typeOf(container)->element)));
   }
   hold(target.container);
 }
@@ -87,7 +91,8 @@ void FunctionLowering::requireEmpty(const Target& target) {
 void FunctionLowering::assignment(const AssignStmt& stmt) {
   Register value = kNone;
   const Expr* operand = stmt.value;
-  const Target place = target(*stmt.target, {&operand, 1}, [&] { value = transferred(*operand, stmt.target->type); });
+  const Target place =
+      target(*stmt.target, {&operand, 1}, [&] { value = transferred(*operand, stmt.target->type); });
   if (stmt.transfer.kind == TransferKind::ForceMove) requireEmpty(place);
   store(place, value);
 }
@@ -113,7 +118,8 @@ void FunctionLowering::swap(const SwapStmt& stmt) {
       if (side->container.anchor != kNone) side->container = throughReference(side->container.anchor);
     }
   }
-  if (right.key != kNone) right.key = produce(Opcode::Move, typeOf(right.key), right.key);  // As in `i <-> a[i]`.
+  if (right.key != kNone)
+    right.key = produce(Opcode::Move, typeOf(right.key), right.key);  // As in `i <-> a[i]`.
   const Place leftValue = load(left);
   const Place rightValue = load(right);
   const Register newLeft = transfer(rightValue);
@@ -125,7 +131,8 @@ void FunctionLowering::swap(const SwapStmt& stmt) {
 /// The old value leaves before the new one is evaluated, and its place is empty in between.
 Register FunctionLowering::secondTransfer(const VariableDecl& declaration, const Type* type) {
   const Expr* operand = declaration.secondValue;
-  const bool isQuiet = !footprintOf({&operand, 1}).writesOutsideLocals() && !mayBeStructContainer(operand->type);
+  const bool isQuiet =
+      !footprintOf({&operand, 1}).writesOutsideLocals() && !mayBeStructContainer(operand->type);
   Target place = isQuiet ? target(*declaration.value, {}, [] {}) : heldTarget(*declaration.value);
   const Register old = convert(transfer(load(place)), type);
   const bool isEntry = place.key != kNone && typeOf(place.container.value)->is(TypeKind::Dictionary);

@@ -1,16 +1,18 @@
 // Conditions as control flow: comparisons and logical operators jump, and make a Bool only if one is needed.
-#include "compiler/lower/function_lowering.h"
 #include "compiler/ir/value_kinds.h"
+#include "compiler/lower/function_lowering.h"
 
 namespace cvm {
 
 void FunctionLowering::branch(const Expr& condition, bool when, Label target) {
-  if (const auto* negation = condition.tryAs<UnaryExpr>(); negation != nullptr && negation->op == UnaryOperator::Not) {
+  if (const auto* negation = condition.tryAs<UnaryExpr>();
+      negation != nullptr && negation->op == UnaryOperator::Not) {
     return branch(*negation->operand, !when, target);
   }
   const auto* operation = condition.tryAs<BinaryExpr>();
   if (operation == nullptr || operation->op > BinaryOperator::GreaterEqual) {
-    return emit(when ? Opcode::JumpIf : Opcode::JumpIfNot, readAs(condition, primitive(TypeKind::Bool)), target);
+    return emit(when ? Opcode::JumpIf : Opcode::JumpIfNot, readAs(condition, primitive(TypeKind::Bool)),
+                target);
   }
   if (operation->op > BinaryOperator::And) return compare(*operation, when, target);
 
@@ -38,7 +40,8 @@ void FunctionLowering::compare(const BinaryExpr& expr, bool when, Label target) 
   }
   at(expr.range);
   if (expr.op == BinaryOperator::Equal || expr.op == BinaryOperator::NotEqual) {
-    return branchOnEqual(left.value, right, expr.operandType, when == (expr.op == BinaryOperator::Equal), target);
+    return branchOnEqual(left.value, right, expr.operandType, when == (expr.op == BinaryOperator::Equal),
+                         target);
   }
   Register low = convert(left.value, expr.operandType);
   Register high = convert(right, expr.operandType);
@@ -49,7 +52,8 @@ void FunctionLowering::compare(const BinaryExpr& expr, bool when, Label target) 
   emit(isStrict == when ? Opcode::JumpIfLess : Opcode::JumpIfAtMost, low, high, target);
 }
 
-void FunctionLowering::branchOnEqual(Register left, Register right, const Type* type, bool when, Label target) {
+void FunctionLowering::branchOnEqual(Register left, Register right, const Type* type, bool when,
+                                     Label target) {
   const Type* nilType = types_.optional(primitive(TypeKind::Never));
   if (typeOf(left) == nilType) std::swap(left, right);
   if (typeOf(right) == nilType && typeOf(left)->is(TypeKind::Optional)) {

@@ -1,6 +1,6 @@
 // Built-ins: the common ones are instructions, and the rest are calls of native code.
-#include "compiler/lower/function_lowering.h"
 #include "compiler/ir/value_kinds.h"
+#include "compiler/lower/function_lowering.h"
 #include "runtime/number/traits.h"
 #include "vm/bytecode/builtin.h"
 
@@ -21,7 +21,8 @@ std::optional<Opcode> saturatingOpcode(std::string_view name) {
 
 }  // namespace
 
-Register FunctionLowering::builtinCall(const Builtin& builtin, const Callee& callee, const Place& receiver, Registers arguments) {
+Register FunctionLowering::builtinCall(const Builtin& builtin, const Callee& callee, const Place& receiver,
+                                       Registers arguments) {
   const Type* result = callee.signature->element;
   const Type* ownerType = nullptr;
   if (builtin.owner.empty() || (builtin.owner == "Type" && builtin.name == "init")) {
@@ -38,7 +39,8 @@ Register FunctionLowering::builtinCall(const Builtin& builtin, const Callee& cal
   return native(builtin.owner, builtin.name, result, arguments, ownerType, callee.typeArguments);
 }
 
-std::optional<Register> FunctionLowering::globalInstruction(std::string_view name, const Callee& callee, const Registers& arguments) {
+std::optional<Register> FunctionLowering::globalInstruction(std::string_view name, const Callee& callee,
+                                                            const Registers& arguments) {
   if (name == "panic") {
     fail(FailReason::Panic, arguments[0]);
     return temporary(primitive(TypeKind::Never));
@@ -56,24 +58,30 @@ std::optional<Register> FunctionLowering::globalInstruction(std::string_view nam
   return std::nullopt;
 }
 
-std::optional<Register> FunctionLowering::memberInstruction(const Builtin& builtin, const Callee& callee, const Place& receiver,
+std::optional<Register> FunctionLowering::memberInstruction(const Builtin& builtin, const Callee& callee,
+                                                            const Place& receiver,
                                                             const Registers& arguments) {
   const std::string_view name = builtin.name;
   const Register self = receiver.value;
   const Type* type = typeOf(self);
-  if (builtin.owner == "Any" && name == "getType") return produce(Opcode::GetType, primitive(TypeKind::Type), self);
-  if (builtin.owner == "Any" && name == "isInstance") return produce(Opcode::IsInstance, kBool, self, arguments[0]);
+  if (builtin.owner == "Any" && name == "getType")
+    return produce(Opcode::GetType, primitive(TypeKind::Type), self);
+  if (builtin.owner == "Any" && name == "isInstance")
+    return produce(Opcode::IsInstance, kBool, self, arguments[0]);
   if (isConcreteNumber(type->kind)) {
     if (const auto opcode = saturatingOpcode(name)) return arithmetic(*opcode, type, self, arguments[0]);
     if (name == "toString") return produce(Opcode::Interpolate, kString, code_.addList({&self, 1}));
   } else if (type->is(TypeKind::String)) {
     if (name == "concat") return produce(Opcode::Concatenate, kString, self, arguments[0]);
   } else if (type->is(TypeKind::Optional) && name == "map") {
-    const auto present = [&](Label onNil) { return Place{callValue(arguments[0], {transfer(unwrap(receiver, onNil))})}; };
+    const auto present = [&](Label onNil) {
+      return Place{callValue(arguments[0], {transfer(unwrap(receiver, onNil))})};
+    };
     const Type* result = callee.signature->element;
     return choose(result, Intent::Read, present, [&] { return Place{nil(result)}; }).value;
   } else if (type->isArray() || type->is(TypeKind::Dictionary)) {
-    if (name == "map" || name == "filter" || name == "forEachKey") return iteratingCall(callee, receiver, arguments[0]);
+    if (name == "map" || name == "filter" || name == "forEachKey")
+      return iteratingCall(callee, receiver, arguments[0]);
     if (!type->isArray()) return dictionaryInstruction(name, self, arguments);
     if (name == "append") {
       emit(Opcode::Append, self, convert(arguments[0], type->element));
@@ -83,7 +91,8 @@ std::optional<Register> FunctionLowering::memberInstruction(const Builtin& built
   return std::nullopt;
 }
 
-std::optional<Register> FunctionLowering::dictionaryInstruction(std::string_view name, Register dictionary, const Registers& arguments) {
+std::optional<Register> FunctionLowering::dictionaryInstruction(std::string_view name, Register dictionary,
+                                                                const Registers& arguments) {
   const Type* type = typeOf(dictionary);
   const Type* optional = types_.optional(type->element);
   if (name == "containsKey") return produce(Opcode::HasEntry, kBool, dictionary, asKey(arguments[0], type));
@@ -98,7 +107,8 @@ Register FunctionLowering::builtinField(const MemberExpr& expr, Register receive
   const Builtin& builtin = *field.builtin;
   if (receiver == kNone) {
     if (isRawNumber(field.type->kind) && builtin.owner == "Number") {
-      return constant(field.type, field.name == "min" ? rawMinimum(field.type->kind) : rawMaximum(field.type->kind));
+      return constant(field.type,
+                      field.name == "min" ? rawMinimum(field.type->kind) : rawMaximum(field.type->kind));
     }
     return native(builtin.owner, builtin.name, field.type, {}, field.ownerType);
   }
@@ -114,8 +124,9 @@ Register FunctionLowering::builtinField(const MemberExpr& expr, Register receive
   return native(builtin.owner, builtin.name, field.type, {receiver});
 }
 
-Register FunctionLowering::native(std::string_view owner, std::string_view name, const Type* result, const Registers& arguments,
-                                  const Type* ownerType, std::span<const Type* const> typeArguments) {
+Register FunctionLowering::native(std::string_view owner, std::string_view name, const Type* result,
+                                  const Registers& arguments, const Type* ownerType,
+                                  std::span<const Type* const> typeArguments) {
   const uint32_t builtin = pools_.builtin(owner, name, ownerType, typeArguments);
   return afterCall(produce(Opcode::CallBuiltin, result, builtin, code_.addList(arguments)));
 }

@@ -1,6 +1,6 @@
 // Calls of functions, methods and constructors.
-#include "compiler/lower/function_lowering.h"
 #include "compiler/ir/value_kinds.h"
+#include "compiler/lower/function_lowering.h"
 #include "vm/bytecode/builtin.h"
 
 namespace cvm {
@@ -10,7 +10,9 @@ namespace {
 const Symbol* staticCallee(const Expr& callee) {
   if (const auto* member = callee.tryAs<MemberExpr>()) return member->member->nested;
   const auto* name = callee.tryAs<IdentifierExpr>();
-  return name != nullptr && !name->symbol->isLocal() && name->symbol->kind != SymbolKind::Global ? name->symbol : nullptr;
+  return name != nullptr && !name->symbol->isLocal() && name->symbol->kind != SymbolKind::Global
+             ? name->symbol
+             : nullptr;
 }
 
 /// Whether nothing but this function can reach the value of `expr` while a method runs on it.
@@ -33,7 +35,8 @@ FunctionLowering::Place FunctionLowering::call(const CallExpr& expr, std::option
   } else if (access != nullptr && access->member->isFunction()) {
     result = methodCall(expr, *access, onNil);
   } else {
-    const Register function = onNil ? unwrapped(*expr.callee, Intent::Read, *onNil).value : read(*expr.callee);
+    const Register function =
+        onNil ? unwrapped(*expr.callee, Intent::Read, *onNil).value : read(*expr.callee);
     Registers values = arguments(expr, nullptr);
     at(expr.range);
     result = callValue(function, std::move(values));
@@ -41,7 +44,8 @@ FunctionLowering::Place FunctionLowering::call(const CallExpr& expr, std::option
   return {.value = convert(result, expr.signature->element), .isFresh = true};
 }
 
-Register FunctionLowering::methodCall(const CallExpr& expr, const MemberExpr& member, std::optional<Label> onNil) {
+Register FunctionLowering::methodCall(const CallExpr& expr, const MemberExpr& member,
+                                      std::optional<Label> onNil) {
   const Builtin* builtin = member.member->builtin;
   Registers values;
   const auto evaluateArguments = [&] { values = arguments(expr, builtin); };
@@ -59,7 +63,8 @@ Register FunctionLowering::methodCall(const CallExpr& expr, const MemberExpr& me
     if (intent == Intent::Anchor && !type->is(TypeKind::Optional)) anchorOf(receiver);
   }
   at(expr.range);
-  const Register result = invoke({nullptr, &member, expr.signature, expr.typeArguments}, receiver, std::move(values));
+  const Register result =
+      invoke({nullptr, &member, expr.signature, expr.typeArguments}, receiver, std::move(values));
   if (intent != Intent::Read) hold(receiver);
   return result;
 }
@@ -67,11 +72,13 @@ Register FunctionLowering::methodCall(const CallExpr& expr, const MemberExpr& me
 FunctionLowering::Intent FunctionLowering::receiverIntent(const MemberExpr& member, const Type* resultType) {
   const Expr& receiver = *member.receiver;
   if (const Builtin* builtin = member.member->builtin) {
-    if (needsAnchor(*builtin) || (isReferenceType(receiver.type) && needsTransfer(resultType))) return Intent::Anchor;
+    if (needsAnchor(*builtin) || (isReferenceType(receiver.type) && needsTransfer(resultType)))
+      return Intent::Anchor;
     const bool isCollection = builtin->owner.ends_with("Array") || builtin->owner == "Dictionary";
     const auto* name = receiver.tryAs<IdentifierExpr>();
     const bool isPrivate = name != nullptr ? isPrivateLocal(*name->symbol) : receiver.is<CallExpr>();
-    if (callsBack(*builtin) && isCollection && (!isPrivate || isReferenceType(receiver.type))) return Intent::Anchor;
+    if (callsBack(*builtin) && isCollection && (!isPrivate || isReferenceType(receiver.type)))
+      return Intent::Anchor;
     return (builtin->flags & Builtin::kMutates) != 0 ? Intent::Write : Intent::Read;
   }
   const Footprint& method = program_.footprints().ofMethod(member, self_);
@@ -88,7 +95,8 @@ FunctionLowering::Registers FunctionLowering::arguments(const CallExpr& expr, co
   values.reserve(expr.arguments.size() + 1);
   for (const CallArgument& argument : expr.arguments) {
     const bool converts = !keepsTypes && values.size() < parameters.size();
-    values.push_back(transferred(*argument.value, converts ? parameters[values.size()] : argument.value->type));
+    values.push_back(
+        transferred(*argument.value, converts ? parameters[values.size()] : argument.value->type));
   }
   return values;
 }
@@ -100,28 +108,35 @@ Register FunctionLowering::invoke(const Callee& callee, const Place& receiver, R
   }
   if (method == nullptr) {
     const Symbol& symbol = *callee.symbol;
-    if (symbol.kind == SymbolKind::GlobalFunction) return callFunction(program_.functionIndex(symbol), std::move(arguments));
+    if (symbol.kind == SymbolKind::GlobalFunction)
+      return callFunction(program_.functionIndex(symbol), std::move(arguments));
     if (symbol.kind == SymbolKind::Constructor) return construct(*symbol.composite, std::move(arguments));
     if (symbol.kind != SymbolKind::Enum) return unreachable(callee.signature->element);
-    return produce(Opcode::EnumCase, types_.optional(symbol.composite->type), convertNumber(arguments[0], primitive(TypeKind::Int)));
+    return produce(Opcode::EnumCase, types_.optional(symbol.composite->type),
+                   convertNumber(arguments[0], primitive(TypeKind::Int)));
   }
   arguments.insert(arguments.begin(), receiver.value);
   const CompositeInfo* composite = program_.footprints().concreteReceiver(*callee.member, self_);
-  const Implementation* known = composite != nullptr && composite->type == typeOf(receiver.value) ? findMethod(*composite, method->name) : nullptr;
+  const Implementation* known = composite != nullptr && composite->type == typeOf(receiver.value)
+                                    ? findMethod(*composite, method->name)
+                                    : nullptr;
   if (known != nullptr) return callFunction(program_.methodIndex(*composite, *known), std::move(arguments));
-  return afterCall(produce(Opcode::CallMethod, callee.signature->element, pools_.name(method->name), code_.addList(arguments)));
+  return afterCall(produce(Opcode::CallMethod, callee.signature->element, pools_.name(method->name),
+                           code_.addList(arguments)));
 }
 
 Register FunctionLowering::callFunction(uint32_t index, Registers arguments) {
   const Type* type = program_.function(index).type;
-  for (size_t each = 0; each < arguments.size(); ++each) arguments[each] = convert(arguments[each], type->types[each]);
+  for (size_t each = 0; each < arguments.size(); ++each)
+    arguments[each] = convert(arguments[each], type->types[each]);
   return afterCall(produce(Opcode::Call, type->element, index, code_.addList(arguments)));
 }
 
 Register FunctionLowering::callValue(Register function, Registers arguments) {
   const Type* type = typeOf(function);
   if (!type->is(TypeKind::Function)) return unreachable(primitive(TypeKind::Never));
-  for (size_t each = 0; each < arguments.size(); ++each) arguments[each] = convert(arguments[each], type->types[each]);
+  for (size_t each = 0; each < arguments.size(); ++each)
+    arguments[each] = convert(arguments[each], type->types[each]);
   return afterCall(produce(Opcode::CallValue, type->element, function, code_.addList(arguments)));
 }
 

@@ -1,6 +1,6 @@
 // Adds instructions to the function, and converts values between types.
-#include "compiler/lower/function_lowering.h"
 #include "compiler/ir/value_kinds.h"
+#include "compiler/lower/function_lowering.h"
 #include "runtime/boxing.h"
 #include "runtime/dynamic_type.h"
 
@@ -8,8 +8,13 @@ namespace cvm {
 
 FunctionLowering::FunctionLowering(ProgramLowering& program, uint32_t index, const CheckedProgram& source,
                                    const CompositeInfo* self, FunctionLowering* enclosing)
-    : program_(program), types_(program.types()), pools_(program.pools()), code_(program.function(index)), self_(self),
-      enclosing_(enclosing), source_(&source) {
+    : program_(program),
+      types_(program.types()),
+      pools_(program.pools()),
+      code_(program.function(index)),
+      self_(self),
+      enclosing_(enclosing),
+      source_(&source) {
   code_.registers.assign(code_.type->types.begin(), code_.type->types.end());
   bind(newLabel());
 }
@@ -19,7 +24,8 @@ void FunctionLowering::bind(Label label) { code_.blocks.push_back({label, {}}); 
 void FunctionLowering::emit(Opcode opcode, uint32_t a, uint32_t b, uint32_t c, uint32_t d) {
   if (positionSource_ != source_ || positionOffset_ != offset_) {
     const Position place = source_->source->position(offset_);
-    const uint32_t source = positionSource_ == source_ ? pools_.positionAt(position_).source : program_.sourceIndex(*source_);
+    const uint32_t source =
+        positionSource_ == source_ ? pools_.positionAt(position_).source : program_.sourceIndex(*source_);
     position_ = pools_.position({source, place.line, place.column});
     positionSource_ = source_;
     positionOffset_ = offset_;
@@ -86,7 +92,8 @@ void FunctionLowering::convertInto(Register destination, Register value) {
     // The checker knows more than the types say, as when a mapping gives a reference other entitlements.
     emit(Opcode::ForceCast, destination, value);
   } else {
-    emit(haveSameForm(from, to) && !losesEntitlements(from, to) ? Opcode::Move : Opcode::Convert, destination, value);
+    emit(haveSameForm(from, to) && !losesEntitlements(from, to) ? Opcode::Move : Opcode::Convert, destination,
+         value);
   }
 }
 
@@ -103,7 +110,8 @@ Register FunctionLowering::transfer(const Place& place) {
   return produce(place.isSelf ? Opcode::Clone : Opcode::Transfer, type, place.value);
 }
 
-Register FunctionLowering::mapOptional(Register value, const Type* resultType, Callback<Register(Register)> present) {
+Register FunctionLowering::mapOptional(Register value, const Type* resultType,
+                                       Callback<Register(Register)> present) {
   if (!typeOf(value)->is(TypeKind::Optional)) return convert(present(value), resultType);
   const auto whenPresent = [&](Label onNil) {
     Place payload{value};

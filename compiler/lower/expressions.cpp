@@ -1,6 +1,6 @@
 // Expressions: the dispatch on their kind, operators, casts and optionals.
-#include "compiler/lower/function_lowering.h"
 #include "compiler/ir/value_kinds.h"
+#include "compiler/lower/function_lowering.h"
 
 namespace cvm {
 namespace {
@@ -23,7 +23,8 @@ std::optional<Opcode> arithmeticOpcode(BinaryOperator op) {
 
 /// The member expression with optional chaining that `expr` is or calls, or null.
 const MemberExpr* chainOf(const Expr& expr) {
-  const auto* member = expr.is<CallExpr>() ? expr.as<CallExpr>().callee->tryAs<MemberExpr>() : expr.tryAs<MemberExpr>();
+  const auto* member =
+      expr.is<CallExpr>() ? expr.as<CallExpr>().callee->tryAs<MemberExpr>() : expr.tryAs<MemberExpr>();
   return member != nullptr && member->isOptionalChaining ? member : nullptr;
 }
 
@@ -32,10 +33,13 @@ const MemberExpr* chainOf(const Expr& expr) {
 FunctionLowering::Place FunctionLowering::evaluate(const Expr& expr, Intent intent) {
   if (chainOf(expr) != nullptr) {
     const auto present = [&](Label onNil) {
-      return expr.is<CallExpr>() ? call(expr.as<CallExpr>(), onNil) : member(expr.as<MemberExpr>(), intent, onNil);
+      return expr.is<CallExpr>() ? call(expr.as<CallExpr>(), onNil)
+                                 : member(expr.as<MemberExpr>(), intent, onNil);
     };
-    Place result = choose(expr.type, intent, present, [&] { return Place{.value = nil(expr.type), .isFresh = true}; });
-    if (expr.is<CallExpr>() && intent != Intent::Read && mayBeStructContainer(expr.type)) emit(Opcode::Unique, result.value);
+    Place result =
+        choose(expr.type, intent, present, [&] { return Place{.value = nil(expr.type), .isFresh = true}; });
+    if (expr.is<CallExpr>() && intent != Intent::Read && mayBeStructContainer(expr.type))
+      emit(Opcode::Unique, result.value);
     return result;
   }
   switch (expr.kind) {
@@ -47,7 +51,8 @@ FunctionLowering::Place FunctionLowering::evaluate(const Expr& expr, Intent inte
       Place operand = evaluate(*expr.as<ForceExpr>().operand, intent);
       const Type* type = typeOf(operand.value);
       at(expr.range);
-      if (type->is(TypeKind::Optional)) operand.value = afterCall(produce(Opcode::Unwrap, type->element, operand.value));
+      if (type->is(TypeKind::Optional))
+        operand.value = afterCall(produce(Opcode::Unwrap, type->element, operand.value));
       return operand;
     }
     case ExprKind::Conditional: {
@@ -60,8 +65,9 @@ FunctionLowering::Place FunctionLowering::evaluate(const Expr& expr, Intent inte
     }
     case ExprKind::Binary:
       if (const auto& coalesce = expr.as<BinaryExpr>(); coalesce.op == BinaryOperator::NilCoalesce) {
-        return choose(expr.type, intent, [&](Label onNil) { return unwrapped(*coalesce.left, intent, onNil); },
-                      [&] { return evaluate(*coalesce.right, intent); });
+        return choose(
+            expr.type, intent, [&](Label onNil) { return unwrapped(*coalesce.left, intent, onNil); },
+            [&] { return evaluate(*coalesce.right, intent); });
       }
       break;
     default: break;
@@ -144,7 +150,8 @@ Register FunctionLowering::attach(const AttachExpr& expr) {
   Registers values = arguments(*expr.call, nullptr);
 
   const Expr& callee = *expr.call->callee;
-  const Symbol* name = callee.is<MemberExpr>() ? callee.as<MemberExpr>().member->nested : callee.as<IdentifierExpr>().symbol;
+  const Symbol* name =
+      callee.is<MemberExpr>() ? callee.as<MemberExpr>().member->nested : callee.as<IdentifierExpr>().symbol;
   at(expr.range);
   Place attachment{.value = produce(Opcode::New, name->composite->type), .parent = anchorOf(base)};
   anchorOf(attachment);
@@ -162,14 +169,16 @@ FunctionLowering::Place FunctionLowering::cast(const CastExpr& expr, Intent inte
   switch (expr.castKind) {
     case CastKind::Static: operand.value = convert(operand.value, expr.target); break;
     case CastKind::Force: operand.value = produce(Opcode::ForceCast, expr.target, operand.value); break;
-    case CastKind::Failable: operand.value = produce(Opcode::TryCast, types_.optional(expr.target), operand.value); break;
+    case CastKind::Failable:
+      operand.value = produce(Opcode::TryCast, types_.optional(expr.target), operand.value);
+      break;
   }
   return operand;
 }
 
 /// The value of `first`, or of `second` if `first` jumps to the label that it is given.
-FunctionLowering::Place FunctionLowering::choose(const Type* type, Intent intent, Callback<Place(Label)> first,
-                                                 Callback<Place()> second) {
+FunctionLowering::Place FunctionLowering::choose(const Type* type, Intent intent,
+                                                 Callback<Place(Label)> first, Callback<Place()> second) {
   Place result{.value = temporary(type), .isFresh = true};
   const Type* anyReference = types_.reference(primitive(TypeKind::Any));
   if (intent == Intent::Anchor) result.parent = temporary(anyReference);
@@ -192,11 +201,14 @@ FunctionLowering::Place FunctionLowering::choose(const Type* type, Intent intent
 }
 
 FunctionLowering::Place FunctionLowering::unwrapped(const Expr& expr, Intent intent, Label onNil) {
-  if (chainOf(expr) == nullptr || (expr.is<CallExpr>() && intent != Intent::Read)) return unwrap(evaluate(expr, intent), onNil);
+  if (chainOf(expr) == nullptr || (expr.is<CallExpr>() && intent != Intent::Read))
+    return unwrap(evaluate(expr, intent), onNil);
   // The chain jumps straight to `onNil`, and the optional that it would give is never made.
-  const Place present = expr.is<CallExpr>() ? call(expr.as<CallExpr>(), onNil) : member(expr.as<MemberExpr>(), intent, onNil);
+  const Place present =
+      expr.is<CallExpr>() ? call(expr.as<CallExpr>(), onNil) : member(expr.as<MemberExpr>(), intent, onNil);
   if (typeOf(present.value) == expr.type) return unwrap(present, onNil);
-  if (typeOf(present.value)->is(TypeKind::Optional) || mayBeStructContainer(typeOf(present.value)) || isResource(expr.type)) {
+  if (typeOf(present.value)->is(TypeKind::Optional) || mayBeStructContainer(typeOf(present.value)) ||
+      isResource(expr.type)) {
     Place optional = present;
     optional.value = convert(present.value, expr.type);
     return unwrap(optional, onNil);

@@ -12,7 +12,8 @@ namespace {
 constexpr unsigned kDeepestSummary = 32;
 
 bool isOwnSelf(const Symbol& symbol) {
-  if (symbol.kind != SymbolKind::Self || symbol.isCaptured || symbol.type->is(TypeKind::Reference)) return false;
+  if (symbol.kind != SymbolKind::Self || symbol.isCaptured || symbol.type->is(TypeKind::Reference))
+    return false;
   const CompositeInfo* owner = symbol.owner != nullptr ? symbol.owner->owner : nullptr;
   return owner == nullptr || owner->kind() != CompositeKind::Contract;
 }
@@ -58,7 +59,8 @@ class FootprintAnalysis::Walker {
   Footprint take() { return std::move(footprint_); }
 
   void conditions(const FunctionNode& function) {
-    if (function.self != nullptr && !isOwnSelf(*function.self)) footprint_.writesSelf = footprint_.anchorsSelf = true;
+    if (function.self != nullptr && !isOwnSelf(*function.self))
+      footprint_.writesSelf = footprint_.anchorsSelf = true;
     for (const auto list : {function.preconditions, function.postconditions}) {
       for (const ConditionNode& condition : list) {
         expression(condition.test);
@@ -117,7 +119,8 @@ class FootprintAnalysis::Walker {
   }
 
   void identifier(const Symbol& symbol) {
-    if (!isPrivateLocal(symbol) && !isOwnSelf(symbol) && needsTransfer(symbol.type)) footprint_.readsElsewhere = true;
+    if (!isPrivateLocal(symbol) && !isOwnSelf(symbol) && needsTransfer(symbol.type))
+      footprint_.readsElsewhere = true;
   }
 
   /// An expression whose member or element is used, which needs no reference to be made to it.
@@ -126,7 +129,8 @@ class FootprintAnalysis::Walker {
     if (const auto* inner = expr.tryAs<MemberExpr>()) {
       return member(*inner, inner->yieldsReference && !isContainerType(inner->member->type));
     }
-    if (const auto* inner = expr.tryAs<IndexExpr>(); inner != nullptr && inner->indexKind != IndexKind::Attachment) {
+    if (const auto* inner = expr.tryAs<IndexExpr>();
+        inner != nullptr && inner->indexKind != IndexKind::Attachment) {
       return index(*inner, inner->yieldsReference && !isContainerType(inner->container->element));
     }
     expression(&expr);
@@ -159,20 +163,23 @@ class FootprintAnalysis::Walker {
     if (expr.isBefore) return;
     if (const auto* name = expr.callee->tryAs<IdentifierExpr>()) return callSymbol(*name->symbol);
     const auto* access = expr.callee->tryAs<MemberExpr>();
-    if (access != nullptr && access->member->kind == MemberKind::NestedType) return callSymbol(*access->member->nested);
+    if (access != nullptr && access->member->kind == MemberKind::NestedType)
+      return callSymbol(*access->member->nested);
     if (access == nullptr || !access->member->isFunction()) {
       expression(expr.callee);
       return run(analysis_.anything_);
     }
     receiver(*access->receiver);
     if (const Builtin* builtin = access->member->builtin) {
-      const bool anchors = callsBack(*builtin) || (isReferenceType(access->receiver->type) && needsTransfer(expr.type));
+      const bool anchors =
+          callsBack(*builtin) || (isReferenceType(access->receiver->type) && needsTransfer(expr.type));
       if (anchors || (builtin->flags & Builtin::kMutates) != 0) write(*access->receiver, anchors);
       if (callsBack(*builtin)) run(analysis_.anything_);
       return;
     }
     const Footprint& method = analysis_.ofMethod(*access, self_);
-    const bool anchors = method.anchorsSelf || method.writesElsewhere || (method.writesSelf && method.readsElsewhere);
+    const bool anchors =
+        method.anchorsSelf || method.writesElsewhere || (method.writesSelf && method.readsElsewhere);
     if (anchors || method.writesSelf) write(*access->receiver, anchors);
     run(method);
   }
@@ -182,7 +189,8 @@ class FootprintAnalysis::Walker {
       case SymbolKind::GlobalFunction:
         if (symbol.function != function_) run(analysis_.ofFunction(*symbol.function));
         return;
-      case SymbolKind::Constructor: return run(analysis_.ofImplementation(symbol.composite->initializer, *symbol.composite));
+      case SymbolKind::Constructor:
+        return run(analysis_.ofImplementation(symbol.composite->initializer, *symbol.composite));
       case SymbolKind::Enum: return;
       case SymbolKind::Builtin:
       case SymbolKind::BuiltinType:
@@ -269,9 +277,7 @@ class FootprintAnalysis::Walker {
       case StmtKind::AssignStmt:
         assign(*stmt.as<AssignStmt>().target);
         return expression(stmt.as<AssignStmt>().value);
-      case StmtKind::SwapStmt:
-        assign(*stmt.as<SwapStmt>().left);
-        return assign(*stmt.as<SwapStmt>().right);
+      case StmtKind::SwapStmt: assign(*stmt.as<SwapStmt>().left); return assign(*stmt.as<SwapStmt>().right);
       case StmtKind::VariableDecl: {
         const auto& declaration = stmt.as<VariableDecl>();
         if (declaration.secondValue == nullptr) return expression(declaration.value);
@@ -316,7 +322,8 @@ FootprintAnalysis::FootprintAnalysis(const CheckedProgram& program, bool isClose
   for (const CompositeInfo* composite : program.composites) composites_.emplace(composite->type, composite);
 }
 
-Footprint FootprintAnalysis::ofExpressions(std::span<const Expr* const> expressions, const CompositeInfo* self) {
+Footprint FootprintAnalysis::ofExpressions(std::span<const Expr* const> expressions,
+                                           const CompositeInfo* self) {
   Walker walker(*this, self);
   for (const Expr* expr : expressions) walker.expression(expr);
   return walker.take();
@@ -328,7 +335,8 @@ Footprint FootprintAnalysis::ofBlock(const BlockNode& block, const CompositeInfo
   return walker.take();
 }
 
-const CompositeInfo* FootprintAnalysis::concreteReceiver(const MemberExpr& member, const CompositeInfo* self) const {
+const CompositeInfo* FootprintAnalysis::concreteReceiver(const MemberExpr& member,
+                                                         const CompositeInfo* self) const {
   const auto* name = member.receiver->tryAs<IdentifierExpr>();
   if (name != nullptr && name->symbol->kind == SymbolKind::Self && self != nullptr) return self;
   const Type* type = withoutOptionals(member.receiver->type);
@@ -368,7 +376,8 @@ const Footprint& FootprintAnalysis::ofFunction(const FunctionNode& function) {
   });
 }
 
-const Footprint& FootprintAnalysis::ofImplementation(const Implementation& implementation, const CompositeInfo& composite) {
+const Footprint& FootprintAnalysis::ofImplementation(const Implementation& implementation,
+                                                     const CompositeInfo& composite) {
   const FunctionNode* body = implementation.body;
   // Another program may change without this one being compiled again.
   if (composite.program != &program_ || (body != nullptr && body->isNative)) return anything_;

@@ -1,7 +1,8 @@
 // What a piece of code may do to containers that exist outside it.
 //
 // Anchoring the path to a container is always right while other code runs (runtime/ownership.h), but it
-// allocates. A footprint shows when that code cannot tell the difference, so that the anchors can be left out.
+// allocates. A footprint shows when that code cannot tell the difference, so that the anchors can be left
+// out.
 #pragma once
 
 #include <unordered_map>

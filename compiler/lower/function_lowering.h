@@ -223,16 +223,22 @@ class FunctionLowering {
   Register afterCall(Register result);
 
   // builtins.cpp
-  Register builtinCall(const Builtin& builtin, const Callee& callee, const Place& receiver, Registers arguments);
-  std::optional<Register> globalInstruction(std::string_view name, const Callee& callee, const Registers& arguments);
-  std::optional<Register> memberInstruction(const Builtin& builtin, const Callee& callee, const Place& receiver,
+  Register builtinCall(const Builtin& builtin, const Callee& callee, const Place& receiver,
+                       Registers arguments);
+  std::optional<Register> globalInstruction(std::string_view name, const Callee& callee,
                                             const Registers& arguments);
-  std::optional<Register> dictionaryInstruction(std::string_view name, Register dictionary, const Registers& arguments);
+  std::optional<Register> memberInstruction(const Builtin& builtin, const Callee& callee,
+                                            const Place& receiver, const Registers& arguments);
+  std::optional<Register> dictionaryInstruction(std::string_view name, Register dictionary,
+                                                const Registers& arguments);
   Register builtinField(const MemberExpr& expr, Register receiver);
-  Register native(std::string_view owner, std::string_view name, const Type* result, const Registers& arguments,
-                  const Type* ownerType = nullptr, std::span<const Type* const> typeArguments = {});
+  Register native(std::string_view owner, std::string_view name, const Type* result,
+                  const Registers& arguments, const Type* ownerType = nullptr,
+                  std::span<const Type* const> typeArguments = {});
 
-  Footprint footprintOf(Expressions expressions) { return program_.footprints().ofExpressions(expressions, self_); }
+  Footprint footprintOf(Expressions expressions) {
+    return program_.footprints().ofExpressions(expressions, self_);
+  }
 
   ProgramLowering& program_;
   TypeTable& types_;

@@ -1,6 +1,6 @@
 // Whole functions: parameters, conditions, the body, and the entry points that have no declaration.
-#include "compiler/lower/function_lowering.h"
 #include "compiler/ir/value_kinds.h"
+#include "compiler/lower/function_lowering.h"
 
 namespace cvm {
 
@@ -41,7 +41,8 @@ void FunctionLowering::bindSelf(const FunctionNode& function) {
 }
 
 /// The parameters of an inherited declaration are other names for those of `sameAs`.
-void FunctionLowering::bindParameters(const FunctionNode& function, Register first, const FunctionNode* sameAs) {
+void FunctionLowering::bindParameters(const FunctionNode& function, Register first,
+                                      const FunctionNode* sameAs) {
   for (size_t index = 0; index < function.parameters.size(); ++index) {
     const Symbol& symbol = *function.parameters[index].symbol;
     const auto parameter = static_cast<Register>(first + index);
@@ -55,7 +56,8 @@ void FunctionLowering::bindParameters(const FunctionNode& function, Register fir
   }
 }
 
-void FunctionLowering::lowerBody(std::span<const FunctionNode* const> inherited, const FunctionNode* function) {
+void FunctionLowering::lowerBody(std::span<const FunctionNode* const> inherited,
+                                 const FunctionNode* function) {
   std::vector<const FunctionNode*> layers(inherited.begin(), inherited.end());
   if (function != nullptr) layers.push_back(function);
   for (const FunctionNode* layer : layers) {
@@ -79,7 +81,8 @@ void FunctionLowering::lowerStatementsOrNative(const FunctionNode& function) {
   if (function.isNative) {
     Registers parameters(code_.parameterCount());
     for (Register each = 0; each < parameters.size(); ++each) parameters[each] = each;
-    const std::string_view owner = self_ != nullptr ? std::string_view(self_->type->nominal->qualifiedName) : "";
+    const std::string_view owner =
+        self_ != nullptr ? std::string_view(self_->type->nominal->qualifiedName) : "";
     returnValue(native(owner, function.name.text, code_.type->element, parameters));
   } else if (function.body != nullptr) {
     statements(function.body->statements);
@@ -126,7 +129,8 @@ void FunctionLowering::checkConditions(std::span<const ConditionNode> conditions
     }
     const Label holds = newLabel();
     branch(*condition.test, true, holds);
-    const Register message = condition.message != nullptr ? readAs(*condition.message, primitive(TypeKind::String)) : text("");
+    const Register message =
+        condition.message != nullptr ? readAs(*condition.message, primitive(TypeKind::String)) : text("");
     at(condition.test->range);
     fail(reason, message);
     bind(holds);

@@ -50,12 +50,15 @@ Register FunctionLowering::stringTemplate(const TemplateExpr& expr) {
 }
 
 Register FunctionLowering::arrayLiteral(const ArrayExpr& expr) {
-  const size_t listed = expr.type->is(TypeKind::ConstantArray) ? expr.elements.size() : std::min(expr.elements.size(), kLargestList);
+  const size_t listed = expr.type->is(TypeKind::ConstantArray) ? expr.elements.size()
+                                                               : std::min(expr.elements.size(), kLargestList);
   Registers elements;
-  for (const Expr* each : expr.elements.first(listed)) elements.push_back(transferred(*each, expr.type->element));
+  for (const Expr* each : expr.elements.first(listed))
+    elements.push_back(transferred(*each, expr.type->element));
   at(expr.range);
   const Register array = produce(Opcode::NewArray, expr.type, code_.addList(elements));
-  for (const Expr* each : expr.elements.subspan(listed)) emit(Opcode::Append, array, transferred(*each, expr.type->element));
+  for (const Expr* each : expr.elements.subspan(listed))
+    emit(Opcode::Append, array, transferred(*each, expr.type->element));
   return array;
 }
 

@@ -1,6 +1,6 @@
 // Loops, and the built-ins that are loops. Each tests at the bottom, and none has an iterator object.
-#include "compiler/lower/function_lowering.h"
 #include "compiler/ir/value_kinds.h"
+#include "compiler/lower/function_lowering.h"
 #include "vm/bytecode/builtin.h"
 
 namespace cvm {
@@ -11,10 +11,12 @@ constexpr const Type* kInt = primitive(TypeKind::Int);
 /// The variable in which a chain of fields and elements starts, or null.
 const Symbol* rootVariable(const Expr& expr) {
   const Expr* step = &expr;
-  while (!isReferenceType(step->type) && !step->is<CallExpr>() && !step->is<BinaryExpr>() && leadingOperand(*step) != nullptr) {
+  while (!isReferenceType(step->type) && !step->is<CallExpr>() && !step->is<BinaryExpr>() &&
+         leadingOperand(*step) != nullptr) {
     step = leadingOperand(*step);
   }
-  return step->is<IdentifierExpr>() && !isReferenceType(step->type) ? step->as<IdentifierExpr>().symbol : nullptr;
+  return step->is<IdentifierExpr>() && !isReferenceType(step->type) ? step->as<IdentifierExpr>().symbol
+                                                                    : nullptr;
 }
 
 }  // namespace
@@ -63,11 +65,15 @@ void FunctionLowering::countedLoop(Register count, Callback<void(Register, Label
   bind(end);
 }
 
-FunctionLowering::Place FunctionLowering::iterated(const Expr& sequence, const Footprint& body, Register& guard) {
+FunctionLowering::Place FunctionLowering::iterated(const Expr& sequence, const Footprint& body,
+                                                   Register& guard) {
   const Symbol* root = rootVariable(sequence);
   const bool isPrivate = root != nullptr && isPrivateLocal(*root);
-  const bool isTemporary = !isReferenceType(sequence.type) && (sequence.is<CallExpr>() || sequence.is<ArrayExpr>());
-  const bool mayBeNamed = isPrivate ? body.writesLocal(root) : root != nullptr ? body.writesOutsideLocals() : !isTemporary;
+  const bool isTemporary =
+      !isReferenceType(sequence.type) && (sequence.is<CallExpr>() || sequence.is<ArrayExpr>());
+  const bool mayBeNamed = isPrivate         ? body.writesLocal(root)
+                          : root != nullptr ? body.writesOutsideLocals()
+                                            : !isTemporary;
   Place container = object(sequence, mayBeNamed ? Intent::Anchor : Intent::Read);
   if (mayBeNamed) {
     guard = produce(Opcode::BeginIteration, primitive(TypeKind::Any), anchorOf(container));
@@ -76,43 +82,53 @@ FunctionLowering::Place FunctionLowering::iterated(const Expr& sequence, const F
   }
   // The loop goes on with this container even if the variable is given another.
   container.value = produce(Opcode::Move, typeOf(container.value), container.value);
-  if (container.anchor != kNone) container.anchor = produce(Opcode::Move, typeOf(container.anchor), container.anchor);
+  if (container.anchor != kNone)
+    container.anchor = produce(Opcode::Move, typeOf(container.anchor), container.anchor);
   return container;
 }
 
 void FunctionLowering::forLoop(const ForStmt& stmt) {
-  if (stmt.iteration == IterationKind::Range) return rangeLoop(stmt, object(*stmt.sequence, Intent::Read).value);
+  if (stmt.iteration == IterationKind::Range)
+    return rangeLoop(stmt, object(*stmt.sequence, Intent::Read).value);
   const bool isString = stmt.iteration == IterationKind::String;
   Register guard = kNone;
   Place sequence;
   if (isString) {
-    sequence.value = produce(Opcode::Move, primitive(TypeKind::String), object(*stmt.sequence, Intent::Read).value);
+    sequence.value =
+        produce(Opcode::Move, primitive(TypeKind::String), object(*stmt.sequence, Intent::Read).value);
   } else {
     sequence = iterated(*stmt.sequence, program_.footprints().ofBlock(stmt.body, self_), guard);
   }
   at(stmt.range);
   const Register reference = mayBeMortalReference(stmt.sequence->type) ? sequence.anchor : kNone;
   if (stmt.iteration == IterationKind::DictionaryKeys) sequence = {keysOf(sequence.value)};
-  countedLoop(produce(isString ? Opcode::StringLength : Opcode::ArrayLength, kInt, sequence.value), [&](Register index, Label end) {
-    if (reference != kNone) throughReference(reference);  // Aborts if the body has moved the container.
-    if (stmt.indexSymbol != nullptr) declare(*stmt.indexSymbol, index);
-    declare(*stmt.symbol, isString ? produce(Opcode::GetCharacter, primitive(TypeKind::Character), sequence.value, index)
-                                   : elementAs(sequence, index, stmt.symbol->type));
-    loopBody(stmt.body, end);
-    if (guard != kNone) emit(Opcode::Hold, guard);
-  });
+  countedLoop(produce(isString ? Opcode::StringLength : Opcode::ArrayLength, kInt, sequence.value),
+              [&](Register index, Label end) {
+                if (reference != kNone)
+                  throughReference(reference);  // Aborts if the body has moved the container.
+                if (stmt.indexSymbol != nullptr) declare(*stmt.indexSymbol, index);
+                declare(*stmt.symbol, isString ? produce(Opcode::GetCharacter, primitive(TypeKind::Character),
+                                                         sequence.value, index)
+                                               : elementAs(sequence, index, stmt.symbol->type));
+                loopBody(stmt.body, end);
+                if (guard != kNone) emit(Opcode::Hold, guard);
+              });
 }
 
 /// Counts in `Int`, so that stepping past the end of a narrower type cannot overflow. A range is never empty.
 void FunctionLowering::rangeLoop(const ForStmt& stmt, Register range) {
   at(stmt.range);
   const Type* member = stmt.symbol->type;
-  const auto part = [&](std::string_view name) { return convertNumber(native("InclusiveRange", name, member, {range}), kInt); };
+  const auto part = [&](std::string_view name) {
+    return convertNumber(native("InclusiveRange", name, member, {range}), kInt);
+  };
   const Register current = produce(Opcode::Move, kInt, part("start"));
   const Register step = part("step");
   const Register distance = arithmetic(Opcode::Subtract, kInt, part("end"), current);
-  const Register steps = arithmetic(Opcode::Add, kInt, arithmetic(Opcode::Divide, kInt, distance, step), integer(1));
-  const Register stop = arithmetic(Opcode::Add, kInt, current, arithmetic(Opcode::Multiply, kInt, steps, step));
+  const Register steps =
+      arithmetic(Opcode::Add, kInt, arithmetic(Opcode::Divide, kInt, distance, step), integer(1));
+  const Register stop =
+      arithmetic(Opcode::Add, kInt, current, arithmetic(Opcode::Multiply, kInt, steps, step));
   const Register index = integer(0);
 
   const Label end = newLabel();
@@ -121,7 +137,8 @@ void FunctionLowering::rangeLoop(const ForStmt& stmt, Register range) {
   declare(*stmt.symbol, isConcreteNumber(member->kind) ? convertNumber(current, member) : current);
   loopBody(stmt.body, end);
   at(stmt.range);
-  if (stmt.indexSymbol != nullptr) emit(Opcode::Move, index, arithmetic(Opcode::Add, kInt, index, integer(1)));
+  if (stmt.indexSymbol != nullptr)
+    emit(Opcode::Move, index, arithmetic(Opcode::Add, kInt, index, integer(1)));
   emit(Opcode::Move, current, arithmetic(Opcode::Add, kInt, current, step));
   emit(Opcode::JumpIfNotEqual, current, stop, top);
   bind(end);

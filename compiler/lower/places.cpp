@@ -1,6 +1,6 @@
 // The paths to values inside other values: fields, elements, and references along the way.
-#include "compiler/lower/function_lowering.h"
 #include "compiler/ir/value_kinds.h"
+#include "compiler/lower/function_lowering.h"
 #include "vm/bytecode/builtin.h"
 
 namespace cvm {
@@ -13,7 +13,8 @@ bool isPassingReference(const Expr& expr) {
     return member->yieldsReference && !member->isOptionalChaining && isContainerType(member->member->type);
   }
   if (const auto* index = expr.tryAs<IndexExpr>()) {
-    return index->yieldsReference && index->indexKind != IndexKind::Attachment && isContainerType(index->container->element);
+    return index->yieldsReference && index->indexKind != IndexKind::Attachment &&
+           isContainerType(index->container->element);
   }
   return expr.is<ForceExpr>() && isPassingReference(*expr.as<ForceExpr>().operand);
 }
@@ -32,7 +33,9 @@ bool isFieldPath(const Expr& expr, bool isConstant) {
 /// Whether evaluating the operands may leave a container shared with one of their values.
 bool mayShare(std::span<const Expr* const> operands) {
   for (const Expr* operand : operands) {
-    if (mayBeStructContainer(operand->type) || isResource(operand->type) || operand->type->is(TypeKind::Function)) return true;
+    if (mayBeStructContainer(operand->type) || isResource(operand->type) ||
+        operand->type->is(TypeKind::Function))
+      return true;
   }
   return false;
 }
@@ -44,9 +47,12 @@ bool isStatic(const Member& member) {
 
 }  // namespace
 
-FunctionLowering::Place FunctionLowering::object(const Expr& expr, Intent intent, std::optional<Label> onNil) {
+FunctionLowering::Place FunctionLowering::object(const Expr& expr, Intent intent,
+                                                 std::optional<Label> onNil) {
   const auto* name = expr.tryAs<IdentifierExpr>();
-  const auto found = name != nullptr && name->symbol->kind == SymbolKind::Result ? variables_.find(name->symbol) : variables_.end();
+  const auto found = name != nullptr && name->symbol->kind == SymbolKind::Result
+                         ? variables_.find(name->symbol)
+                         : variables_.end();
   const bool isReferent = found != variables_.end() && found->second.home == Variable::Home::Referent;
   if (!onNil && expr.type->is(TypeKind::Optional)) return evaluate(expr, intent);
   if (isReferent || isPassingReference(expr)) {
@@ -60,10 +66,12 @@ FunctionLowering::Place FunctionLowering::object(const Expr& expr, Intent intent
       emit(Opcode::Jump, end);
       bind(absent);
       at(expr.range);
-      afterCall(produce(Opcode::Unwrap, primitive(TypeKind::Never), nil(types_.optional(primitive(TypeKind::Never)))));
+      afterCall(produce(Opcode::Unwrap, primitive(TypeKind::Never),
+                        nil(types_.optional(primitive(TypeKind::Never)))));
       bind(end);
     } else {
-      direct = expr.is<MemberExpr>() ? field(expr.as<MemberExpr>(), intent, {}) : element(expr.as<IndexExpr>(), intent);
+      direct = expr.is<MemberExpr>() ? field(expr.as<MemberExpr>(), intent, {})
+                                     : element(expr.as<IndexExpr>(), intent);
     }
     return onNil ? unwrap(direct, *onNil) : direct;
   }
@@ -77,7 +85,8 @@ FunctionLowering::Place FunctionLowering::object(const Expr& expr, Intent intent
 // The language evaluates the receiver first, but to write it we must make it unique last: an operand could
 // share it again. Where no program can tell, the operands go first. Otherwise the receiver is anchored.
 FunctionLowering::Place FunctionLowering::objectBefore(const Expr& expr, Intent intent, Expressions later,
-                                                       Callback<void()> evaluateLater, std::optional<Label> onNil) {
+                                                       Callback<void()> evaluateLater,
+                                                       std::optional<Label> onNil) {
   const Type* type = withoutOptionals(expr.type);
   const bool isImmutable = !isReferenceType(type) && !isContainerType(type) && !type->is(TypeKind::Interface);
   const Footprint operands = isImmutable ? Footprint() : footprintOf(later);
@@ -90,7 +99,8 @@ FunctionLowering::Place FunctionLowering::objectBefore(const Expr& expr, Intent 
   }
   const Expr* path = &expr;
   const bool isReferenceVariable = expr.is<IdentifierExpr>() && expr.type->is(TypeKind::Reference);
-  const bool canWait = isFieldPath(expr, writes) || (!writes && !operands.isObservable && !footprintOf({&path, 1}).writesAnything());
+  const bool canWait = isFieldPath(expr, writes) ||
+                       (!writes && !operands.isObservable && !footprintOf({&path, 1}).writesAnything());
   if (!onNil && canWait && !(writes && isReferenceType(expr.type) && !isReferenceVariable)) {
     if (writes && mayBeMortalReference(expr.type)) object(expr, Intent::Read);  // A dead one aborts first.
     evaluateLater();
@@ -137,11 +147,13 @@ void FunctionLowering::hold(const Place& place) {
   if (place.anchor != kNone) emit(Opcode::Hold, place.anchor);
 }
 
-FunctionLowering::Place FunctionLowering::member(const MemberExpr& expr, Intent intent, std::optional<Label> onNil) {
+FunctionLowering::Place FunctionLowering::member(const MemberExpr& expr, Intent intent,
+                                                 std::optional<Label> onNil) {
   const Member& named = *expr.member;
   at(expr.range);
   if (named.kind == MemberKind::EnumCase) {
-    const Register optional = produce(Opcode::EnumCase, types_.optional(named.owner->type), integer(named.index));
+    const Register optional =
+        produce(Opcode::EnumCase, types_.optional(named.owner->type), integer(named.index));
     return {.value = produce(Opcode::Unwrap, named.owner->type, optional), .isFresh = true};
   }
   if (named.kind == MemberKind::NestedType) return {functionValue(*named.nested, expr.presentType)};
@@ -156,12 +168,15 @@ FunctionLowering::Place FunctionLowering::member(const MemberExpr& expr, Intent 
 }
 
 /// The field itself, even where the expression gives a reference to it.
-FunctionLowering::Place FunctionLowering::field(const MemberExpr& expr, Intent intent, std::optional<Label> onNil) {
+FunctionLowering::Place FunctionLowering::field(const MemberExpr& expr, Intent intent,
+                                                std::optional<Label> onNil) {
   const Member& named = *expr.member;
   const bool isWritten = intent != Intent::Read && mayBeStructContainer(named.type);
   if (named.kind == MemberKind::BuiltinField) {
-    const bool anchors = needsAnchor(*named.builtin) || (isReferenceType(expr.receiver->type) && needsTransfer(named.type));
-    Place receiver = isStatic(named) ? Place() : object(*expr.receiver, anchors ? Intent::Anchor : Intent::Read, onNil);
+    const bool anchors =
+        needsAnchor(*named.builtin) || (isReferenceType(expr.receiver->type) && needsTransfer(named.type));
+    Place receiver =
+        isStatic(named) ? Place() : object(*expr.receiver, anchors ? Intent::Anchor : Intent::Read, onNil);
     at(expr.range);
     if (needsAnchor(*named.builtin)) anchorOf(receiver);
     const Register value = builtinField(expr, receiver.value);
@@ -175,7 +190,8 @@ FunctionLowering::Place FunctionLowering::field(const MemberExpr& expr, Intent i
   if (typeOf(receiver.value)->is(TypeKind::Never)) return {unreachable(named.type)};
   Place result;
   if (intent == Intent::Anchor) result.parent = anchorOf(receiver);
-  result.value = produce(isWritten ? Opcode::GetFieldUnique : Opcode::GetField, named.type, receiver.value, pools_.name(named.name));
+  result.value = produce(isWritten ? Opcode::GetFieldUnique : Opcode::GetField, named.type, receiver.value,
+                         pools_.name(named.name));
   return result;
 }
 
@@ -221,7 +237,8 @@ FunctionLowering::Place FunctionLowering::element(const IndexExpr& expr, Intent 
 Register FunctionLowering::key(const IndexExpr& expr, bool isKept) {
   const Register value = isKept ? transferred(*expr.index, expr.index->type) : read(*expr.index);
   if (expr.indexKind == IndexKind::Dictionary) return asKey(value, expr.container);
-  return typeOf(value)->is(TypeKind::Never) ? unreachable(primitive(TypeKind::Int)) : convertNumber(value, primitive(TypeKind::Int));
+  return typeOf(value)->is(TypeKind::Never) ? unreachable(primitive(TypeKind::Int))
+                                            : convertNumber(value, primitive(TypeKind::Int));
 }
 
 /// Dictionaries hold their keys boxed, and the optional of a key type is its boxed form.

@@ -26,9 +26,14 @@ std::string moduleLocation(const CheckedProgram& program) {
   return program.location;
 }
 
-ProgramLowering::ProgramLowering(const CheckedProgram& program, TypeTable& types, const GenerateOptions& options,
-                                 Module& module, ir::Pools& pools)
-    : program_(program), types_(types), options_(options), module_(module), pools_(pools), footprints_(program, options.isClosed) {}
+ProgramLowering::ProgramLowering(const CheckedProgram& program, TypeTable& types,
+                                 const GenerateOptions& options, Module& module, ir::Pools& pools)
+    : program_(program),
+      types_(types),
+      options_(options),
+      module_(module),
+      pools_(pools),
+      footprints_(program, options.isClosed) {}
 
 std::deque<ir::Function> ProgramLowering::run() {
   sourceIndex(program_);
@@ -60,9 +65,11 @@ void ProgramLowering::lowerDeclaration(const Stmt& declaration) {
     FunctionLowering(*this, functionIndex(*function->symbol), program_).lowerFunction(function->function);
   } else if (const auto* transaction = declaration.tryAs<TransactionDecl>()) {
     if (module_.transactionCount++ == 0) lowerTransaction(*transaction);
-  } else if (const auto* variable = declaration.tryAs<VariableDecl>(); variable != nullptr && !program_.isInteractive) {
+  } else if (const auto* variable = declaration.tryAs<VariableDecl>();
+             variable != nullptr && !program_.isInteractive) {
     const Symbol& global = *variable->symbol;
-    const uint32_t index = addFunction("$global " + std::string(global.name), types_.function({}, global.type, false));
+    const uint32_t index =
+        addFunction("$global " + std::string(global.name), types_.function({}, global.type, false));
     FunctionLowering(*this, index, program_).lowerGlobalInitializer(*variable);
     module_.globals[globalIndex(global)].initializer = index;
   }
@@ -70,14 +77,17 @@ void ProgramLowering::lowerDeclaration(const Stmt& declaration) {
 
 void ProgramLowering::lowerTransaction(const TransactionDecl& transaction) {
   std::vector<const Type*> parameters;
-  for (const ParameterNode& parameter : transaction.function.parameters) parameters.push_back(parameter.symbol->type);
+  for (const ParameterNode& parameter : transaction.function.parameters)
+    parameters.push_back(parameter.symbol->type);
   if (transaction.prepare != nullptr) {
-    for (const ParameterNode& signer : transaction.prepare->parameters) parameters.push_back(signer.symbol->type);
+    for (const ParameterNode& signer : transaction.prepare->parameters)
+      parameters.push_back(signer.symbol->type);
     module_.authorizerCount = static_cast<uint32_t>(transaction.prepare->parameters.size());
   }
   defineComposite(*transaction.info);
   const Type* type = types_.function(parameters, primitive(TypeKind::Void), false);
-  FunctionLowering(*this, addFunction(std::string(kTransactionName), type), program_).lowerTransaction(transaction);
+  FunctionLowering(*this, addFunction(std::string(kTransactionName), type), program_)
+      .lowerTransaction(transaction);
 }
 
 void ProgramLowering::defineTypes() {
@@ -100,8 +110,10 @@ TypeDefinition ProgramLowering::describe(const Type* type) {
                             .isResource = nominal.isResource,
                             .includesIdentity = nominal.includesIdentity,
                             .base = nominal.base != nullptr ? pools_.type(nominal.base) : kNoIndex};
-  for (const Type* interface : nominal.conformances) definition.conformances.push_back(pools_.type(interface));
-  for (const auto& [from, to] : nominal.relations) definition.relations.push_back({pools_.type(from), pools_.type(to)});
+  for (const Type* interface : nominal.conformances)
+    definition.conformances.push_back(pools_.type(interface));
+  for (const auto& [from, to] : nominal.relations)
+    definition.relations.push_back({pools_.type(from), pools_.type(to)});
   return definition;
 }
 
@@ -130,7 +142,8 @@ void ProgramLowering::lowerMethods(const CompositeInfo& composite, TypeDefinitio
   for (const Implementation& method : composite.methods) lower(method.body->name.text, method);
   if (composite.destroyEvents.empty()) return;
   const Type* type = types_.function({&composite.type, 1}, types_.array(primitive(TypeKind::Any)), false);
-  const uint32_t index = addFunction(composite.type->nominal->qualifiedName + "." + std::string(kDestroyEventsName), type);
+  const uint32_t index =
+      addFunction(composite.type->nominal->qualifiedName + "." + std::string(kDestroyEventsName), type);
   FunctionLowering(*this, index, program_, &composite).lowerDestroyEvents();
   definition.methods.push_back({std::string(kDestroyEventsName), index});
 }
@@ -158,10 +171,12 @@ uint32_t ProgramLowering::functionIndex(const Symbol& function) {
 uint32_t ProgramLowering::methodIndex(const CompositeInfo& composite, const Implementation& method) {
   const auto [found, isNew] = indices_.try_emplace(&method);
   if (!isNew) return found->second;
-  const Type* declared = method.body != nullptr ? method.body->type : types_.function({}, primitive(TypeKind::Void), false);
+  const Type* declared =
+      method.body != nullptr ? method.body->type : types_.function({}, primitive(TypeKind::Void), false);
   const std::string_view name = &method == &composite.initializer ? kInitializerName : method.body->name.text;
-  found->second = addFunction(composite.type->nominal->qualifiedName + "." + std::string(name),
-                              types_.function(withReceiver(composite.type, declared->types), declared->element, declared->isView));
+  found->second = addFunction(
+      composite.type->nominal->qualifiedName + "." + std::string(name),
+      types_.function(withReceiver(composite.type, declared->types), declared->element, declared->isView));
   if (composite.program != &program_) functions_.back().location = moduleLocation(*composite.program);
   return found->second;
 }
@@ -177,7 +192,8 @@ uint32_t ProgramLowering::globalIndex(const Symbol& global) {
 }
 
 uint32_t ProgramLowering::sourceIndex(const CheckedProgram& program) {
-  const auto [found, isNew] = indices_.try_emplace(program.source, static_cast<uint32_t>(module_.sources.size()));
+  const auto [found, isNew] =
+      indices_.try_emplace(program.source, static_cast<uint32_t>(module_.sources.size()));
   if (isNew) module_.sources.push_back({program.source->path(), program.source->text()});
   return found->second;
 }

@@ -17,8 +17,8 @@ namespace cvm {
 
 class ProgramLowering {
  public:
-  ProgramLowering(const CheckedProgram& program, TypeTable& types, const GenerateOptions& options, Module& module,
-                  ir::Pools& pools);
+  ProgramLowering(const CheckedProgram& program, TypeTable& types, const GenerateOptions& options,
+                  Module& module, ir::Pools& pools);
 
   /// Gives the functions, by their index in the module.
   std::deque<ir::Function> run();

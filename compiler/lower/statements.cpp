@@ -1,6 +1,6 @@
 // Statements, other than loops and assignments.
-#include "compiler/lower/function_lowering.h"
 #include "compiler/ir/value_kinds.h"
+#include "compiler/lower/function_lowering.h"
 
 namespace cvm {
 
@@ -41,15 +41,17 @@ void FunctionLowering::statement(const Stmt& stmt) {
 }
 
 Register FunctionLowering::initialValue(const VariableDecl& declaration, const Type* type) {
-  return declaration.secondValue != nullptr ? secondTransfer(declaration, type) : transferred(*declaration.value, type);
+  return declaration.secondValue != nullptr ? secondTransfer(declaration, type)
+                                            : transferred(*declaration.value, type);
 }
 
 void FunctionLowering::test(const TestNode& node, Label otherwise) {
   if (node.condition != nullptr) return branch(*node.condition, false, otherwise);
   const VariableDecl& binding = *node.binding;
-  const Place payload = binding.secondValue != nullptr
-                            ? unwrap({.value = secondTransfer(binding, binding.value->type), .isFresh = true}, otherwise)
-                            : unwrapped(*binding.value, Intent::Read, otherwise);
+  const Place payload =
+      binding.secondValue != nullptr
+          ? unwrap({.value = secondTransfer(binding, binding.value->type), .isFresh = true}, otherwise)
+          : unwrapped(*binding.value, Intent::Read, otherwise);
   declare(*binding.symbol, transfer(payload));
 }
 

@@ -2,13 +2,11 @@
 //
 // A closure copies a captured variable that can never change. One that can be assigned, or that holds a
 // container which a write might replace by a clone, lives in a cell that both functions share.
-#include "compiler/lower/function_lowering.h"
 #include "compiler/ir/value_kinds.h"
+#include "compiler/lower/function_lowering.h"
 #include "vm/bytecode/builtin.h"
 
 namespace cvm {
-
-
 
 void FunctionLowering::declare(const Symbol& symbol, Register value) {
   value = convert(value, symbol.type);
@@ -34,7 +32,8 @@ FunctionLowering::Variable FunctionLowering::capture(const Symbol& symbol) {
       Place self{outer.location};
       outer = {Variable::Home::SelfReference, enclosing_->anchorOf(self)};
     }
-    found = captures_.emplace(&symbol, Capture{static_cast<uint32_t>(code_.captures.size()), outer.home}).first;
+    found =
+        captures_.emplace(&symbol, Capture{static_cast<uint32_t>(code_.captures.size()), outer.home}).first;
     code_.captures.push_back(enclosing_->typeOf(outer.location));
     capturedRegisters_.push_back(outer.location);
   }
@@ -53,7 +52,8 @@ FunctionLowering::Place FunctionLowering::variable(const IdentifierExpr& name, I
   if (symbol.kind != SymbolKind::Global) return {.value = functionValue(symbol, name.type), .isFresh = true};
   if (const Expr* known = program_.literalOf(symbol)) return {convert(literal(*known), symbol.type)};
   const bool isWritten = intent != Intent::Read && mayBeStructContainer(symbol.type);
-  return {produce(isWritten ? Opcode::GetGlobalUnique : Opcode::GetGlobal, symbol.type, program_.globalIndex(symbol))};
+  return {produce(isWritten ? Opcode::GetGlobalUnique : Opcode::GetGlobal, symbol.type,
+                  program_.globalIndex(symbol))};
 }
 
 FunctionLowering::Place FunctionLowering::localVariable(const Symbol& symbol, Intent intent) {
@@ -63,7 +63,8 @@ FunctionLowering::Place FunctionLowering::localVariable(const Symbol& symbol, In
     case Variable::Home::Value:
       if (isWritten) emit(Opcode::Unique, location);
       return {location};
-    case Variable::Home::Cell: return {produce(isWritten ? Opcode::GetCellUnique : Opcode::GetCell, symbol.type, location)};
+    case Variable::Home::Cell:
+      return {produce(isWritten ? Opcode::GetCellUnique : Opcode::GetCell, symbol.type, location)};
     case Variable::Home::Self: return {.value = location, .isSelf = true};
     case Variable::Home::Referent: return {borrow({location}, symbol.type)};
     case Variable::Home::SelfReference: break;
@@ -83,7 +84,8 @@ void FunctionLowering::assignVariable(const Symbol& symbol, Register value) {
 }
 
 Register FunctionLowering::closure(const FunctionNode& function, const Symbol* name) {
-  const uint32_t index = program_.addFunction(name != nullptr ? std::string(name->name) : "<closure>", function.type);
+  const uint32_t index =
+      program_.addFunction(name != nullptr ? std::string(name->name) : "<closure>", function.type);
   FunctionLowering inner(program_, index, *source_, self_, this);
   inner.code_.isClosure = true;
   inner.ownName_ = name;
@@ -96,7 +98,8 @@ Register FunctionLowering::functionValue(const Symbol& symbol, const Type* type)
   if (symbol.kind == SymbolKind::GlobalFunction) {
     return produce(Opcode::NewClosure, symbol.type, program_.functionIndex(symbol), code_.addList({}));
   }
-  if (symbol.kind == SymbolKind::BuiltinType && type->is(TypeKind::Composite)) return produce(Opcode::New, type);
+  if (symbol.kind == SymbolKind::BuiltinType && type->is(TypeKind::Composite))
+    return produce(Opcode::New, type);
   if (!type->is(TypeKind::Function)) return unreachable(type);
   return thunk({.symbol = &symbol, .signature = type}, {});
 }
@@ -117,7 +120,8 @@ Register FunctionLowering::thunk(const Callee& callee, const Place& receiver) {
   Place innerReceiver;
   if (receiver.value != kNone) {
     Place outer = receiver;
-    const bool byReference = outer.anchor != kNone || (isContainerType(typeOf(outer.value)) && !typeOf(outer.value)->is(TypeKind::Optional));
+    const bool byReference = outer.anchor != kNone || (isContainerType(typeOf(outer.value)) &&
+                                                       !typeOf(outer.value)->is(TypeKind::Optional));
     captured.push_back(byReference ? anchorOf(outer) : transfer(outer));
     inner.code_.captures.push_back(typeOf(captured[0]));
     const Register held = inner.produce(Opcode::GetCapture, typeOf(captured[0]), 0);

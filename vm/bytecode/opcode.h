@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "runtime/type.h"
+#include "runtime/number/traits.h"
 
 namespace cvm {
 
@@ -79,12 +79,26 @@ inline constexpr auto kOpcodes = [] {
 
 constexpr const OpcodeInfo& infoOf(Opcode opcode) { return kOpcodes[static_cast<size_t>(opcode)]; }
 
+inline constexpr auto kTargetOperands = [] {
+  std::array<uint8_t, kOpcodes.size()> indices{};
+  for (size_t opcode = 0; opcode < kOpcodes.size(); ++opcode) {
+    uint8_t& index = indices[opcode];
+    while (index < kMaxOperands && kOpcodes[opcode].operands[index] != OperandKind::Target) ++index;
+  }
+  return indices;
+}();
+
 /// Which operand is the jump target, or kMaxOperands if none is.
-constexpr size_t targetOperand(Opcode opcode) {
-  size_t index = 0;
-  while (index < kMaxOperands && infoOf(opcode).operands[index] != OperandKind::Target) ++index;
-  return index;
+constexpr size_t targetOperand(Opcode opcode) { return kTargetOperands[static_cast<size_t>(opcode)]; }
+
+constexpr bool isBinaryArithmetic(Opcode opcode) {
+  return opcode >= Opcode::Add && opcode <= Opcode::ShiftRight;
 }
+
+constexpr Arithmetic arithmeticOf(Opcode opcode) {
+  return static_cast<Arithmetic>(static_cast<int>(opcode) - static_cast<int>(Opcode::Add));
+}
+static_assert(arithmeticOf(Opcode::ShiftRight) == Arithmetic::ShiftRight);
 
 using Register = uint32_t;
 
