@@ -36,7 +36,7 @@ constexpr CompositeRow kComposites[] = {
     {"PublicKey", "publicKey:[UInt8] signatureAlgorithm:SignatureAlgorithm"},
     {"HashAlgorithm", "rawValue:UInt8", CompositeKind::Enum, 6},
     {"SignatureAlgorithm", "rawValue:UInt8", CompositeKind::Enum, 3},
-    {"StringBuilder", "text:String"},
+    {"StringBuilder", "state:AnyStruct"},
     {"RLP", "", CompositeKind::Contract},
     {"BLS", "", CompositeKind::Contract},
 };

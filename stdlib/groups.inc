@@ -9,6 +9,10 @@ CVM_BUILTIN_GROUP(rangeBuiltins)
 CVM_BUILTIN_GROUP(rlpBuiltins)
 
 // Numbers and text.
+CVM_BUILTIN_GROUP(numberBuiltins)
+CVM_BUILTIN_GROUP(numberBoundBuiltins)
+CVM_BUILTIN_GROUP(stringBuiltins)
+CVM_BUILTIN_GROUP(stringBuilderBuiltins)
 
 // Accounts and cryptography.
 CVM_BUILTIN_GROUP(accountBuiltins)
