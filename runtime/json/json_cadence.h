@@ -18,11 +18,17 @@ std::string exportJson(Runtime& runtime, Word any);
 /// Appends `text`, which is UTF-8, as a JSON string with its quotes.
 void appendJsonString(std::string& out, std::string_view text);
 
+/// The most levels of arrays and objects that JSON input may have.
+constexpr size_t kMaxJsonDepth = 1024;
+
 struct ImportHooks {
   /// The declared type with this identifier, or null. Asked only about those that the table does not hold.
   std::function<const Type*(std::string_view id)> loadType;
   /// Sees each built-in composite, such as a `PublicKey`, and may abort to refuse it.
   std::function<void(const Composite&)> validate;
+  /// The checker's rule for the element type of a container that is expected only to be `AnyStruct`. It may
+  /// give null. Without it, elements of different types are held as `AnyStruct`.
+  const Type* (*commonSupertype)(TypeTable&, std::span<const Type* const>) = nullptr;
 };
 
 /// The value, in any form, that `json` describes. It is an instance of `expected`; otherwise this aborts
