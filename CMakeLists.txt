@@ -18,3 +18,7 @@ if(CVM_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
+
+if(PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(bench/micro)
+endif()
