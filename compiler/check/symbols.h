@@ -48,8 +48,9 @@ enum class SymbolKind : uint8_t {
 struct Symbol {
   SymbolKind kind = SymbolKind::Local;
   bool isConstant = true;
-  bool isCaptured = false;  // Used by a function inside the one that declares it.
-  bool isAssigned = false;  // The target of an assignment, a swap or a second transfer.
+  bool isCaptured = false;     // Used by a function inside the one that declares it.
+  bool isAssigned = false;     // The target of an assignment, a swap or a second transfer.
+  bool isMovedGlobal = false;  // A resource that the top level of an earlier program moved.
   AccessKind access = AccessKind::All;
   uint32_t index = 0;  // Dense within `program`, for side tables.
   std::string_view name;

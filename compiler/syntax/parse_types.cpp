@@ -109,6 +109,11 @@ TypeNode* Parser::groupedType() {
     diagnostics_.report(opening, kRemovedFunctionType).help("write `fun(A, B): R` for `((A, B): R)`");
     throw Abandoned{};
   }
+  if (at(Kind::Greater)) {
+    reportExpected("`)`").help(
+        "`<` ... `>(` is read as type arguments; to compare, drop the last parentheses");
+    throw Abandoned{};
+  }
   expectClosing(Kind::RightParen, opening);
   return inner;
 }

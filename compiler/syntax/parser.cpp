@@ -49,7 +49,10 @@ Decl* Parser::wholeBuiltin() {
 }
 
 Stmt* Parser::topLevelItem() {
-  if (at(Kind::RightBrace)) failExpected("a declaration");
+  if (at(Kind::RightBrace)) {
+    reportExpected("a declaration").help("this `}}` closes nothing");
+    throw Abandoned{};
+  }
   if (options_.allowsStatements) return atDeclaration() ? declaration() : separatedStatement();
   if (atDeclaration() || at(Kind::View) || at(Kind::Fun)) return declaration();
   failOnMistakenKeyword(token_, "a declaration");

@@ -32,6 +32,8 @@ TypeArgumentScanner::State TypeArgumentScanner::open(Bracket bracket) {
 }
 
 TypeArgumentScanner::State TypeArgumentScanner::close() {
+  // Flow reads `a < (b > (c))` as type arguments that lack a `)`, and rejects it.
+  while (token_.is(Greater) && open_.back().bracket == Bracket::Group) open_.pop_back();
   const OpenBracket last = open_.back();
   open_.pop_back();
   switch (last.bracket) {

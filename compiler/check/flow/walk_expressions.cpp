@@ -1,0 +1,163 @@
+// The walk over expressions: what each reads, moves, or leaves without an owner.
+#include "compiler/check/flow/walker.h"
+
+namespace cvm::flow {
+
+const IdentifierExpr* Walker::expression(const Expr& node) {
+  switch (node.kind) {
+    case ExprKind::Identifier: {
+      const auto& name = node.as<IdentifierExpr>();
+      variable(name);
+      fields_.use(name);
+      return &name;
+    }
+    case ExprKind::Member: return member(node.as<MemberExpr>());
+    case ExprKind::Index: return index(node.as<IndexExpr>());
+    case ExprKind::Call: call(node.as<CallExpr>()); break;
+    case ExprKind::Binary: binary(node.as<BinaryExpr>()); break;
+    default: operation(node);
+  }
+  return nullptr;
+}
+
+void Walker::operation(const Expr& node) {
+  switch (node.kind) {
+    case ExprKind::Unary:
+      if (node.as<UnaryExpr>().op == UnaryOperator::Move) return moved(*node.as<UnaryExpr>().operand);
+      expression(*node.as<UnaryExpr>().operand);
+      break;
+    case ExprKind::Cast:
+      if (node.as<CastExpr>().castKind != CastKind::Failable) return moved(*node.as<CastExpr>().operand);
+      expression(*node.as<CastExpr>().operand);
+      break;
+    case ExprKind::Force: return moved(*node.as<ForceExpr>().operand);
+    case ExprKind::Conditional: return conditional(node.as<ConditionalExpr>());
+    case ExprKind::Reference: borrowed(*node.as<ReferenceExpr>().operand); break;
+    case ExprKind::Create: return call(*node.as<CreateExpr>().call);
+    case ExprKind::Destroy:
+      moved(*node.as<DestroyExpr>().operand, MoveKind::Destroy);
+      return purity_.destroy(node.as<DestroyExpr>());
+    case ExprKind::Attach: expression(*node.as<AttachExpr>().base); return call(*node.as<AttachExpr>().call);
+    case ExprKind::Function: return innerFunction(*node.as<FunctionExpr>().function);
+    default: literal(node);
+  }
+}
+
+void Walker::literal(const Expr& node) {
+  if (const auto* array = node.tryAs<ArrayExpr>()) {
+    for (const Expr* element : array->elements) expression(*element);
+  } else if (const auto* text = node.tryAs<TemplateExpr>()) {
+    for (const Expr* value : text->values) expression(*value);
+  } else if (const auto* dictionary = node.tryAs<DictionaryExpr>()) {
+    for (const DictionaryExpr::Entry& entry : dictionary->entries) {
+      expression(*entry.key);
+      expression(*entry.value);
+    }
+  }
+}
+
+void Walker::variable(const IdentifierExpr& node) {
+  resources_.use(node);
+  program_.references.use(node);
+}
+
+/// An operand that is looked at and left where it is. A resource must have a variable to stay in.
+const IdentifierExpr* Walker::borrowed(const Expr& node) {
+  const IdentifierExpr* root = expression(node);
+  if (root == nullptr) resources_.discard(node, node.type);
+  return root;
+}
+
+void Walker::moved(const Expr& node, MoveKind kind) {
+  expression(node);
+  resources_.move(node, kind, reachability_);
+}
+
+const IdentifierExpr* Walker::receiver(const MemberExpr& node) {
+  const auto* root = node.receiver->tryAs<IdentifierExpr>();
+  if (root != nullptr) {
+    variable(*root);
+  } else {
+    root = borrowed(*node.receiver);
+  }
+  resources_.use(node, root);
+  return root;
+}
+
+const IdentifierExpr* Walker::member(const MemberExpr& node) {
+  const IdentifierExpr* root = receiver(node);
+  fields_.read(node);
+  return root;
+}
+
+const IdentifierExpr* Walker::index(const IndexExpr& node) {
+  if (node.indexKind == IndexKind::Attachment) return borrowed(*node.receiver);
+  const IdentifierExpr* root = expression(*node.receiver);
+  expression(*node.index);
+  // Flow goes by the container even where it is reached through a reference.
+  if (root == nullptr) resources_.discard(*node.receiver, node.container);
+  return root;
+}
+
+/// A place that is written to.
+const IdentifierExpr* Walker::target(const Expr& node) {
+  if (const auto* name = node.tryAs<IdentifierExpr>()) {
+    resources_.use(*name);
+    return name;
+  }
+  const auto* field = node.tryAs<MemberExpr>();
+  if (field == nullptr) return expression(node);
+  const IdentifierExpr* root = receiver(*field);
+  fields_.write(*field, reachability_);
+  return root;
+}
+
+void Walker::binary(const BinaryExpr& node) {
+  switch (node.op) {
+    case BinaryOperator::And:
+    case BinaryOperator::Or: expression(*node.left); return perhaps([&] { expression(*node.right); });
+    case BinaryOperator::NilCoalesce: moved(*node.left); return perhaps([&] { expression(*node.right); });
+    case BinaryOperator::Equal:
+    case BinaryOperator::NotEqual:
+      borrowed(*node.left);
+      borrowed(*node.right);
+      break;
+    default: expression(*node.left); expression(*node.right);
+  }
+}
+
+void Walker::conditional(const ConditionalExpr& node) {
+  expression(*node.test);
+  Fork branches = fork();
+  for (const Expr* branch : {node.then, node.otherwise}) {
+    beginBranch(branches);
+    expression(*branch);
+    endBranch(branches);
+  }
+  join(branches);
+}
+
+void Walker::call(const CallExpr& node) {
+  if (node.isBefore) return;
+  expression(*node.callee);
+  purity_.call(node);
+  const auto* method = node.callee->tryAs<MemberExpr>();
+  if (method != nullptr && method->isOptionalChaining) {
+    perhaps([&] { invoke(node); });
+  } else {
+    invoke(node);
+  }
+  // An argument must not have moved the receiver.
+  if (method != nullptr && method->receiver->is<IdentifierExpr>()) {
+    resources_.use(method->receiver->as<IdentifierExpr>());
+  }
+}
+
+void Walker::invoke(const CallExpr& node) {
+  for (const CallArgument& argument : node.arguments) expression(*argument.value);
+  if (node.signature != nullptr && node.signature->element == primitive(TypeKind::Never)) {
+    reachability_.noteHalt(node.range);
+  }
+}
+
+}  // namespace cvm::flow
