@@ -4,6 +4,7 @@
 #include <deque>
 #include <map>
 
+#include "host/large_stack.h"
 #include "host/program.h"
 
 namespace cvm {
@@ -23,13 +24,14 @@ class Importer {
                             const Program& importer) = 0;
 };
 
-struct CompilerOptions {
-  bool relaxedAccess = false;
-  bool optimize = true;
-};
+/// What an import asks for, as `Program::Import` and .cbc files record it. It never changes.
+std::string spellImport(const ImportDecl& declaration, std::string_view name);
 
 class Compiler {
  public:
+  /// Programs that import one another in a chain.
+  static constexpr unsigned kMaxImportDepth = 256;
+
   Compiler(const BuiltinCatalog& builtins, Importer& importer, CompilerOptions options)
       : builtins_(builtins), importer_(importer), options_(options) {}
 
@@ -52,28 +54,34 @@ class Compiler {
   const Source* findSource(std::string_view path) const;
 
   std::deque<Program>& programs() { return programs_; }
+  LargeStack& stack() { return stack_; }
 
   /// Created on first use, so that running bytecode never pays for it.
   CheckContext& context();
 
  private:
   struct Key {
-    uint64_t textHash;
-    std::string path;
     std::string name;
+    std::string path;
     ProgramKind kind;
+    CompilerOptions options;
+    std::string text;
 
     auto operator<=>(const Key&) const = default;
   };
 
-  Program& decode(SourceUnit& unit);
-  void runChecker(Program& program, const SourceUnit& unit, Importer& importer, CheckOptions options);
+  Program& decode(SourceUnit unit, CompilerOptions options);
+  void runChecker(Program& program, const std::string& location, Importer& importer, CheckOptions options);
+  void describeEntryPoint(const Program& program, Module& module);
 
   const BuiltinCatalog& builtins_;
   Importer& importer_;
   CompilerOptions options_;
   std::deque<Program> programs_;
   std::map<Key, Program*> cache_;
+  bool holdsFailures_ = false;  // Those are cached only until the next outermost check.
+  unsigned depth_ = 0;          // Of checks within checks.
+  LargeStack stack_;
   std::unique_ptr<CheckContext> context_;  // After the programs, whose sources must outlive it.
 };
 

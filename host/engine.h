@@ -53,7 +53,7 @@ class Engine {
   /// Runs a transaction, or a script's `main`, on fresh globals. A program with errors only reports them.
   Report run(Program& program, const Invocation& invocation = {});
   /// Runs statements as a transaction, in the scope of those that succeeded before. The value of each
-  /// expression is logged; in ValueFormat::Json the last is the result instead.
+  /// expression is logged; in ValueFormat::Json the last is also the result.
   Report evaluate(std::string path, std::string statements);
 
   // The parts of the above, for environments and for other commands.
@@ -80,17 +80,25 @@ class Engine {
   Runtime& runtime() { return machine_->runtime(); }
 
  private:
+  void transact(RunKind kind, const std::function<void(Report&)>& work, Report& report);
+  /// Adds to the report, whose text counts against the memory limit.
+  void keep(std::vector<std::string>& lines, std::string line);
   void runScript(Program& program, const Invocation& invocation, Report& report);
   void runTransaction(Program& program, const Invocation& invocation);
   Instance& prepare(Program& program);
+  void runStatements(Program& program, Report& report);
   std::string format(const Value& value);
 
   EngineOptions options_;
   std::unique_ptr<Environment> environment_;
   Compiler compiler_;
   std::unique_ptr<Machine> machine_;
-  Report* report_ = nullptr;    // Of the current run.
-  Program* session_ = nullptr;  // The last statements that succeeded.
+  Report* report_ = nullptr;  // Of the current run.
+  size_t reportBytes_ = 0;
+  bool isMachineSpoiled_ = false;  // A module that failed to link has left its types behind.
+  unsigned inputCount_ = 0;
+  Instance* printer_ = nullptr;  // See printer.h.
+  Program* session_ = nullptr;   // The last statements that succeeded.
 };
 
 }  // namespace cvm

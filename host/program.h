@@ -24,6 +24,13 @@ struct SourceUnit {
   ProgramKind kind = ProgramKind::Script;
 };
 
+struct CompilerOptions {
+  bool relaxedAccess = false;
+  bool optimize = true;
+
+  auto operator<=>(const CompilerOptions&) const = default;
+};
+
 /// Owned by a Compiler, and alive as long as that is.
 struct Program {
   struct Import {
@@ -33,6 +40,8 @@ struct Program {
 
   std::string name;  // Its module's location: "S.name" or "A.0000000000000001.Name".
   bool isDeployed = false;
+  bool isClosed = false;  // Nothing imports it, which lets the optimiser see all of its types.
+  CompilerOptions options;
   std::unique_ptr<const Source> source;
   uint64_t sourceHash = 0;
   /// Null while it is being checked, if it could not be decoded, and if it was loaded as bytecode.

@@ -145,6 +145,9 @@ struct Module {
   std::vector<CodePosition> positions;
   uint32_t transactionCount = 0;
   uint32_t authorizerCount = 0;  // How many of the transaction function's parameters are signers.
+  /// The checker's verdicts on the parameters and the result of `main`, which matter only when it is run.
+  bool mainTakesImportables = true;
+  bool mainGivesExportable = true;
 };
 
 }  // namespace cvm

@@ -1,0 +1,123 @@
+// Loading, linking, and the frame around every run. What a run does is in entry_points.cpp.
+#include "host/engine.h"
+
+#include <utility>
+
+#include "host/bundling.h"
+#include "host/files.h"
+#include "runtime/json/json_cadence.h"
+#include "runtime/print.h"
+#include "stdlib/catalog.h"
+
+namespace cvm {
+
+Engine::Engine(EngineOptions options)
+    : options_(std::move(options)),
+      environment_(openEnvironment(*this, options_.environment)),
+      compiler_(builtinCatalog(), *environment_, options_.compiler) {
+  replaceMachine();
+}
+
+Engine::~Engine() { environment_->releaseValues(); }
+
+void Engine::replaceMachine() {
+  if (machine_ != nullptr) environment_->releaseValues();
+  for (Program& program : compiler_.programs()) program.instance = nullptr;
+  printer_ = nullptr;
+  session_ = nullptr;
+  isMachineSpoiled_ = false;
+  machine_ = std::make_unique<Machine>(builtinCatalog(), environment_->host());
+  machine_->setMaxDepth(options_.limits.depth);
+  runtime().heap.setLimit(options_.limits.memory);
+  runtime().meter.watch(options_.interrupt);
+  runtime().meter.reset(options_.limits.computation);
+}
+
+Program& Engine::open(const std::string& path) { return open(path, readFile(path)); }
+
+Program& Engine::open(const std::string& path, std::string content) {
+  if (!isBytecodeFile(path, content)) return compiler_.check({.path = path, .text = std::move(content)});
+  return unbundleProgram(compiler_, *environment_, readBytecodeFile(path, content));
+}
+
+std::string Engine::save(Program& program) { return writeBundle(bundleProgram(compiler_, program)); }
+
+Instance& Engine::link(Program& program) {
+  if (program.instance != nullptr) return *program.instance;
+  std::vector<Program*> order = dependenciesOf(program);
+  order.push_back(&program);
+  for (Program* next : order) {
+    try {
+      if (next->instance == nullptr) next->instance = &machine_->link(compiler_.generate(*next));
+    } catch (const LoadError& error) {
+      isMachineSpoiled_ = true;
+      throw FileError("cannot load the bytecode of " + next->source->path() + ": " + error.what());
+    }
+  }
+  return *program.instance;
+}
+
+void Engine::transact(RunKind kind, const std::function<void(Report&)>& work, Report& report) {
+  if (isMachineSpoiled_) replaceMachine();
+  try {
+    environment_->begin(kind);
+    runtime().meter.reset(options_.limits.computation);
+    work(report);
+    if (kind == RunKind::Transaction) return environment_->commit();
+  } catch (const std::bad_alloc&) {
+    environment_->rollback();
+    raise(AbortCode::MemoryLimit, "the system has no more memory");
+  } catch (...) {
+    environment_->rollback();
+    throw;
+  }
+  environment_->rollback();
+}
+
+Report Engine::perform(RunKind kind, const std::function<void(Report&)>& work) {
+  Report report;
+  report_ = &report;
+  reportBytes_ = 0;
+  try {
+    compiler_.stack().run([&] { transact(kind, work, report); });
+  } catch (const Abort& abort) {
+    report.failure = describe(abort);
+    report.result.reset();
+    report.events.clear();
+  }
+  report.computation = runtime().meter.used();
+  return report;
+}
+
+void Engine::keep(std::vector<std::string>& lines, std::string line) {
+  reportBytes_ += sizeof(std::string) + line.size();
+  runtime().heap.require(reportBytes_);
+  lines.push_back(std::move(line));
+}
+
+void Engine::log(std::string_view line) {
+  if (options_.onLog) return options_.onLog(line);
+  keep(report_->logs, std::string(line));
+}
+
+void Engine::emit(const Value& event) { keep(report_->events, format(event)); }
+
+std::string Engine::format(const Value& value) {
+  return options_.format == ValueFormat::Json ? exportJson(runtime(), value.word())
+                                              : printValue(runtime(), value.word());
+}
+
+Failure Engine::describe(const Abort& abort) const {
+  Failure failure{{.code = std::string(codeName(abort.code)), .message = abort.message}, abort.stack};
+  std::erase_if(failure.stack, [](const StackFrame& frame) { return frame.file.empty(); });
+  if (failure.stack.empty()) return failure;
+  const StackFrame& frame = failure.stack.front();
+  const Position position{frame.line, frame.column};
+  Excerpt& place = failure.diagnostic.place;
+  if (const Source* source = compiler_.findSource(frame.file)) place = Excerpt::at(*source, position);
+  place.path = frame.file;
+  place.position = position;
+  return failure;
+}
+
+}  // namespace cvm

@@ -1,0 +1,148 @@
+// The three ways into a program: a script's `main`, a transaction, and interactive statements.
+#include <algorithm>
+#include <utility>
+
+#include "host/engine.h"
+#include "host/files.h"
+#include "host/literal_argument.h"
+#include "host/printer.h"
+#include "runtime/json/json_cadence.h"
+#include "vm/bytecode/module.h"
+
+namespace cvm {
+namespace {
+
+constexpr std::string_view kMainName = "main";
+
+std::string counted(size_t count, const std::string& noun) {
+  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+}
+
+std::string listOf(std::span<const Type* const> types) {
+  std::string list;
+  for (const Type* type : types) list.append(list.empty() ? " (" : ", ").append(displayName(type));
+  return list.empty() ? list : list + ")";
+}
+
+/// A program may have both. Signers then choose the transaction.
+bool runsTransaction(const Module& module, const Invocation& invocation) {
+  if (module.transactionCount == 0 || !invocation.signers.empty()) return module.transactionCount != 0;
+  const auto isMain = [](const Function& function) {
+    return function.name == kMainName && function.location.empty();
+  };
+  return std::none_of(module.functions.begin(), module.functions.end(), isMain);
+}
+
+}  // namespace
+
+std::vector<Value> Engine::readArguments(const Invocation& invocation,
+                                         std::span<const Type* const> parameters) {
+  const std::vector<std::string> texts =
+      invocation.json ? splitJsonArray(*invocation.json) : invocation.literals;
+  if (texts.size() != parameters.size()) {
+    raise(AbortCode::InvalidEntryPointParameterCount, "expected " + counted(parameters.size(), "argument") +
+                                                          listOf(parameters) + ", got " +
+                                                          std::to_string(texts.size()));
+  }
+  const ImportHooks hooks{.loadType = [this](std::string_view id) { return machine_->host().loadType(id); }};
+  std::vector<Value> arguments;
+  arguments.reserve(texts.size());
+  for (const Type* type : parameters) {
+    const std::string& text = texts[arguments.size()];
+    try {
+      arguments.push_back(invocation.json ? importJson(runtime(), text, type, hooks)
+                                          : readLiteral(runtime(), text, type));
+    } catch (Abort& abort) {
+      abort.message += " (argument " + std::to_string(arguments.size() + 1) + ")";
+      throw;
+    }
+  }
+  return arguments;
+}
+
+Instance& Engine::prepare(Program& program) {
+  Instance& instance = link(program);
+  for (Program* imported : dependenciesOf(program)) {
+    if (!imported->isDeployed) machine_->resetGlobals(*imported->instance);
+  }
+  machine_->resetGlobals(instance);
+  return instance;
+}
+
+void Engine::runScript(Program& program, const Invocation& invocation, Report& report) {
+  Instance& instance = prepare(program);
+  const Type* main = machine_->functionType(instance, kMainName);
+  if (main == nullptr) {
+    raise(AbortCode::MissingEntryPoint,
+          program.source->path() + " declares no `fun main` and no transaction");
+  }
+  if (!program.module->mainTakesImportables) {
+    raise(AbortCode::ScriptParameterTypeNotImportable, "`main` takes" + listOf(main->types));
+  }
+  if (!program.module->mainGivesExportable) {
+    raise(AbortCode::InvalidScriptReturnType,
+          "a `" + displayName(main->element) + "` cannot leave the program");
+  }
+  machine_->initializeGlobals(instance);
+  const Value result = machine_->call(instance, kMainName, readArguments(invocation, main->types));
+  if (result.word() != kVoid || options_.format == ValueFormat::Json) report.result = format(result);
+}
+
+void Engine::runTransaction(Program& program, const Invocation& invocation) {
+  const Module& module = *program.module;
+  if (module.transactionCount != 1) {
+    raise(AbortCode::InvalidTransactionCount,
+          "a file may have one, not " + std::to_string(module.transactionCount));
+  }
+  if (invocation.signers.size() != module.authorizerCount) {
+    raise(AbortCode::InvalidTransactionAuthorizerCount,
+          "expected " + counted(module.authorizerCount, "signer") + ", got " +
+              std::to_string(invocation.signers.size()));
+  }
+  Instance& instance = prepare(program);
+  const Type* type = machine_->functionType(instance, kTransactionName);
+  if (type == nullptr || type->types.size() < module.authorizerCount) {
+    raise(AbortCode::InvalidBytecode, "the transaction is not as the module declares it");
+  }
+  machine_->initializeGlobals(instance);
+  std::vector<Value> arguments =
+      readArguments(invocation, type->types.first(type->types.size() - module.authorizerCount));
+  for (const uint64_t address : invocation.signers) arguments.push_back(environment_->signer(address));
+  machine_->call(instance, kTransactionName, arguments);
+}
+
+Report Engine::run(Program& program, const Invocation& invocation) {
+  Report report;
+  if (!program.hasErrors && runsTransaction(*compiler_.generate(program), invocation)) {
+    report = perform(RunKind::Transaction, [&](Report& /*report*/) { runTransaction(program, invocation); });
+  } else if (!program.hasErrors) {
+    report = perform(RunKind::Script, [&](Report& current) { runScript(program, invocation, current); });
+  }
+  report.diagnostics = program.diagnostics;
+  return report;
+}
+
+void Engine::runStatements(Program& program, Report& report) {
+  if (printer_ == nullptr) printer_ = &machine_->link(printerModule());
+  machine_->resetGlobals(*printer_);
+  const Value printer = machine_->call(*printer_, kMakePrinterName);
+  machine_->call(link(program), kStatementsName, {&printer, 1});
+  if (options_.format == ValueFormat::Json)
+    report.result = format(machine_->call(*printer_, kLastPrintedName));
+}
+
+Report Engine::evaluate(std::string path, std::string statements) {
+  // Each input is a module, and so needs a location of its own.
+  std::string location = "S." + std::string(stemOf(path));
+  if (++inputCount_ > 1) location += "_" + std::to_string(inputCount_);
+  Program& program =
+      compiler_.checkInteractive({std::move(path), std::move(statements), std::move(location)}, session_);
+  Report report;
+  if (!program.hasErrors)
+    report = perform(RunKind::Transaction, [&](Report& current) { runStatements(program, current); });
+  report.diagnostics = program.diagnostics;
+  if (report.succeeded()) session_ = &program;
+  return report;
+}
+
+}  // namespace cvm

@@ -1,0 +1,148 @@
+// The parser limits how deeply a literal nests, and so how deeply this recurses.
+#include "host/literal_argument.h"
+
+#include <algorithm>
+
+#include "compiler/syntax/parser.h"
+#include "runtime/abort.h"
+#include "runtime/array.h"
+#include "runtime/boxing.h"
+#include "runtime/dictionary.h"
+#include "runtime/dynamic_type.h"
+#include "runtime/number/integer.h"
+#include "runtime/number/literal.h"
+#include "runtime/text/string.h"
+
+namespace cvm {
+namespace {
+
+constexpr const Type* kAnyStruct = primitive(TypeKind::AnyStruct);
+constexpr size_t kLongestQuotation = 60;
+
+[[noreturn]] void refuse(std::string_view text, const Type* type, std::string_view reason = {}) {
+  size_t size = std::min(text.size(), kLongestQuotation);
+  while (size > 0 && size < text.size() && isContinuationByte(text[size])) --size;
+  if (reason.empty() && withoutOptionals(type)->is(TypeKind::Composite)) reason = "pass it with --args-json";
+  raise(AbortCode::InvalidEntryPointArgument, "`" + std::string(text.substr(0, size)) +
+                                                  (size < text.size() ? "..." : "") +
+                                                  "` is not a literal of type `" + displayName(type) + "`" +
+                                                  (reason.empty() ? "" : ": ") + std::string(reason));
+}
+
+Value makeText(Runtime& runtime, std::string_view text, const Type* type) {
+  if (!type->is(TypeKind::Character)) return makeString(runtime, text);
+  const std::string grapheme = normalize(text);
+  if (countGraphemes(grapheme) != 1) refuse(text, type);
+  return makeCharacter(runtime, grapheme);
+}
+
+Value wrapAs(Runtime& runtime, Value value, const Type* type) {
+  for (unsigned depth = optionalDepth(type); depth > 0; --depth) value = makeSome(runtime, std::move(value));
+  return value;
+}
+
+class LiteralReader {
+ public:
+  LiteralReader(Runtime& runtime, const Source& source) : runtime_(runtime), source_(source) {}
+
+  Value read(const Expr& expr, const Type* type) {
+    const bool isNil = expr.is<NilExpr>();
+    const Type* wanted = isNil ? type : withoutOptionals(type);
+    Value value = isNil ? Value::nil() : readPlain(expr, wanted);
+    if (!isSubtype(typeOf(runtime_, value.word()), wanted)) refuse(source_.text(expr.range), wanted);
+    return isNil ? value : wrapAs(runtime_, std::move(value), type);
+  }
+
+ private:
+  /// `type` only guides the choices that the literal leaves open; `read` checks the outcome.
+  Value readPlain(const Expr& expr, const Type* type) {
+    switch (expr.kind) {
+      case ExprKind::Bool: return Value::boolean(expr.as<BoolExpr>().value);
+      case ExprKind::Integer: return readInteger(expr.as<IntegerExpr>(), type);
+      case ExprKind::FixedPoint: return readFixedPoint(expr.as<FixedPointExpr>(), type);
+      case ExprKind::String: return makeText(runtime_, expr.as<StringExpr>().value, type);
+      case ExprKind::Path: return readPath(expr.as<PathExpr>(), type);
+      case ExprKind::Array: return readArray(expr.as<ArrayExpr>(), type);
+      case ExprKind::Dictionary: return readDictionary(expr.as<DictionaryExpr>(), type);
+      default: refuse(source_.text(expr.range), type);
+    }
+  }
+
+  Value makeNumber(const Expr& expr, TypeKind kind, const NumberLiteral& literal) {
+    const std::optional<EncodedNumber> number = encodeLiteral(kind, literal);
+    if (!number) refuse(source_.text(expr.range), primitive(kind), "the type cannot hold it");
+    const bool isRaw = formOf(kind) == Form::Raw;
+    return boxScalar(runtime_, kind,
+                     isRaw ? number->bits : integerFromMagnitude(runtime_, number->bits != 0, number->bytes));
+  }
+
+  Value readInteger(const IntegerExpr& expr, const Type* type) {
+    const bool suits = isIntegerNumber(type->kind) || (isFixedPointNumber(type->kind) && expr.radix == 10) ||
+                       (type->is(TypeKind::Address) && expr.radix == 16);
+    return makeNumber(expr, suits ? type->kind : TypeKind::Int,
+                      {expr.isNegative, expr.radix, expr.digits, {}});
+  }
+
+  Value readFixedPoint(const FixedPointExpr& expr, const Type* type) {
+    const bool isSigned = expr.isNegative || !isSubtype(primitive(TypeKind::UFix64), type);
+    const TypeKind usual = isSigned ? TypeKind::Fix64 : TypeKind::UFix64;
+    return makeNumber(expr, isFixedPointNumber(type->kind) ? type->kind : usual,
+                      {expr.isNegative, 10, expr.integerDigits, expr.fractionDigits});
+  }
+
+  Value readPath(const PathExpr& expr, const Type* type) {
+    const std::string_view domain = expr.domain.text;
+    if (domain != "storage" && domain != "public" && domain != "private")
+      refuse(source_.text(expr.range), type);
+    const TypeKind capability = domain == "public" ? TypeKind::PublicPath : TypeKind::PrivatePath;
+    return makeRecord(runtime_, ObjectKind::Path,
+                      primitive(domain == "storage" ? TypeKind::StoragePath : capability),
+                      {makeString(runtime_, expr.name.text)});
+  }
+
+  Value readArray(const ArrayExpr& expr, const Type* type) {
+    if (!type->isArray()) type = runtime_.types.array(kAnyStruct);
+    if (type->is(TypeKind::ConstantArray) && type->size != expr.elements.size()) {
+      refuse(source_.text(expr.range), type, "it has " + std::to_string(expr.elements.size()) + " elements");
+    }
+    Value array = makeArray(runtime_, type, expr.elements.size());
+    for (const Expr* element : expr.elements)
+      appendElement(runtime_, array.as<Array>(), read(*element, type->element));
+    return array;
+  }
+
+  Value readDictionary(const DictionaryExpr& expr, const Type* type) {
+    if (!type->is(TypeKind::Dictionary))
+      type = runtime_.types.dictionary(primitive(TypeKind::HashableStruct), kAnyStruct);
+    Value dictionary = makeDictionary(runtime_, type);
+    for (const auto& [key, value] : expr.entries) {
+      putEntry(runtime_, dictionary.as<Dictionary>(), read(*key, type->key).word(),
+               read(*value, type->element));
+    }
+    return dictionary;
+  }
+
+  Runtime& runtime_;
+  const Source& source_;
+};
+
+}  // namespace
+
+Value readLiteral(Runtime& runtime, std::string_view text, const Type* type) {
+  if (!isValidUtf8(text)) refuse(text, type, "it is not UTF-8");
+  const Source source("argument", std::string(text));
+  Arena arena;
+  Diagnostics diagnostics(source);
+  const Expr* expr = parseExpression(source, arena, diagnostics);
+
+  const Type* plain = withoutOptionals(type);
+  if (plain->is(TypeKind::String) || plain->is(TypeKind::Character)) {
+    const bool isWhole = expr != nullptr && source.text(expr->range) == text;
+    const bool isLiteral = isWhole && (expr->is<StringExpr>() || (expr->is<NilExpr>() && plain != type));
+    if (!isLiteral) return wrapAs(runtime, makeText(runtime, text, plain), type);
+  }
+  if (expr == nullptr) refuse(text, type, diagnostics.all().front().message);
+  return LiteralReader(runtime, source).read(*expr, type);
+}
+
+}  // namespace cvm

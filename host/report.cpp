@@ -1,0 +1,80 @@
+// Writes a report as JSON; docs/cli.md describes the result.
+#include "host/report.h"
+
+#include <algorithm>
+
+#include "compiler/diagnostics/render.h"
+#include "runtime/json/json_cadence.h"
+#include "runtime/text/unicode.h"
+
+namespace cvm {
+namespace {
+
+/// Paths and arguments may hold any bytes, but JSON must be UTF-8.
+std::string quoted(std::string_view text) {
+  std::string out;
+  if (isValidUtf8(text)) {
+    appendJsonString(out, text);
+  } else {
+    appendJsonString(out, printable(text));
+  }
+  return out;
+}
+
+template <class Item, class Write>
+std::string arrayOf(const std::vector<Item>& items, Write write) {
+  std::string out = "[";
+  for (const Item& item : items) out.append(out.size() > 1 ? "," : "").append(write(item));
+  return out + "]";
+}
+
+std::string placeMembers(std::string_view file, uint32_t line, uint32_t column) {
+  return R"("file":)" + quoted(file) + R"(,"line":)" + std::to_string(line) + R"(,"column":)" +
+         std::to_string(column);
+}
+
+std::string placeMembers(const Excerpt& place) {
+  return placeMembers(place.path, place.position.line, place.position.column);
+}
+
+std::string messageMembers(const Diagnostic& diagnostic) {
+  const std::string members =
+      R"("code":)" + quoted(diagnostic.code) + R"(,"message":)" + quoted(diagnostic.message);
+  return diagnostic.place.path.empty() ? members : members + "," + placeMembers(diagnostic.place);
+}
+
+std::string labelJson(const Label& label) {
+  return R"({"message":)" + quoted(label.message) + "," + placeMembers(label.place) + "}";
+}
+
+std::string diagnosticJson(const Diagnostic& diagnostic) {
+  return R"({"severity":)" + quoted(severityName(diagnostic.severity)) + "," + messageMembers(diagnostic) +
+         R"(,"labels":)" + arrayOf(diagnostic.labels, labelJson) + R"(,"help":)" +
+         arrayOf(diagnostic.help, quoted) + "}";
+}
+
+std::string frameJson(const StackFrame& frame) {
+  return R"({"function":)" + quoted(frame.function) + "," +
+         placeMembers(frame.file, frame.line, frame.column) + "}";
+}
+
+std::string failureJson(const Failure& failure) {
+  return "{" + messageMembers(failure.diagnostic) + R"(,"stack":)" + arrayOf(failure.stack, frameJson) + "}";
+}
+
+}  // namespace
+
+bool Report::succeeded() const {
+  const auto isError = [](const Diagnostic& diagnostic) { return diagnostic.severity == Severity::Error; };
+  return !failure && std::none_of(diagnostics.begin(), diagnostics.end(), isError);
+}
+
+std::string toJson(const Report& report) {
+  return R"({"diagnostics":)" + arrayOf(report.diagnostics, diagnosticJson) + R"(,"result":)" +
+         report.result.value_or("null") + R"(,"logs":)" + arrayOf(report.logs, quoted) + R"(,"events":)" +
+         arrayOf(report.events, [](const std::string& event) { return event; }) + R"(,"error":)" +
+         (report.failure ? failureJson(*report.failure) : "null") + R"(,"computation":)" +
+         std::to_string(report.computation) + "}";
+}
+
+}  // namespace cvm

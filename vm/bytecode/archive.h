@@ -1,0 +1,107 @@
+// The two directions of the .cbc encoding, with one interface, so that bundle.cpp describes each record once.
+//
+// A number is unsigned LEB128, a byte is itself, and a string or a list is its size and then its items.
+#pragma once
+
+#include "vm/bytecode/module.h"
+
+namespace cvm {
+
+/// Enums and Booleans.
+template <class T>
+concept ByteSized = sizeof(T) == 1;
+
+class ArchiveWriter {
+ public:
+  /// What a description of a record is handed.
+  template <class T>
+  using Ref = const T&;
+
+  void field(ByteSized auto value) { bytes_ += static_cast<char>(value); }
+  void field(uint32_t value) { field(uint64_t{value}); }
+  void field(uint64_t value) {
+    for (; value >= 0x80; value >>= 7) bytes_ += static_cast<char>(value | 0x80);
+    bytes_ += static_cast<char>(value);
+  }
+  void field(const std::string& text) {
+    field(uint64_t{text.size()});
+    bytes_ += text;
+  }
+  /// An index that may be kNoIndex, which takes one byte like the other small numbers.
+  void optionalIndex(uint32_t index) { field(index + 1); }
+
+  template <class T, class Describe>
+  void list(const std::vector<T>& items, Describe describe) {
+    field(uint64_t{items.size()});
+    for (const T& item : items) describe(item);
+  }
+
+  const std::string& bytes() const { return bytes_; }
+
+ private:
+  std::string bytes_;
+};
+
+/// Throws LoadError rather than read past the end or make a value that its type cannot hold.
+class ArchiveReader {
+ public:
+  template <class T>
+  using Ref = T&;
+
+  explicit ArchiveReader(std::string_view bytes) : bytes_(bytes) {}
+
+  template <ByteSized T>
+  void field(T& value) {
+    value = static_cast<T>(static_cast<uint8_t>(take(1).front()));
+  }
+  void field(uint32_t& value) {
+    const uint64_t wide = number();
+    if (wide > UINT32_MAX) fail("a number is too large");
+    value = static_cast<uint32_t>(wide);
+  }
+  void field(uint64_t& value) { value = number(); }
+  void field(std::string& text) { text = take(number()); }
+  void optionalIndex(uint32_t& index) {
+    field(index);
+    --index;
+  }
+
+  /// The list grows as it is read, so that a false size costs no memory.
+  template <class T, class Describe>
+  void list(std::vector<T>& items, Describe describe) {
+    constexpr uint64_t kTrustedSize = 256;
+    const uint64_t size = number();
+    items.reserve(size < kTrustedSize ? size : kTrustedSize);
+    while (items.size() < size) describe(items.emplace_back());
+  }
+
+  void requireEnd() const {
+    if (!bytes_.empty()) fail("a section has bytes left over");
+  }
+
+  [[noreturn, gnu::cold]] static void fail(const char* detail) {
+    throw LoadError(std::string("the file is malformed: ") + detail);
+  }
+
+ private:
+  std::string_view take(uint64_t size) {
+    if (size > bytes_.size()) fail("a section ends too soon");
+    const std::string_view taken = bytes_.substr(0, size);
+    bytes_.remove_prefix(size);
+    return taken;
+  }
+
+  uint64_t number() {
+    uint64_t value = 0;
+    for (unsigned shift = 0; shift < 64; shift += 7) {
+      const auto byte = static_cast<uint8_t>(take(1).front());
+      value |= uint64_t{byte & 0x7FU} << shift;
+      if (byte < 0x80) return value;
+    }
+    fail("a number is too long");
+  }
+
+  std::string_view bytes_;
+};
+
+}  // namespace cvm

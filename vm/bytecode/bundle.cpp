@@ -1,0 +1,196 @@
+// Each record is described once, for both directions. The header and the units are frozen for all versions;
+// any other change here, to TypeKind or to the existing rows of opcodes.inc needs a new kFormatVersion.
+#include "vm/bytecode/bundle.h"
+
+#include <xxhash.h>
+
+#include "vm/bytecode/archive.h"
+
+namespace cvm {
+namespace {
+
+// As in PNG, the first byte is not text, and the rest shows a transfer that has changed line ends.
+constexpr std::string_view kMagic =
+    "\x89"
+    "CBC\r\n\x1A\n";
+constexpr size_t kSignatureSize = 4;
+
+/// The header is the magic and these little-endian words.
+enum HeaderWord : uint8_t { kChecksum, kVersion, kSourcesSize, kCodeSize, kHeaderWords };
+
+constexpr size_t offsetOf(HeaderWord word) { return kMagic.size() + word * sizeof(uint64_t); }
+constexpr size_t kHeaderSize = offsetOf(kHeaderWords);
+
+uint64_t loadWord(std::string_view bytes, HeaderWord word) {
+  uint64_t value = 0;
+  for (size_t byte = sizeof value; byte-- > 0;)
+    value = value << 8 | static_cast<uint8_t>(bytes[offsetOf(word) + byte]);
+  return value;
+}
+
+void storeWord(std::string& bytes, HeaderWord word, uint64_t value) {
+  for (size_t byte = 0; byte < sizeof value; ++byte)
+    bytes[offsetOf(word) + byte] = static_cast<char>(value >> 8 * byte);
+}
+
+uint64_t checksumOf(std::string_view bytes) { return hashText(bytes.substr(offsetOf(kVersion))); }
+
+template <class Archive>
+class Records : public Archive {
+ public:
+  using Archive::Archive;
+
+  template <class T>
+  using Ref = typename Archive::template Ref<T>;
+
+  void units(Ref<Bundle> bundle) { fields(bundle); }
+
+  /// The first source, the location and the options are those of the unit.
+  void module(Ref<Module> module, Ref<std::vector<SourceText>> otherSources) {
+    fields(otherSources, module.imports, module.names, module.types, module.definitions, module.constants,
+           module.builtins, module.globals, module.functions, module.positions, module.transactionCount,
+           module.authorizerCount, module.mainTakesImportables, module.mainGivesExportable);
+  }
+
+ private:
+  using Archive::field;
+  using Archive::optionalIndex;
+
+  void fields(auto&... each) { (field(each), ...); }
+
+  template <class T>
+  void field(std::vector<T>& items) {
+    this->list(items, [this](T& item) { this->field(item); });
+  }
+  template <class T>
+  void field(const std::vector<T>& items) {
+    this->list(items, [this](const T& item) { this->field(item); });
+  }
+
+  void field(Ref<BundleUnit> unit) {
+    fields(unit.location, unit.source, unit.relaxedAccess, unit.optimized, unit.imports);
+  }
+  void field(Ref<BundleUnit::Binding> binding) { fields(binding.spelling, binding.location); }
+  void field(Ref<SourceText> source) { fields(source.path, source.text); }
+
+  void field(Ref<Import> import) { fields(import.location, import.sourceHash); }
+
+  void field(Ref<TypeEntry> type) {
+    field(type.kind);
+    if (!isPrimitive(type.kind)) fields(type.flag, type.size, type.parts, type.location, type.qualifiedName);
+  }
+
+  void field(Ref<TypeDefinition> definition) {
+    fields(definition.type, definition.kind, definition.isResource, definition.includesIdentity);
+    optionalIndex(definition.base);
+    fields(definition.caseCount, definition.conformances, definition.relations, definition.fields,
+           definition.methods);
+  }
+  void field(Ref<TypeDefinition::Relation> relation) { fields(relation.from, relation.to); }
+  void field(Ref<TypeDefinition::Field> member) { fields(member.name, member.type); }
+  void field(Ref<TypeDefinition::Method> method) { fields(method.name, method.function); }
+
+  void field(Ref<Constant> constant) { fields(constant.type, constant.bits, constant.bytes); }
+
+  void field(Ref<BuiltinUse> use) {
+    fields(use.owner, use.name, use.typeArguments);
+    optionalIndex(use.ownerType);
+  }
+
+  void field(Ref<Global> global) {
+    fields(global.name, global.location, global.type);
+    optionalIndex(global.initializer);
+  }
+
+  void field(Ref<Function> function) {
+    fields(function.name, function.location, function.type, function.isClosure, function.captures,
+           function.registers, function.lists, function.code);
+  }
+
+  void field(Ref<Instruction> instruction) {
+    field(instruction.opcode);
+    if (static_cast<size_t>(instruction.opcode) >= kOpcodes.size()) ArchiveReader::fail("unknown opcode");
+    const OpcodeInfo& info = infoOf(instruction.opcode);
+    if (info.widths != Widths::None) field(instruction.width);
+    for (size_t slot = 0; slot < kMaxOperands && info.operands[slot] != OperandKind::Unused; ++slot) {
+      field(instruction.operands[slot]);
+    }
+    field(instruction.position);
+  }
+
+  void field(Ref<CodePosition> position) {
+    fields(position.source, position.line, position.column);
+    optionalIndex(position.caller);
+    optionalIndex(position.function);
+  }
+};
+
+void checkHeader(std::string_view bytes) {
+  if (bytes.empty()) throw LoadError("the file is empty");
+  if (!looksLikeBundle(bytes)) throw LoadError("this is not a Cadence bytecode file");
+  if (bytes.size() < kHeaderSize) throw LoadError("the file is truncated");
+  if (!bytes.starts_with(kMagic)) throw LoadError("the file is damaged, perhaps by being copied as text");
+  const uint64_t available = bytes.size() - kHeaderSize;
+  const uint64_t sourcesSize = loadWord(bytes, kSourcesSize);
+  if (sourcesSize > available || loadWord(bytes, kCodeSize) > available - sourcesSize) {
+    throw LoadError("the file is truncated");
+  }
+  if (loadWord(bytes, kChecksum) != checksumOf(bytes)) {
+    throw LoadError("the file is damaged: its checksum does not match");
+  }
+}
+
+void readModules(std::string_view section, Bundle& bundle) {
+  Records<ArchiveReader> code(section);
+  for (BundleUnit& unit : bundle) {
+    Module module{
+        .location = unit.location, .relaxedAccess = unit.relaxedAccess, .optimized = unit.optimized};
+    code.module(module, module.sources);
+    module.sources.insert(module.sources.begin(), unit.source);
+    unit.module = std::make_shared<const Module>(std::move(module));
+  }
+  code.requireEnd();
+}
+
+}  // namespace
+
+uint64_t hashText(std::string_view text) { return XXH3_64bits(text.data(), text.size()); }
+
+bool looksLikeBundle(std::string_view bytes) {
+  return !bytes.empty() && kMagic.starts_with(bytes.substr(0, kSignatureSize));
+}
+
+void repairChecksum(std::string& bytes) {
+  if (bytes.size() >= kHeaderSize) storeWord(bytes, kChecksum, checksumOf(bytes));
+}
+
+std::string writeBundle(const Bundle& bundle) {
+  Records<ArchiveWriter> sources;
+  sources.units(bundle);
+  Records<ArchiveWriter> code;
+  for (const BundleUnit& unit : bundle) {
+    code.module(*unit.module, {unit.module->sources.begin() + 1, unit.module->sources.end()});
+  }
+  std::string bytes(kMagic);
+  bytes.resize(kHeaderSize);
+  storeWord(bytes, kVersion, kFormatVersion);
+  storeWord(bytes, kSourcesSize, sources.bytes().size());
+  storeWord(bytes, kCodeSize, code.bytes().size());
+  repairChecksum(bytes.append(sources.bytes()).append(code.bytes()));
+  return bytes;
+}
+
+Bundle readBundle(std::string_view bytes) {
+  checkHeader(bytes);
+  const uint64_t sourcesSize = loadWord(bytes, kSourcesSize);
+  Bundle bundle;
+  Records<ArchiveReader> sources(bytes.substr(kHeaderSize, sourcesSize));
+  sources.units(bundle);
+  sources.requireEnd();
+  if (bundle.empty()) ArchiveReader::fail("it holds no program");
+  if (loadWord(bytes, kVersion) == kFormatVersion)
+    readModules(bytes.substr(kHeaderSize + sourcesSize), bundle);
+  return bundle;
+}
+
+}  // namespace cvm

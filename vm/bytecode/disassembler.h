@@ -1,0 +1,12 @@
+// Lists bytecode for people, beside the source lines that it came from.
+#pragma once
+
+#include "vm/bytecode/module.h"
+
+namespace cvm {
+
+/// The module need not have been verified or linked: what an index fails to name is shown as `?`.
+/// The text holds whatever characters the module does, so make it printable before it goes to a terminal.
+std::string disassemble(const Module& module);
+
+}  // namespace cvm
