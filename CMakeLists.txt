@@ -13,6 +13,8 @@ cvm_library(compiler FOLDERS compiler    RECURSE LINKS cvm_bytecode)
 cvm_library(stdlib   FOLDERS stdlib      RECURSE LINKS cvm_vm cvm::openssl)
 cvm_library(host     FOLDERS host        RECURSE LINKS cvm_compiler cvm_stdlib cvm::sqlite3)
 
+add_subdirectory(tools)
+
 option(CVM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 if(CVM_TESTS)
   enable_testing()

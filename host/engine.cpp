@@ -75,7 +75,7 @@ void Engine::transact(RunKind kind, const std::function<void(Report&)>& work, Re
 }
 
 Report Engine::perform(RunKind kind, const std::function<void(Report&)>& work) {
-  Report report;
+  Report report{.kind = kind};
   report_ = &report;
   reportBytes_ = 0;
   try {
@@ -100,7 +100,10 @@ void Engine::log(std::string_view line) {
   keep(report_->logs, std::string(line));
 }
 
-void Engine::emit(const Value& event) { keep(report_->events, format(event)); }
+void Engine::emit(const Value& event) {
+  if (report_->kind == RunKind::Transaction || options_.format == ValueFormat::Json)
+    keep(report_->events, format(event));
+}
 
 std::string Engine::format(const Value& value) {
   return options_.format == ValueFormat::Json ? exportJson(runtime(), value.word())

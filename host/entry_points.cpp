@@ -6,7 +6,9 @@
 #include "host/files.h"
 #include "host/literal_argument.h"
 #include "host/printer.h"
+#include "runtime/composite.h"
 #include "runtime/json/json_cadence.h"
+#include "stdlib/crypto/algorithms.h"
 #include "vm/bytecode/module.h"
 
 namespace cvm {
@@ -44,7 +46,10 @@ std::vector<Value> Engine::readArguments(const Invocation& invocation,
                                                           listOf(parameters) + ", got " +
                                                           std::to_string(texts.size()));
   }
-  const ImportHooks hooks{.loadType = [this](std::string_view id) { return machine_->host().loadType(id); }};
+  const auto validate = [this](const Composite& builtin) {
+    if (builtin.type->id == "PublicKey") PublicKey::of(runtime(), builtin).validate();
+  };
+  const ImportHooks hooks{[this](std::string_view id) { return machine_->host().loadType(id); }, validate};
   std::vector<Value> arguments;
   arguments.reserve(texts.size());
   for (const Type* type : parameters) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "host/compiler.h"
+#include "host/report.h"
 #include "runtime/object.h"
 
 namespace cvm {
@@ -14,8 +15,6 @@ struct EnvironmentOptions {
   std::string statePath;  // Empty for a ledger in memory.
   uint64_t seed = 0;      // Of `revertibleRandom`; zero asks for a different one in each process.
 };
-
-enum class RunKind : uint8_t { Script, Transaction };
 
 /// Any of these may throw FileError, and those that are called during a run may throw Abort.
 class Environment : public Importer {

@@ -56,10 +56,7 @@ std::string followLinks(const std::string& path) {
   return resolved ? resolved.get() : path;
 }
 
-}  // namespace
-
-std::string readFile(const std::string& path) {
-  const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+std::string readAll(const Descriptor& file, const std::string& path) {
   struct stat status {};
   if (!file.isOpen() || fstat(file.number(), &status) != 0) fail("read", path);
   const auto expected = static_cast<size_t>(status.st_size);
@@ -77,6 +74,14 @@ std::string readFile(const std::string& path) {
   content.resize(size);
   return content;
 }
+
+}  // namespace
+
+std::string readFile(const std::string& path) {
+  return readAll(Descriptor(::open(path.c_str(), O_RDONLY | O_CLOEXEC)), path);
+}
+
+std::string readStandardInput() { return readAll(Descriptor(dup(STDIN_FILENO)), "standard input"); }
 
 void replaceFile(const std::string& path, std::string_view content) {
   struct stat status {};

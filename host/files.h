@@ -14,6 +14,7 @@ struct FileError : std::runtime_error {
 
 /// Refuses a file of more than 1 GiB, so that an endless one such as /dev/zero cannot fill memory.
 std::string readFile(const std::string& path);
+std::string readStandardInput();
 
 /// Others see the old content or the new, never a part. A device or a pipe is written in place.
 void replaceFile(const std::string& path, std::string_view content);

@@ -21,11 +21,14 @@ struct Failure {
   std::vector<StackFrame> stack;  // Innermost first.
 };
 
+enum class RunKind : uint8_t { Script, Transaction };
+
 struct Report {
+  RunKind kind = RunKind::Script;
   std::vector<Diagnostic> diagnostics;
   std::optional<std::string> result;  // Void is left out, except in JSON.
   std::vector<std::string> logs;
-  std::vector<std::string> events;  // Empty after a failure.
+  std::vector<std::string> events;  // Empty after a failure. A script's are kept only in JSON.
   std::optional<Failure> failure;
   uint64_t computation = 0;
 

@@ -1,0 +1,46 @@
+// A command that does not list one of these flags simply never has it.
+#include "tools/cli/engine_flags.h"
+
+#include "runtime/number/format.h"
+#include "tools/cli/console.h"
+
+namespace cvm {
+
+EngineOptions compilingOptions(const CommandLine& line) {
+  if (line.value(kState) == "") throw UsageError("--state needs the name of a file");
+  return {.compiler = {.relaxedAccess = line.has(kRelaxedAccess), .optimize = !line.has(kNoOptimization)},
+          .environment = {.importFolders = line.values(kImportFolder),
+                          .statePath = line.value(kState).value_or(""),
+                          .seed = line.number(kSeed).value_or(0)},
+          .format = line.has(kJson) ? ValueFormat::Json : ValueFormat::Cadence};
+}
+
+EngineOptions runningOptions(const CommandLine& line) {
+  EngineOptions options = compilingOptions(line);
+  Limits& limits = options.limits;
+  limits.computation = line.number(kMaxComputation).value_or(limits.computation);
+  limits.memory = line.size(kMaxMemory).value_or(limits.memory);
+  limits.depth = static_cast<uint32_t>(line.number(kMaxDepth, INT32_MAX).value_or(limits.depth));
+  if (!line.has(kJson)) options.onLog = printLine;
+  options.interrupt = catchInterrupt();
+  return options;
+}
+
+Invocation invocationOf(const CommandLine& line) {
+  Invocation invocation{.literals = line.operandsAfterFile(), .json = line.value(kArgumentsJson)};
+  if (invocation.json && !invocation.literals.empty()) {
+    throw UsageError("give the arguments either as literals or with --args-json, not both");
+  }
+  for (const std::string& signer : line.values(kSigner)) invocation.signers.push_back(parseAddress(signer));
+  return invocation;
+}
+
+uint64_t parseAddress(const std::string& text) {
+  const std::optional<uint64_t> address = addressFromString(text.starts_with("0x") ? text : "0x" + text);
+  if (!address || text.empty() || text == "0x") {
+    throw UsageError("`" + text + "` is not an address, which is up to 16 hexadecimal digits, as in 0x1");
+  }
+  return *address;
+}
+
+}  // namespace cvm

@@ -1,0 +1,33 @@
+// The flags that several commands share, and what they mean to an engine.
+#pragma once
+
+#include "host/engine.h"
+#include "tools/cli/command_line.h"
+
+namespace cvm {
+
+inline constexpr Flag kRelaxedAccess{"--relaxed-access", "", "let access modifiers be left out"};
+inline constexpr Flag kNoOptimization{"-O0", "", "do not optimise; the results are the same"};
+inline constexpr Flag kImportFolder{"-I", "DIR", "search DIR for imported NAME.cdc; repeatable"};
+inline constexpr Flag kState{"--state", "FILE", "the ledger, created on first use (default: in memory)"};
+inline constexpr Flag kSigner{"--signer", "ADDRESS",
+                              "an authorizer of the transaction, in order; repeatable"};
+inline constexpr Flag kArgumentsJson{"--args-json", "JSON",
+                                     "the arguments, as an array of JSON-Cadence values"};
+inline constexpr Flag kSeed{"--seed", "N", "make revertibleRandom repeatable"};
+inline constexpr Flag kMaxComputation{"--max-computation", "N", "abort beyond N units of computation"};
+inline constexpr Flag kMaxMemory{"--max-memory", "SIZE", "abort beyond SIZE bytes, as in 512M (default: 4G)"};
+inline constexpr Flag kMaxDepth{"--max-depth", "N", "abort beyond N nested calls (default: 2000)"};
+
+/// For a command that only compiles.
+EngineOptions compilingOptions(const CommandLine& line);
+/// For one that runs code: Ctrl-C aborts the run, and without --json each log line is printed at once.
+EngineOptions runningOptions(const CommandLine& line);
+
+/// The operands after the file, or --args-json; and the signers.
+Invocation invocationOf(const CommandLine& line);
+
+/// "0x1", or the same without "0x".
+uint64_t parseAddress(const std::string& text);
+
+}  // namespace cvm

@@ -1,0 +1,16 @@
+// The commands of `cvm`. Each has a file in this folder; its row here puts it in the help, in this order.
+#pragma once
+
+#include <array>
+
+#include "tools/cli/command_line.h"
+
+namespace cvm {
+
+extern const Command kRunCommand;
+extern const Command kEvalCommand;
+extern const Command kDisasmCommand;
+
+inline constexpr std::array kCommands = {&kRunCommand, &kEvalCommand, &kDisasmCommand};
+
+}  // namespace cvm
