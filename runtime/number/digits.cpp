@@ -46,7 +46,7 @@ std::optional<View> parseFixedPoint(Buffer& buffer, TypeKind kind, const NumberL
   if (fitOf(kind, checked) != Fit::Within) return std::nullopt;
   Buffer exact;
   const View value = parseMagnitude(exact, 10, whole + fraction + zeros).withSign(literal.negative);
-  return wrap(buffer.reserve(kShort), value, bitsOf(kind), isSignedNumber(kind));
+  return wrap(buffer.reserve(kWidest), value, bitsOf(kind), isSignedNumber(kind));
 }
 
 char* writeLongMagnitude(char* out, View value) {

@@ -23,13 +23,15 @@ std::optional<uint64_t> integerToUint64(Word integer) {
 }
 
 int compareIntegers(Word left, Word right) {
-  Limb leftLimb = 0;
-  Limb rightLimb = 0;
-  const View a = limbs::ofInteger(&leftLimb, left);
-  const View b = limbs::ofInteger(&rightLimb, right);
-  if (a.negative != b.negative) return a.negative ? -1 : 1;
-  const int order = limbs::compareMagnitudes(a, b);
-  return a.negative ? -order : order;
+  if (isSmall(left | right)) return left == right ? 0 : smallValue(left) < smallValue(right) ? -1 : 1;
+  // A BigInt lies beyond every small integer, and its signed size orders it among those of other sizes.
+  const int32_t leftSize = isSmall(left) ? 0 : toObject<BigInt>(left)->size;
+  const int32_t rightSize = isSmall(right) ? 0 : toObject<BigInt>(right)->size;
+  if (leftSize != rightSize) return leftSize < rightSize ? -1 : 1;
+  const auto size = static_cast<uint32_t>(leftSize < 0 ? -leftSize : leftSize);
+  const int order = limbs::compareMagnitudes({toObject<BigInt>(left)->limbs(), size},
+                                             {toObject<BigInt>(right)->limbs(), size});
+  return leftSize < 0 ? -order : order;
 }
 
 Word integerFromMagnitude(Runtime& runtime, bool negative, std::string_view magnitude) {

@@ -27,68 +27,59 @@ class Complement {
   Limb carry_;
 };
 
-Limb combine(Arithmetic operation, Limb left, Limb right) {
-  if (operation == Arithmetic::BitAnd) return left & right;
-  return operation == Arithmetic::BitOr ? left | right : left ^ right;
-}
-
 View copy(Limb* out, View value) {
-  if (out != value.data) std::copy_n(value.data, value.size, out);
+  std::copy_n(value.data, value.size, out);
   return {out, value.size, value.negative};
 }
 
 }  // namespace
 
-Limb addLong(Limb* out, View larger, View smaller) {
-  return mpn_add(out, larger.data, larger.size, smaller.data, smaller.size);
+View add(Limb* out, View left, View right) {
+  const bool subtracts = left.negative != right.negative;
+  if (subtracts ? compareMagnitudes(left, right) < 0 : left.size < right.size) std::swap(left, right);
+  out[left.size] = subtracts ? mpn_sub(out, left.data, left.size, right.data, right.size)
+                             : mpn_add(out, left.data, left.size, right.data, right.size);
+  return trimmed(out, size_t{left.size} + 1, left.negative);
 }
 
-void subtractLong(Limb* out, View larger, View smaller) {
-  mpn_sub(out, larger.data, larger.size, smaller.data, smaller.size);
-}
-
-void multiplyLong(Limb* out, View larger, View smaller) {
-  if (smaller.size == 1) {
-    out[larger.size] = mpn_mul_1(out, larger.data, larger.size, smaller.data[0]);
-  } else if (larger.data == smaller.data) {
-    mpn_sqr(out, larger.data, larger.size);
+View multiply(Limb* out, View left, View right) {
+  if (left.size < right.size) std::swap(left, right);
+  if (right.size == 0) return {out};
+  if (right.size == 1) {
+    out[left.size] = mpn_mul_1(out, left.data, left.size, right.data[0]);
+  } else if (left.data == right.data) {
+    mpn_sqr(out, left.data, left.size);
   } else {
-    mpn_mul(out, larger.data, larger.size, smaller.data, smaller.size);
+    mpn_mul(out, left.data, left.size, right.data, right.size);
   }
-}
-
-Limb divideLongByLimb(Limb* out, View dividend, Limb divisor) {
-  return mpn_divrem_1(out, 0, dividend.data, dividend.size, divisor);
+  return trimmed(out, size_t{left.size} + right.size, left.negative != right.negative);
 }
 
 View divide(Limb* out, View dividend, View divisor) {
-  const bool negative = dividend.negative != divisor.negative;
-  if (divisor.size == 1) {
-    Limb rest = 0;
-    return divideByLimb(out, dividend.withSign(negative), divisor.data[0], rest);
-  }
   if (dividend.size < divisor.size) return {out};
-  Buffer rest;
-  mpn_tdiv_qr(out, rest.reserve(divisor.size), 0, dividend.data, dividend.size, divisor.data, divisor.size);
-  return trimmed(out, dividend.size - divisor.size + 1, negative);
+  if (divisor.size == 1) {
+    mpn_divrem_1(out, 0, dividend.data, dividend.size, divisor.data[0]);
+  } else {
+    Buffer rest;
+    mpn_tdiv_qr(out, rest.reserve(divisor.size), 0, dividend.data, dividend.size, divisor.data, divisor.size);
+  }
+  return trimmed(out, dividend.size - divisor.size + 1, dividend.negative != divisor.negative);
 }
 
 View remainder(Limb* out, View dividend, View divisor) {
   if (dividend.size < divisor.size) return copy(out, dividend);
-  Buffer quotient;
-  if (divisor.size > 1) {
-    mpn_tdiv_qr(quotient.reserve(dividend.size), out, 0, dividend.data, dividend.size, divisor.data,
-                divisor.size);
-  } else if (dividend.size > kShort) {
+  if (divisor.size == 1) {
     *out = mpn_mod_1(dividend.data, dividend.size, divisor.data[0]);
   } else {
-    divideByLimb(quotient.reserve(kShort), dividend, divisor.data[0], *out);
+    Buffer quotient;
+    mpn_tdiv_qr(quotient.reserve(dividend.size), out, 0, dividend.data, dividend.size, divisor.data,
+                divisor.size);
   }
   return trimmed(out, divisor.size, dividend.negative);
 }
 
 View combineBits(Limb* out, Arithmetic operation, View left, View right) {
-  const bool negative = combine(operation, left.negative ? 1 : 0, right.negative ? 1 : 0) != 0;
+  const bool negative = combine<int>(operation, left.negative ? 1 : 0, right.negative ? 1 : 0) != 0;
   const size_t size = std::max(left.size, right.size) + 1;
   Complement leftBits(left.negative);
   Complement rightBits(right.negative);

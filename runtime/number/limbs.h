@@ -1,6 +1,4 @@
-// Arithmetic on integers held as a sign and limbs, on which all but the inline cases of every number type
-// are built. Short operands, which is all that the fixed widths have, take loops that the compiler inlines;
-// long ones go to GMP.
+// Arithmetic on integers of any size, held as a sign and limbs, with GMP's low-level functions.
 //
 // Each function writes to `out`, which has the room that it asks for, and returns a view of it.
 #pragma once
@@ -9,7 +7,7 @@
 #include <array>
 #include <memory>
 
-#include "runtime/number/raw_arithmetic.h"
+#include "runtime/number/traits.h"
 #include "runtime/object.h"
 
 namespace cvm::limbs {
@@ -17,8 +15,8 @@ namespace cvm::limbs {
 using Limb = uint64_t;
 
 constexpr unsigned kLimbBits = 64;
-/// Up to this many limbs, a call to GMP costs more than it saves.
-constexpr size_t kShort = 4;
+/// The limbs of the widest fixed-width type.
+constexpr size_t kWidest = 4;
 
 /// Least significant limb first. The top limb is not zero, so zero has no limbs; nor is it negative.
 struct View {
@@ -36,7 +34,7 @@ struct View {
 };
 
 /// Room for any intermediate result of a fixed-width operation.
-using Fixed = std::array<Limb, 2 * kShort + 2>;
+using Fixed = std::array<Limb, 2 * kWidest + 2>;
 
 /// Room for any number of limbs, on the stack if they are few.
 class Buffer {
@@ -93,74 +91,20 @@ inline int compareMagnitudes(View left, View right) {
   return 0;
 }
 
-// The long cases. They ignore signs, and `larger` has at least as many limbs as `smaller`.
-Limb addLong(Limb* out, View larger, View smaller);
-void subtractLong(Limb* out, View larger, View smaller);
-void multiplyLong(Limb* out, View larger, View smaller);
-Limb divideLongByLimb(Limb* out, View dividend, Limb divisor);
+/// `&`, `|` or `^`.
+template <class Bits>
+constexpr Bits combine(Arithmetic operation, Bits left, Bits right) {
+  if (operation == Arithmetic::BitAnd) return left & right;
+  return operation == Arithmetic::BitOr ? left | right : left ^ right;
+}
 
 /// `out` has a limb more than the longer operand, and may be the limbs of either.
-inline View add(Limb* out, View left, View right) {
-  const bool subtracts = left.negative != right.negative;
-  if (subtracts ? compareMagnitudes(left, right) < 0 : left.size < right.size) std::swap(left, right);
-  Limb carry = 0;
-  if (left.size > kShort) {
-    if (subtracts) subtractLong(out, left, right);
-    if (!subtracts) carry = addLong(out, left, right);
-  } else {
-    for (size_t i = 0; i < left.size; ++i) {
-      const UInt128 term = UInt128{right.at(i)} + carry;
-      const UInt128 total = subtracts ? left.data[i] - term : left.data[i] + term;
-      out[i] = static_cast<Limb>(total);
-      carry = static_cast<Limb>(total >> kLimbBits) & 1;
-    }
-  }
-  out[left.size] = carry;
-  return trimmed(out, left.size + carry, left.negative);
-}
-
+View add(Limb* out, View left, View right);
 /// `out` has the limbs of both operands together. It may be the limbs of one if the other has only one limb.
-inline View multiply(Limb* out, View left, View right) {
-  if (left.size < right.size) std::swap(left, right);
-  if (right.size == 0) return {out};
-  if (left.size > kShort) {
-    multiplyLong(out, left, right);
-  } else {
-    for (size_t row = 0; row < right.size; ++row) {
-      const Limb factor = right.data[row];
-      Limb carry = 0;
-      for (size_t i = 0; i < left.size; ++i) {
-        const UInt128 total = UInt128{left.data[i]} * factor + (row == 0 ? 0 : out[row + i]) + carry;
-        out[row + i] = static_cast<Limb>(total);
-        carry = static_cast<Limb>(total >> kLimbBits);
-      }
-      out[row + left.size] = carry;
-    }
-  }
-  return trimmed(out, size_t{left.size} + right.size, left.negative != right.negative);
-}
-
-/// Toward zero. `out` has the limbs of `dividend`, and may be them. The divisor is not zero.
-inline View divideByLimb(Limb* out, View dividend, Limb divisor, Limb& remainder) {
-  if (dividend.size > kShort) {
-    remainder = divideLongByLimb(out, dividend, divisor);
-    return trimmed(out, dividend.size, dividend.negative);
-  }
-  size_t size = dividend.size;
-  Limb rest = size != 0 && dividend.data[size - 1] < divisor ? dividend.data[--size] : 0;
-  for (size_t i = size; i-- != 0;) {
-    const Limb low = dividend.data[i];
-    const Limb digit = raw::divideNarrowing(UInt128{rest} << kLimbBits | low, divisor);
-    out[i] = digit;
-    rest = low - digit * divisor;
-  }
-  remainder = rest;
-  return trimmed(out, size, dividend.negative);
-}
-
+View multiply(Limb* out, View left, View right);
 /// Toward zero. `out` has the limbs of `dividend`, and may be them if the divisor has one. It is not zero.
 View divide(Limb* out, View dividend, View divisor);
-/// With the sign of the dividend. `out` has the limbs of `divisor`, and may be those of `dividend`.
+/// With the sign of the dividend. `out` has the limbs of `divisor`.
 View remainder(Limb* out, View dividend, View divisor);
 
 /// `&`, `|` or `^` in two's complement. `out` has a limb more than the longer operand.

@@ -8,7 +8,7 @@ namespace {
 
 std::string boundText(TypeKind kind, Fit side) {
   limbs::Fixed bound;
-  std::array<char, limbs::decimalCapacity(limbs::kShort)> text;
+  std::array<char, limbs::decimalCapacity(limbs::kWidest)> text;
   return {text.data(), limbs::writeDecimal(text.data(), limbs::boundOf(bound, kind, side), scaleOf(kind))};
 }
 

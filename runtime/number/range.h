@@ -26,11 +26,7 @@ inline int32_t signedSize(View value) {
 inline Word toInteger(Runtime& runtime, View value) {
   if (isSmallInteger(value)) return lowWord(value) << 1;
   BigInt* number = runtime.heap.makeBigInt(value.size);
-  // Nearly all are a limb or two, which a call to memcpy would only slow.
-  Limb* out = number->limbs();
-  out[0] = value.data[0];
-  out[value.size - 1] = value.data[value.size - 1];
-  if (value.size > 2) std::copy_n(value.data, value.size, out);
+  std::copy_n(value.data, value.size, number->limbs());
   number->size = signedSize(value);
   return toWord(number);
 }
