@@ -1,11 +1,36 @@
-# The tests. Every file in unit/ is part of one program, which uses Catch2 version 2 or 3.
+# The tests: one Catch2 program from every file in unit/, the Cadence programs, and the command lines.
 
 find_package(Catch2 REQUIRED)
+find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
+if(TARGET Catch2::Catch2WithMain)
+  set(catch_library Catch2::Catch2WithMain)
+else()
+  # Some packages of version 2 hold only the header.
+  file(CONFIGURE OUTPUT catch_main.cpp CONTENT "#define CATCH_CONFIG_MAIN\n#include <catch2/catch.hpp>\n")
+  list(APPEND unit_sources ${CMAKE_CURRENT_BINARY_DIR}/catch_main.cpp)
+  set(catch_library Catch2::Catch2)
+endif()
+
 add_executable(unit_tests ${unit_sources})
-target_link_libraries(unit_tests PRIVATE cvm_host Catch2::Catch2WithMain)
+target_link_libraries(unit_tests PRIVATE cvm_host ${catch_library})
 target_compile_definitions(unit_tests PRIVATE CVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # Optimising the tests themselves takes far longer than it saves.
 target_compile_options(unit_tests PRIVATE -O0)
+
+set(programs ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 add_test(NAME unit COMMAND unit_tests)
+set(run_programs Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/run_programs.py --bin ${programs})
+add_test(NAME programs COMMAND ${run_programs})
+file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.cdc)
+add_test(NAME examples COMMAND ${run_programs} ${examples})
+
+file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
+foreach(path ${cli_tests})
+  get_filename_component(module ${path} NAME_WE)
+  string(REPLACE "test_" "cli/" name ${module})
+  add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest ${module}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "CVM_BIN=${programs};CVM_SANITIZE=${CVM_SANITIZE}")
+endforeach()
