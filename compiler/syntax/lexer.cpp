@@ -57,10 +57,15 @@ constexpr std::string_view keywordText(TokenKind kind) {
   return kKeywords[static_cast<size_t>(kind) - static_cast<size_t>(kKeywords.front().kind)].text;
 }
 
+/// Keywords are too short for a call of `memcmp` to pay.
+bool isSameWord(std::string_view a, std::string_view b) {
+  return a.size() == b.size() && std::mismatch(a.begin(), a.end(), b.begin()).first == a.end();
+}
+
 TokenKind classifyWord(std::string_view word) {
   for (size_t slot = keywordSlot(word);; slot = (slot + 1) % kKeywordSlots) {
     const TokenKind kind = kKeywordTable[slot];
-    if (kind == Identifier || keywordText(kind) == word) return kind;
+    if (kind == Identifier || isSameWord(keywordText(kind), word)) return kind;
   }
 }
 
@@ -100,14 +105,6 @@ constexpr TokenKind extendSign(TokenKind sign, char next) {
   }
 }
 
-TokenKind readLongest(TokenKind kind, const char* text, uint32_t& at) {
-  for (TokenKind longer = extendSign(kind, text[at]); longer != kind; longer = extendSign(kind, text[at])) {
-    kind = longer;
-    ++at;
-  }
-  return kind;
-}
-
 }  // namespace
 
 std::string_view spelling(TokenKind kind) {
@@ -118,116 +115,105 @@ std::string_view spelling(TokenKind kind) {
 
 Token Lexer::tokenAt(uint32_t offset) const {
   Token token;
-  uint32_t at = offset;
-  const bool commentsAreClosed = skipTrivia(at, token);
-  token.followsSpace = at != offset;
-  token.range.begin = at;
-  const char first = text_[at];
-  if (!commentsAreClosed) {
-    token.kind = UnclosedComment;
-    at = size_;
-  } else if (isWordByte(first)) {
-    token.kind = isDigit(first) ? readNumber(at) : readWord(at);
-  } else if (first == '"') {
-    token.kind = readStringPiece(at);
-  } else if (at < size_) {
-    token.kind = readSign(at);
+  uint32_t begin = offset;
+  for (;; ++begin) {
+    const char next = text_[begin];
+    if (static_cast<unsigned char>(next) > ' ' && next != '/') break;
+    if (next == ' ' || next == '\t' || next == '\r') continue;
+    if (next == '\n') {
+      token.startsLine = true;
+      continue;
+    }
+    const uint32_t end = commentEnd(begin);
+    if (end == begin) break;
+    if (end == kUnclosed) return {.kind = UnclosedComment, .followsSpace = true, .range = {begin, size_}};
+    token.followsComment = true;
+    token.startsLine |= text_[begin + 1] == '*' && std::find(text_ + begin, text_ + end, '\n') != text_ + end;
+    begin = end - 1;
   }
-  token.range.end = at;
+  const Scan scan = scanToken(begin);
+  token.kind = scan.kind;
+  token.followsSpace = begin != offset;
+  token.range = {begin, scan.end};
   return token;
 }
 
 Token Lexer::stringPieceAt(uint32_t offset) const {
-  uint32_t at = offset;
-  const TokenKind kind = readStringPiece(at);
-  return {.kind = kind, .range = {offset, at}};
+  const Scan scan = scanStringPiece(offset);
+  return {.kind = scan.kind, .range = {offset, scan.end}};
 }
 
-/// Stops in front of a comment that never ends, and then gives false.
-bool Lexer::skipTrivia(uint32_t& at, Token& token) const {
-  for (;;) {
-    while (text_[at] == ' ') ++at;
-    const char next = text_[at];
-    if (next == '\n' || next == '\t' || next == '\r') {
-      token.startsLine |= next == '\n';
+uint32_t Lexer::commentEnd(uint32_t at) const {
+  if (text_[at] != '/') return at;
+  if (text_[at + 1] == '/') {
+    return static_cast<uint32_t>(std::min<size_t>(std::string_view(text_, size_).find('\n', at), size_));
+  }
+  if (text_[at + 1] != '*') return at;
+  for (uint32_t depth = 0; at < size_; ++at) {
+    if (text_[at] == '/' && text_[at + 1] == '*') {
       ++at;
-    } else if (next == '/' && text_[at + 1] == '/') {
-      token.followsComment = true;
-      skipLineComment(at);
-    } else if (next == '/' && text_[at + 1] == '*') {
-      const uint32_t begin = at;
-      if (!skipBlockComment(at)) return false;
-      token.followsComment = true;
-      token.startsLine |= std::find(text_ + begin, text_ + at, '\n') != text_ + at;
-    } else {
-      return true;
-    }
-  }
-}
-
-void Lexer::skipLineComment(uint32_t& at) const {
-  at = static_cast<uint32_t>(std::min<size_t>(std::string_view(text_, size_).find('\n', at), size_));
-}
-
-/// Block comments nest. Leaves `at` alone if this one never ends.
-bool Lexer::skipBlockComment(uint32_t& at) const {
-  uint32_t depth = 0;
-  for (uint32_t next = at; next < size_; ++next) {
-    if (text_[next] == '/' && text_[next + 1] == '*') {
-      ++next;
       ++depth;
-    } else if (text_[next] == '*' && text_[next + 1] == '/') {
-      ++next;
-      if (--depth != 0) continue;
-      at = next + 1;
-      return true;
+    } else if (text_[at] == '*' && text_[at + 1] == '/') {
+      ++at;
+      if (--depth == 0) return at + 1;
     }
   }
-  return false;
+  return kUnclosed;
 }
 
-TokenKind Lexer::readWord(uint32_t& at) const {
-  const char* begin = text_ + at;
-  const char* end = begin;
-  while (isWordByte(*end)) ++end;
-  const std::string_view word(begin, end);
-  at += static_cast<uint32_t>(word.size());
-  if (word.size() > kMaxIdentifierLength) return OverlongName;
-  const TokenKind kind = classifyWord(word);
-  return kind == As ? readLongest(kind, text_, at) : kind;
+inline Lexer::Scan Lexer::scanToken(uint32_t at) const {
+  const char first = text_[at];
+  if (isWordByte(first)) return isDigit(first) ? scanNumber(at) : scanWord(at);
+  if (const TokenKind sign = kSingleSigns[static_cast<unsigned char>(first)]; sign != StrayCharacter) {
+    return longestSign({sign, at + 1});
+  }
+  if (first == '"') return scanStringPiece(at);
+  if (at == size_) return {End, at};
+  ++at;
+  while (isContinuationByte(text_[at])) ++at;
+  return {StrayCharacter, at};
+}
+
+inline Lexer::Scan Lexer::scanWord(uint32_t at) const {
+  const uint32_t begin = at;
+  while (isWordByte(text_[at])) ++at;
+  if (at - begin > kMaxIdentifierLength) return {OverlongName, at};
+  const Scan word{classifyWord({text_ + begin, at - begin}), at};
+  return word.kind == As ? longestSign(word) : word;
+}
+
+inline Lexer::Scan Lexer::longestSign(Scan sign) const {
+  for (;; ++sign.end) {
+    const TokenKind longer = extendSign(sign.kind, text_[sign.end]);
+    if (longer == sign.kind) return sign;
+    sign.kind = longer;
+  }
 }
 
 /// Takes all that could be meant as part of the number; the parser checks the digits.
-TokenKind Lexer::readNumber(uint32_t& at) const {
+Lexer::Scan Lexer::scanNumber(uint32_t at) const {
   if (text_[at] == '0' && isLetter(text_[at + 1])) {
     while (isWordByte(text_[at])) ++at;
-    return Integer;
+    return {Integer, at};
   }
   const auto skipDigits = [&] {
     while (isDigit(text_[at]) || text_[at] == '_') ++at;
   };
   skipDigits();
-  if (text_[at] != '.') return Integer;
+  if (text_[at] != '.') return {Integer, at};
   ++at;
   skipDigits();
-  return FixedPoint;
+  return {FixedPoint, at};
 }
 
-TokenKind Lexer::readStringPiece(uint32_t& at) const {
+Lexer::Scan Lexer::scanStringPiece(uint32_t at) const {
   ++at;
   while (at < size_ && text_[at] != '\n') {
     const char next = text_[at++];
-    if (next == '"') return String;
-    if (next == '\\' && at < size_ && text_[at] != '\n' && text_[at++] == '(') return TemplateText;
+    if (next == '"') return {String, at};
+    if (next == '\\' && at < size_ && text_[at] != '\n' && text_[at++] == '(') return {TemplateText, at};
   }
-  return UnclosedString;
-}
-
-TokenKind Lexer::readSign(uint32_t& at) const {
-  const TokenKind kind = kSingleSigns[static_cast<unsigned char>(text_[at++])];
-  if (kind != StrayCharacter) return readLongest(kind, text_, at);
-  while (isContinuationByte(text_[at])) ++at;
-  return kind;
+  return {UnclosedString, at};
 }
 
 std::string Lexer::docCommentIn(SourceRange gap) const {
@@ -235,15 +221,8 @@ std::string Lexer::docCommentIn(SourceRange gap) const {
   bool continuesLines = false;
   for (uint32_t at = gap.begin; at < gap.end;) {
     const uint32_t begin = at;
-    if (text_[at] != '/') {
-      ++at;
-      continue;
-    }
-    if (text_[at + 1] == '/') {
-      skipLineComment(at);
-    } else if (!skipBlockComment(at)) {
-      break;
-    }
+    at = std::clamp(commentEnd(at), at + 1, gap.end);
+    if (text_[begin] != '/') continue;
     const std::string_view comment(text_ + begin, at - begin);
     const bool isDocLine = comment.starts_with("///");
     if (isDocLine && continuesLines) {

@@ -26,14 +26,20 @@ class Lexer {
   std::string docCommentIn(SourceRange gap) const;
 
  private:
-  /// Each of these moves `at` past what it reads.
-  bool skipTrivia(uint32_t& at, Token& token) const;
-  void skipLineComment(uint32_t& at) const;
-  bool skipBlockComment(uint32_t& at) const;
-  TokenKind readWord(uint32_t& at) const;
-  TokenKind readNumber(uint32_t& at) const;
-  TokenKind readStringPiece(uint32_t& at) const;
-  TokenKind readSign(uint32_t& at) const;
+  struct Scan {
+    TokenKind kind;
+    uint32_t end;
+  };
+
+  static constexpr uint32_t kUnclosed = UINT32_MAX;
+
+  /// `at` itself if no comment starts there, and `kUnclosed` if one never ends. Block comments nest.
+  uint32_t commentEnd(uint32_t at) const;
+  inline Scan scanToken(uint32_t at) const;
+  inline Scan scanWord(uint32_t at) const;
+  inline Scan longestSign(Scan sign) const;
+  Scan scanNumber(uint32_t at) const;
+  Scan scanStringPiece(uint32_t at) const;
 
   const char* text_;  // Ends in a zero byte, which stops every scan without a test of the size.
   uint32_t size_;

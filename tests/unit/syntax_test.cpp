@@ -88,11 +88,12 @@ TEST_CASE("columns count code points, on lines of any length", "[syntax]") {
 TEST_CASE("marks line up under tabs, wide characters and escapes", "[syntax]") {
   const Source source("a.cdc", "first\n\n\t\"漢\x1b\" + word\n");
   const Source other("b.cdc", "fun f()");
-  const Diagnostic diagnostic{.code = "code",
-                              .message = "bell\a",
-                              .place = Excerpt::at(source, {3, 9}),
-                              .labels = {{Excerpt::of(other, {4, 5}), "there"}, {Excerpt::of(source, {0, 5}), "here"}},
-                              .help = {"do this"}};
+  const Diagnostic diagnostic{
+      .code = "code",
+      .message = "bell\a",
+      .place = Excerpt::at(source, {3, 9}),
+      .labels = {{Excerpt::of(other, {4, 5}), "there"}, {Excerpt::of(source, {0, 5}), "here"}},
+      .help = {"do this"}};
   CHECK(render(diagnostic, Colour::Off) == R"(error[code]: bell\u{7}
  --> a.cdc:3:9
   |
@@ -155,7 +156,8 @@ TEST_CASE("expressions and built-ins parse on their own", "[syntax]") {
   CHECK((literal.digits == "1F" && literal.radix == 16 && literal.isNegative));
 
   const Source builtin("builtin", "access(A | B) view fun init<T: &Any>(in type: T): T?");
-  const FunctionNode& function = parseBuiltinDeclaration(builtin, arena, diagnostics)->as<FunctionDecl>().function;
+  const FunctionNode& function =
+      parseBuiltinDeclaration(builtin, arena, diagnostics)->as<FunctionDecl>().function;
   CHECK((function.name.text == "init" && function.isView && function.typeParameters.size() == 1));
   CHECK(function.body == nullptr);
 
@@ -166,8 +168,11 @@ TEST_CASE("expressions and built-ins parse on their own", "[syntax]") {
 }
 
 TEST_CASE("a declaration keeps the doc comment just before it", "[syntax]") {
-  const Parsed parsed("/// old\n// plain\n/// one\n/// two\nfun f() {}\n/** block */ let a = 1\n/**/ let b = 2");
-  const auto docOf = [&](size_t index) { return std::string(parsed.program.statements[index]->as<Decl>().docComment); };
+  const Parsed parsed(
+      "/// old\n// plain\n/// one\n/// two\nfun f() {}\n/** block */ let a = 1\n/**/ let b = 2");
+  const auto docOf = [&](size_t index) {
+    return std::string(parsed.program.statements[index]->as<Decl>().docComment);
+  };
   CHECK(docOf(0) == " one\n two");
   CHECK(docOf(1) == " block ");
   CHECK(docOf(2).empty());
@@ -185,7 +190,8 @@ TEST_CASE("each limit on input holds at its edge and one past it", "[syntax]") {
   checkLimit(kMaxBlockNesting, [&](size_t n) { return nested("if a {", n, "", "}"); });
   checkLimit(kMaxBlockNesting, [&](size_t n) { return nested("struct S {", n, "", "}"); });
   checkLimit(kMaxChainLength, [](size_t n) { return "a" + repeated(" + a", n); });
-  checkLimit(kMaxChainLength, [](size_t n) { return "f(a" + repeated(".b", 1000) + ")" + repeated("!", n - 1001); });
+  checkLimit(kMaxChainLength,
+             [](size_t n) { return "f(a" + repeated(".b", 1000) + ")" + repeated("!", n - 1001); });
   checkLimit(kMaxLessThanChain, [](size_t n) { return "a" + repeated("<a", n); });
   checkLimit(kMaxNumberLiteralLength, [](size_t n) { return std::string(n, '7'); });
   checkLimit(kMaxIdentifierLength, [](size_t n) { return std::string(n, 'a'); });
