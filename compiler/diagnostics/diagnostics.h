@@ -8,7 +8,7 @@
 //
 //   diagnostics.report(use, kUseAfterMove, name).label(move, "moved here").help("use `&{0}`", name);
 //
-// catalog.cpp reads the same tables to list every diagnostic for the manual and the tests.
+// tests/cli/error_reference.py reads the same tables to write docs/errors.md.
 #pragma once
 
 #include <cstddef>
