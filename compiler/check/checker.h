@@ -33,7 +33,7 @@ class ImportResolver {
 
 /// Decides which built-ins are declared, and what may stand at the top level.
 enum class ProgramKind : uint8_t {
-  Script,  // Also a file of unknown purpose; counts as a transaction if it declares one.
+  Script,  // Also a file of unknown purpose: under strict access, a transaction if it declares one.
   Transaction,
   Contract,  // Being deployed to an account.
   Test,

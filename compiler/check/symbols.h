@@ -38,7 +38,6 @@ enum class SymbolKind : uint8_t {
   Constructor,  // The name of a struct, resource, event or attachment, as a function.
   Enum,         // The name of an enum: a function from raw values, with the cases as members.
   Contract,     // The name of a contract: its one instance.
-  Namespace,    // The name of a contract interface, which has only nested types as members.
   Builtin,      // A global row of the catalog.
   BuiltinType,  // `String`, `UInt8`, `RLP`: has static members, and is callable if `builtin` is set.
   Before,       // Only as the callee of a call marked `isBefore`.
@@ -60,10 +59,13 @@ struct Symbol {
   /// The function that declares it. Null for a global, and for a local of a top-level statement.
   const FunctionNode* owner = nullptr;
   const FunctionNode* function = nullptr;    // LocalFunction, GlobalFunction.
-  const CompositeInfo* composite = nullptr;  // Constructor, Enum, Contract, Namespace.
+  const CompositeInfo* composite = nullptr;  // Constructor, Enum, Contract.
   const Builtin* builtin = nullptr;          // Builtin; for a BuiltinType its "init" row, if it has one.
   const Type* namedType = nullptr;           // BuiltinType.
   const CallShape* shape = nullptr;          // Null where calls take no labels.
+
+  /// For a constant whose value is the name of a built-in, an enum or a type: that name's symbol.
+  const Symbol* standsFor = nullptr;
 
   /// Whether it belongs to one activation of a function or top-level statement.
   bool isLocal() const { return kind <= SymbolKind::LocalFunction; }
@@ -74,7 +76,8 @@ enum class MemberKind : uint8_t { Field, Method, EnumCase, NestedType, BuiltinFi
 struct Member {
   MemberKind kind = MemberKind::Field;
   bool isConstant = true;
-  uint32_t index = 0;  // Its place among the owner's `fields` or `cases`.
+  bool acceptsAnyMutability = false;  // An interface's field that has neither `let` nor `var`.
+  uint32_t index = 0;                 // Its place among the owner's `fields` or `cases`.
   std::string_view name;
   SourceRange range;
   Access access;

@@ -9,11 +9,12 @@ struct FunctionNode;
 struct Member;
 struct Symbol;
 
-#define CVM_EXPRESSIONS(X)                                                                             \
-  X(Invalid)                                                                                           \
-  X(Void) X(Nil) X(Bool) X(Integer) X(FixedPoint) X(String) X(Template) X(Path) X(Array) X(Dictionary) \
-      X(Identifier) X(Member) X(Index) X(Call) X(Unary) X(Binary) X(Conditional) X(Cast) X(Force)      \
-          X(Reference) X(Create) X(Destroy) X(Attach) X(Function)
+#define CVM_EXPRESSIONS(X)                                                                                   \
+  X(Invalid)                                                                                                 \
+  X(Void)                                                                                                    \
+  X(Nil) X(Bool) X(Integer) X(FixedPoint) X(String) X(Template) X(Path) X(Array) X(Dictionary) X(Identifier) \
+      X(Member) X(Index) X(Call) X(Unary) X(Binary) X(Conditional) X(Cast) X(Force) X(Reference) X(Create)   \
+          X(Destroy) X(Attach) X(Function)
 
 enum class ExprKind : uint8_t {
 #define CVM_KIND(name) name,
@@ -93,6 +94,7 @@ struct MemberExpr : NodeOf<Expr, ExprKind::Member> {
   Identifier name;
   bool isOptionalChaining = false;
   /// Checked: the receiver is a reference, and the result is a reference to the field, not a copy of it.
+  /// On an array's `filter` and `map`: their function is given references to the elements.
   bool yieldsReference = false;
   const Member* member = nullptr;  // Checked.
   /// Checked: the type of the result where the receiver is not nil. With optional chaining, `type` is

@@ -1,0 +1,114 @@
+// Member lookup. A reference has the members of what it refers to, and a constructor has the types
+// nested in its own.
+#include "compiler/check/members.h"
+
+#include "compiler/check/entitlements.h"
+#include "compiler/diagnostics/spelling.h"
+
+namespace cvm::checking {
+namespace {
+
+const Member* findBuiltin(Universe& universe, const Type* owner, std::string_view name, const Type* element) {
+  const Builtin* row = universe.builtins.findRow(owner, name, Placement::Instance);
+  return row == nullptr ? nullptr : universe.builtins.instantiate(*row, owner, element);
+}
+
+bool belongsToName(const Member& member) {
+  return member.kind == MemberKind::EnumCase || member.kind == MemberKind::NestedType;
+}
+
+/// Only a contract is both a value and a name for what is nested in it.
+bool belongsToValue(const Member& member) {
+  return !belongsToName(member) || member.owner->kind() == CompositeKind::Contract;
+}
+
+const Member* findInNamedType(Universe& universe, const Type* type, std::string_view name) {
+  const Member* own = universe.declaredMember(type, name);
+  if (own != nullptr && belongsToValue(*own)) return own;
+  // A composite declares what its interfaces require, and inherits only their default functions.
+  const bool inheritsAll = type->is(TypeKind::Interface);
+  for (const Type* interface : type->nominal->conformances) {
+    const Member* member = universe.declaredMember(interface, name);
+    if (member == nullptr || belongsToName(*member)) continue;
+    if (inheritsAll || (member->function != nullptr && member->function->hasStatements())) return member;
+  }
+  if (const Member* builtin = findBuiltin(universe, type, name, nullptr)) return builtin;
+  for (const Type* interface : type->nominal->conformances) {
+    if (!inheritsAll || universe.infoOf(interface) != nullptr) continue;
+    if (const Member* builtin = findBuiltin(universe, interface, name, nullptr)) return builtin;
+  }
+  return nullptr;
+}
+
+const Member* search(Universe& universe, const Type* receiver, std::string_view name) {
+  if (passesElementsByReference(receiver, name)) {
+    const Type* array = receiver->element;
+    return findBuiltin(universe, array, name,
+                       seenThroughReference(universe.types, array->element, receiver->authorization));
+  }
+  if (receiver->is(TypeKind::Reference)) return findMember(universe, receiver->element, name);
+  if (receiver->is(TypeKind::Composite) || receiver->is(TypeKind::Interface)) {
+    return findInNamedType(universe, receiver, name);
+  }
+  if (receiver->is(TypeKind::Intersection)) {
+    for (const Type* interface : receiver->types) {
+      if (const Member* member = findMember(universe, interface, name)) return member;
+    }
+  }
+  if (receiver->isConstructor) {
+    const Member* member = universe.declaredMember(receiver->element, name);
+    if (member != nullptr && belongsToName(*member)) return member;
+  }
+  return findBuiltin(universe, receiver, name, receiver->element);
+}
+
+/// `name` lives as long as the universe, being part of a program's source.
+template <class Search>
+const Member* remember(Universe& universe, NameInType key, Search searchNow) {
+  if (const auto known = universe.foundMembers.find(key); known != universe.foundMembers.end())
+    return known->second;
+  const Member* member = searchNow();
+  if (member != nullptr) universe.foundMembers.emplace(key, member);
+  return member;
+}
+
+void considerDeclared(const Universe& universe, const Type* type, ClosestName& closest) {
+  const CompositeInfo* info = universe.infoOf(type);
+  if (info == nullptr) return;
+  for (const Member* member : info->members) closest.consider(member->name);
+}
+
+}  // namespace
+
+const Member* findMember(Universe& universe, const Type* receiver, std::string_view name) {
+  return remember(universe, {receiver, name}, [&] { return search(universe, receiver, name); });
+}
+
+const Member* findStaticMember(Universe& universe, const Type* named, std::string_view name) {
+  // A type and its name have members in common, so the lookup is remembered under a type that has none.
+  return remember(universe, {universe.types.cell(named), name}, [&]() -> const Member* {
+    const Builtin* row = name == "init" ? nullptr : universe.builtins.findRow(named, name, Placement::Static);
+    return row == nullptr ? nullptr : universe.builtins.instantiate(*row, named, nullptr);
+  });
+}
+
+bool passesElementsByReference(const Type* receiver, std::string_view name) {
+  return receiver->is(TypeKind::Reference) && receiver->element->isArray() &&
+         (name == "filter" || name == "map") && isReachedByReference(receiver->element->element);
+}
+
+void considerMembers(const Universe& universe, const Type* receiver, ClosestName& closest) {
+  if (receiver->is(TypeKind::Reference)) receiver = receiver->element;
+  if (receiver->isConstructor) considerDeclared(universe, receiver->element, closest);
+  if (receiver->is(TypeKind::Intersection)) {
+    for (const Type* interface : receiver->types) considerMembers(universe, interface, closest);
+  }
+  if (receiver->nominal != nullptr) {
+    considerDeclared(universe, receiver, closest);
+    for (const Type* interface : receiver->nominal->conformances)
+      considerDeclared(universe, interface, closest);
+  }
+  universe.builtins.considerMembers(closest, receiver, Placement::Instance);
+}
+
+}  // namespace cvm::checking

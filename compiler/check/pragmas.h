@@ -1,0 +1,10 @@
+// Pragmas have no meaning to the compiler, but must be of a form that tools can read without running them.
+#pragma once
+
+#include "compiler/check/unit.h"
+
+namespace cvm::checking {
+
+void checkPragma(Unit& unit, const PragmaDecl& pragma);
+
+}  // namespace cvm::checking
