@@ -1,15 +1,6 @@
 #include "runtime/boxing.h"
 
 namespace cvm {
-namespace {
-
-/// Whether a word of this static type, with its optional levels removed, may be nil or a Some.
-bool isTopType(const Type* type) {
-  return type->is(TypeKind::AnyStruct) || type->is(TypeKind::AnyResource) || type->is(TypeKind::Any) ||
-         type->is(TypeKind::Storable);
-}
-
-}  // namespace
 
 Value makeRecord(Runtime& runtime, ObjectKind kind, const Type* type, std::initializer_list<Value> slots) {
   auto* record = runtime.heap.make<Record>(kind, type, slots.size() * sizeof(Word));

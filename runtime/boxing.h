@@ -7,6 +7,12 @@
 
 namespace cvm {
 
+/// Whether words of this type are in any form, and so may be nil or a Some though it is not optional.
+inline bool isTopType(const Type* type) {
+  return type->is(TypeKind::AnyStruct) || type->is(TypeKind::AnyResource) || type->is(TypeKind::Any) ||
+         type->is(TypeKind::Storable);
+}
+
 /// A record that takes over the counts of `slots`.
 Value makeRecord(Runtime& runtime, ObjectKind kind, const Type* type, std::initializer_list<Value> slots);
 /// `payload` is in any form.

@@ -149,9 +149,7 @@ Value putWord(Runtime& runtime, Dictionary& dictionary, Word key, Word value) {
     rebuild(runtime, dictionary);
     bucket = bucketFor(dictionary, key, hash);
   }
-  dictionary.entries[dictionary.used++] = {retain(key), retain(value)};
-  ++dictionary.length;
-  *bucket = {hash, dictionary.used};
+  dictionary.add(*bucket, hash, key, value);
   return Value::adopt(kAbsent);
 }
 

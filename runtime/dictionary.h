@@ -29,6 +29,13 @@ struct Dictionary : Container {
   std::span<Entry> allEntries() const { return {entries, used}; }
   size_t storageBytes() const { return capacity * sizeof(Entry) + (size_t{mask} + 1) * sizeof(Bucket); }
 
+  /// Fills the empty `bucket` with a new entry, for which there must be room. The words are borrowed.
+  void add(Bucket& bucket, uint32_t hash, Word key, Word value) {
+    entries[used++] = {retain(key), retain(value)};
+    ++length;
+    bucket = {hash, used};
+  }
+
   /// The bucket that holds the key for which `matches` is true, or the empty one where it belongs.
   template <class Matches>
   Bucket* probe(uint32_t hash, Matches matches) const {

@@ -140,10 +140,11 @@ struct Record : Object {
   Word operator[](size_t index) const { return trailing<const Word>(this)[index]; }
 };
 
-/// A function value. Its captures are all tagged or boxed.
+/// A function value. Its tagged and boxed captures follow it, and then its raw ones.
 struct Closure : Object {
   void* routine;  // The virtual machine's.
-  uint64_t captureCount;
+  uint32_t captureCount;
+  uint32_t rawCount;
 
   std::span<Word> captures() { return {trailing<Word>(this), captureCount}; }
 };

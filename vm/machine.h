@@ -32,6 +32,9 @@ class Machine {
   Runtime& runtime();
   Host& host();
   void setMaxDepth(uint32_t depth);
+  /// Counts the bytecode instructions of the functions that are first called from now on, which slows them.
+  void countInstructions(bool counts);
+  uint64_t instructionsExecuted() const;
 
   /// Verifies a module and declares its types; no code runs. The modules that it imports must have been
   /// linked. It replaces any earlier module of the same location for those linked later. Throws LoadError.

@@ -1,0 +1,66 @@
+// A module as one machine holds it.
+#pragma once
+
+#include <deque>
+#include <memory>
+#include <unordered_map>
+
+#include "vm/bytecode/verifier.h"
+#include "vm/step.h"
+
+namespace cvm {
+
+struct Instance;
+
+/// A function. It is translated when it is first called.
+struct Routine {
+  Instance* instance = nullptr;
+  const Function* function = nullptr;
+  const Type* type = nullptr;
+  Step* entry = nullptr;  // `stub` until then.
+  Step stub{};
+  std::vector<Step> steps;
+  std::vector<uint32_t> positions;  // Of each step, in Module::positions.
+};
+
+struct GlobalSlot {
+  enum class State : uint8_t { Set, Unset, Initializing };
+
+  Word value = 0;
+  State state = State::Unset;
+  const Type* type = nullptr;
+  Routine* initializer = nullptr;
+  std::string_view name;
+};
+
+struct Instance {
+  std::shared_ptr<const Module> module;
+  ResolvedTypes resolved;
+  std::deque<Routine> ownRoutines;
+  std::deque<GlobalSlot> ownGlobals;
+  // By their index in the module, imports included.
+  std::vector<Routine*> routines;
+  std::vector<GlobalSlot*> globals;
+  std::vector<const Builtin*> builtins;
+  std::vector<Word> constants;  // `kAbsent` until a translated function needs one.
+
+  std::unordered_map<std::string_view, Routine*> routinesByName;
+  std::unordered_map<std::string_view, GlobalSlot*> globalsByName;
+};
+
+/// What a machine knows about a composite type besides its layout.
+struct CompositeClass {
+  std::vector<std::pair<std::string_view, Routine*>> methods;
+  Routine* destroyEvents = nullptr;
+  std::vector<Word> cases;  // Of an enum, made when it is first used.
+  Word contract = kAbsent;  // A reference to a contract's value.
+
+  Routine* findMethod(std::string_view name) const {
+    for (const auto& [each, routine] : methods) {
+      if (each == name) return routine;
+    }
+    return nullptr;
+  }
+};
+
+}  // namespace cvm

@@ -1,0 +1,126 @@
+// The way into the interpreter, and the loop that handlers come back to.
+#include "vm/interpreter/interpreter.h"
+
+#include "runtime/abort.h"
+#include "runtime/boxing.h"
+#include "runtime/conformance.h"
+#include "runtime/dynamic_type.h"
+#include "vm/interpreter/calls.h"
+#include "vm/loader/translator.h"
+
+namespace cvm {
+namespace {
+
+/// Each run that a built-in starts takes native stack, which the limit on depth may not bound tightly enough.
+constexpr uint32_t kMostNestedRuns = 2048;
+
+Step* halt(Step*, Word*, MachineState*, Word) { return nullptr; }
+
+Flow translateAndEnter(Cursor& cursor) {
+  auto& routine = *static_cast<Routine*>(cursor.pc->pointer);
+  if (routine.entry == &routine.stub) translate(cursor.vm, routine);
+  auto* call = reinterpret_cast<Step*>(cursor.fp[kCallStep]);
+  if (call->target == &routine.stub) call->target = routine.entry;
+  return cursor.jump<false>(routine.entry);
+}
+
+/// One run of the interpreter, above whatever was running. It puts that back however it ends.
+class Run {
+ public:
+  explicit Run(MachineState& vm) : vm_(vm), outerStep_(vm.pc), outerFrame_(vm.fp) {
+    // Below the frame are its header and a word for the result.
+    result_ = outerFrame_ != nullptr ? outerFrame_ + vm.stack.largestFrame() : vm.stack.base();
+    frame_ = result_ + 1 + kFrameHeaderSize;
+    const Word depthLeft = outerFrame_ != nullptr ? outerFrame_[kDepthLeft] : vm.maxDepth;
+    if (depthLeft == 0 || frame_ >= vm.stack.limit() || vm.nestedRuns == kMostNestedRuns) raiseTooDeep(vm);
+    ++vm.nestedRuns;
+    frame_[kCallStep] = reinterpret_cast<Word>(exit_.data());
+    frame_[kCallerFrame] = reinterpret_cast<Word>(result_);
+    frame_[kDepthLeft] = depthLeft - 1;
+  }
+
+  ~Run() {
+    --vm_.nestedRuns;
+    vm_.pc = outerStep_;
+    vm_.fp = outerFrame_;
+  }
+
+  Run(const Run&) = delete;
+  Run& operator=(const Run&) = delete;
+
+  Word* frame() const { return frame_; }
+
+  Word execute(Step* entry) {
+    vm_.fp = frame_;
+    vm_.pc = entry;
+    try {
+      vm_.runtime.meter.charge(1);
+      while (vm_.pc != nullptr) {
+        vm_.runtime.meter.charge(0);
+        vm_.pc = vm_.pc->handler(vm_.pc, vm_.fp, &vm_, vm_.accumulator);
+      }
+    } catch (Abort& abort) {
+      traceStack(vm_, frame_, abort);
+      throw;
+    }
+    return *result_;
+  }
+
+ private:
+  MachineState& vm_;
+  Step* outerStep_;
+  Word* outerFrame_;
+  Word* result_;
+  Word* frame_;
+  std::array<Step, 2> exit_{Step{}, Step{.handler = halt}};  // A call, and what follows it.
+};
+
+void checkArguments(Runtime& runtime, const Routine& routine, std::span<const Value> arguments) {
+  const auto parameters = routine.type->types;
+  if (arguments.size() != parameters.size()) {
+    raise(AbortCode::InvalidEntryPointParameterCount,
+          "`" + routine.function->name + "` takes " + std::to_string(parameters.size()) + ", not " + std::to_string(arguments.size()));
+  }
+  for (size_t index = 0; index < arguments.size(); ++index) {
+    if (conformsTo(runtime, arguments[index].word(), parameters[index])) continue;
+    raise(AbortCode::InvalidArgumentType, "expected `" + displayName(parameters[index]) + "`, found `" +
+                                              displayName(typeOf(runtime, arguments[index].word())) + "`");
+  }
+}
+
+}  // namespace
+
+Step translationStub(Routine& routine) {
+  Step stub{.handler = handlerOf<General<translateAndEnter>>()};
+  stub.pointer = &routine;
+  return stub;
+}
+
+Value invoke(MachineState& vm, Routine& routine, std::span<const Value> arguments, Word closure) {
+  checkArguments(vm.runtime, routine, arguments);
+  if (routine.entry == &routine.stub) translate(vm, routine);
+  Run run(vm);
+  for (size_t index = 0; index < arguments.size(); ++index) {
+    const Type* type = routine.type->types[index];
+    const Word word = unbox(arguments[index].word(), type);
+    run.frame()[index] = isCounted(type) ? retain(word) : word;
+  }
+  run.frame()[arguments.size()] = closure;
+  const Word result = run.execute(routine.entry);
+  const Value owner = Value::adopt(isCounted(routine.type->element) ? result : kVoid);
+  return box(vm.runtime, result, routine.type->element);
+}
+
+Flow Cursor::giveAny(const Value& result) { return giveBorrowed(unbox(result.word(), site().result)); }
+
+void Cursor::sweepNow() const {
+  vm.newestBigInt = 0;
+  vm.runtime.heap.sweepBigInts({vm.stack.base(), fp + vm.stack.largestFrame()});
+}
+
+Step* dispatch::disposeAndResume(Step* pc, Word* fp, MachineState* vm, Word accumulator) {
+  dispose(vm->garbage);
+  CVM_RESUME(pc, fp, vm, accumulator);
+}
+
+}  // namespace cvm

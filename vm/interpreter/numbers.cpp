@@ -1,0 +1,42 @@
+#include "vm/interpreter/numbers.h"
+
+#include "runtime/number/arithmetic.h"
+
+namespace cvm {
+namespace {
+
+using Detail = op::ArithmeticDetail;
+
+Word rightOperand(const Cursor& x, Detail detail) {
+  const bool isTagged = isTaggedNumber(detail.kind);
+  if ((detail.flags & Detail::kImmediateRight) != 0) return x.operand<Source::Immediate>(x.pc->c);
+  if ((detail.flags & Detail::kDivisorRight) != 0) return isTagged ? makeSmall(x.pc->c) : x.pc->c;
+  if ((detail.flags & Detail::kMaskRight) != 0) return x.pc->word + 1;
+  return x.c();
+}
+
+}  // namespace
+
+Flow op::calculate(Cursor& x) {
+  const Detail detail = Detail::of(*x.pc);
+  const Word left = x.b();
+  const Word right = rightOperand(x, detail);
+  const bool isReusable = (detail.flags & Detail::kDeadLeft) != 0 && !isSmall(left) && left == x.vm.newestBigInt;
+  const Word result = isReusable ? calculateInPlace(x.runtime(), detail.operation, left, right)
+                                 : cvm::calculate(x.runtime(), detail.operation, detail.kind, left, right);
+  x.vm.newestBigInt = result != right && (isReusable || result != left) ? result : 0;
+  x.give(result);
+  return x.sweep();
+}
+
+Flow op::negate(Cursor& x) {
+  x.give(cvm::negate(x.runtime(), static_cast<TypeKind>(x.pc->d), x.b()));
+  return x.sweep();
+}
+
+Flow op::convertNumber(Cursor& x) {
+  x.give(cvm::convertNumber(x.runtime(), x.b(), static_cast<TypeKind>(x.pc->c), static_cast<TypeKind>(x.pc->d)));
+  return x.sweep();
+}
+
+}  // namespace cvm

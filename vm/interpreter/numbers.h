@@ -1,0 +1,138 @@
+// Arithmetic. Each width, operation and source of operands is a handler of its own, from a few templates.
+#pragma once
+
+#include <bit>
+
+#include "runtime/number/raw_arithmetic.h"
+#include "vm/interpreter/dispatch.h"
+
+namespace cvm::op {
+
+/// What an arithmetic step keeps in `d`, for its general code.
+struct ArithmeticDetail {
+  TypeKind kind;
+  Arithmetic operation;
+  uint8_t shift;  // For division by a constant.
+  enum Flags : uint8_t { kImmediateRight = 1, kDeadLeft = 2, kDivisorRight = 4, kMaskRight = 8 };
+  uint8_t flags;
+
+  static ArithmeticDetail of(const Step& step) { return std::bit_cast<ArithmeticDetail>(step.d); }
+};
+
+Flow calculate(Cursor& x);
+Flow negate(Cursor& x);
+/// `d` is the target's kind, and `c` the source's.
+Flow convertNumber(Cursor& x);
+
+template <TypeKind kKind, Arithmetic kOperation, Source kLeft, Source kRight>
+struct RawArithmetic {
+  CVM_INLINE static Flow fast(Cursor& x) {
+    Word result = 0;
+    if (!tryCalculate<kKind, kOperation>(x.operand<kLeft>(x.pc->b), x.operand<kRight>(x.pc->c), result)) return Flow::General;
+    return x.give(result);
+  }
+  static constexpr auto general = calculate;
+};
+
+/// An operation on two small integers, without untagging them where that can be avoided.
+template <Arithmetic kOperation>
+CVM_INLINE bool trySmall(int64_t left, int64_t right, int64_t& result) {
+  using enum Arithmetic;
+  if constexpr (kOperation == Add) return !__builtin_add_overflow(left, right, &result);
+  if constexpr (kOperation == Subtract) return !__builtin_sub_overflow(left, right, &result);
+  if constexpr (kOperation == Multiply) return !__builtin_mul_overflow(left, right >> 1, &result);
+  if constexpr (kOperation == Divide) return right != 0 && !__builtin_mul_overflow(left / right, 2, &result);
+  if constexpr (kOperation == Remainder) {
+    if (right == 0) return false;
+    result = left % right;
+  }
+  if constexpr (kOperation == BitAnd) result = left & right;
+  if constexpr (kOperation == BitOr) result = left | right;
+  if constexpr (kOperation == BitXor) result = left ^ right;
+  if constexpr (kOperation == ShiftLeft || kOperation == ShiftRight) {
+    const uint64_t amount = static_cast<uint64_t>(right) >> 1;
+    if (amount >= 64) return false;
+    result = kOperation == ShiftLeft ? left << amount : (left >> amount) & ~int64_t{1};
+    if (kOperation == ShiftLeft) return result >> amount == left;
+  }
+  return true;
+}
+
+/// For every tagged integer type: a small result is in the range of them all, unless it is negative.
+template <Arithmetic kOperation, Source kLeft, Source kRight, bool kMustNotBeNegative = false>
+struct TaggedArithmetic {
+  CVM_INLINE static Flow fast(Cursor& x) {
+    const Word left = x.operand<kLeft>(x.pc->b);
+    const Word right = x.operand<kRight>(x.pc->c);
+    int64_t result = 0;
+    if (!isSmall(kRight == Source::Immediate ? left : left | right)) return Flow::General;
+    if (!trySmall<kOperation>(static_cast<int64_t>(left), static_cast<int64_t>(right), result)) return Flow::General;
+    if (kMustNotBeNegative && result < 0) return Flow::General;
+    return x.give(static_cast<Word>(result));
+  }
+  static constexpr auto general = calculate;
+};
+
+/// How a word holds an integer.
+enum class Domain : uint8_t { Tagged, Signed, Unsigned };
+
+constexpr Domain domainOf(TypeKind kind) {
+  if (isTaggedNumber(kind)) return Domain::Tagged;
+  return isSignedNumber(kind) ? Domain::Signed : Domain::Unsigned;
+}
+
+/// Divides by the constant `c`, which is at least 2, by multiplying with its reciprocal `word`. That is exact
+/// for magnitudes below 2^63. A tagged dividend is divided by twice the constant, and so needs no untagging.
+template <Domain kDomain, Arithmetic kOperation, Source kLeft>
+struct DivideByConstant {
+  CVM_INLINE static Word divide(const Cursor& x, Word magnitude) {
+    constexpr unsigned kTagBits = kDomain == Domain::Tagged ? 1 : 0;
+    const Word quotient = static_cast<Word>(UInt128{magnitude} * x.pc->word >> 64) >> ArithmeticDetail::of(*x.pc).shift;
+    return kOperation == Arithmetic::Divide ? quotient << kTagBits : magnitude - quotient * (Word{x.pc->c} << kTagBits);
+  }
+  CVM_INLINE static Flow fast(Cursor& x) {
+    const Word left = x.operand<kLeft>(x.pc->b);
+    if (kDomain == Domain::Tagged && !isSmall(left)) return Flow::General;
+    if (static_cast<int64_t>(left) >= 0) [[likely]] return x.give(divide(x, left));
+    if (kDomain == Domain::Unsigned || static_cast<int64_t>(left) == INT64_MIN) return Flow::General;
+    return x.give(0 - divide(x, 0 - left));
+  }
+  static constexpr auto general = calculate;
+};
+
+/// The remainder of a division by a power of two, whose mask is `word`.
+template <Domain kDomain, Source kLeft>
+struct RemainderByMask {
+  CVM_INLINE static Flow fast(Cursor& x) {
+    const Word left = x.operand<kLeft>(x.pc->b);
+    if (kDomain == Domain::Tagged && !isSmall(left)) return Flow::General;
+    if (kDomain == Domain::Unsigned || static_cast<int64_t>(left) >= 0) [[likely]] return x.give(left & x.pc->word);
+    return x.give(0 - ((0 - left) & x.pc->word));
+  }
+  static constexpr auto general = calculate;
+};
+
+/// Converts a number that is not negative and at most `word`, which every integer type in between can hold.
+template <bool kFromTagged, bool kToTagged, Source kSource>
+struct ConvertInRange {
+  CVM_INLINE static Flow fast(Cursor& x) {
+    const Word word = x.operand<kSource>(x.pc->b);
+    // Rotating brings the tag of a BigInt to the top, out of range; a negative number is out of it too.
+    const Word value = kFromTagged ? std::rotr(word, 1) : word;
+    return value <= x.pc->word ? x.give(kToTagged ? value << 1 : value) : Flow::General;
+  }
+  static constexpr auto general = convertNumber;
+};
+
+/// Converts to a `Word` type, whose mask is `word`.
+template <bool kFromTagged, Source kSource>
+struct ConvertWrapping {
+  CVM_INLINE static Flow fast(Cursor& x) {
+    const Word word = x.operand<kSource>(x.pc->b);
+    if (kFromTagged && !isSmall(word)) return Flow::General;
+    return x.give((kFromTagged ? static_cast<Word>(smallValue(word)) : word) & x.pc->word);
+  }
+  static constexpr auto general = convertNumber;
+};
+
+}  // namespace cvm::op

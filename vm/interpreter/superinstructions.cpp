@@ -1,0 +1,7 @@
+#include "vm/interpreter/interpreter.h"
+
+namespace cvm {
+
+void fuseSteps(std::span<Step>) {}
+
+}  // namespace cvm

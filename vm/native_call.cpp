@@ -1,0 +1,56 @@
+#include "vm/native_call.h"
+
+#include "runtime/abort.h"
+#include "runtime/array.h"
+#include "runtime/boxing.h"
+#include "runtime/number/integer.h"
+
+namespace cvm {
+
+const Type* NativeCall::ownerType() const {
+  if (site_.owner == nullptr) refuse();
+  return site_.owner;
+}
+
+const Type* NativeCall::typeArgument(size_t index) const {
+  if (index >= site_.typeArguments.size()) refuse();
+  return site_.typeArguments[index];
+}
+
+Value NativeCall::any(size_t index) const { return box(runtime_, word(index), type(index)); }
+
+uint64_t NativeCall::raw(size_t index) const {
+  const Form form = type(index)->form;
+  if (form == Form::Raw) return word(index);
+  if (form == Form::Tagged || formOf(kindOf(word(index))) != Form::Raw) refuse();
+  return unboxRaw(word(index));
+}
+
+Word NativeCall::integer(size_t index) const {
+  TypeKind kind = type(index)->kind;
+  Word number = word(index);
+  if (type(index)->form == Form::Boxed) {
+    kind = kindOf(number);
+    if (isIntegerNumber(kind)) number = unbox(number, primitive(kind));
+  }
+  if (!isIntegerNumber(kind)) refuse();
+  return toInteger(runtime_, kind, number);
+}
+
+const Type* NativeCall::typeValue(size_t index) const {
+  if (type(index)->form != Form::Boxed || kindOf(word(index)) != TypeKind::Type) refuse();
+  return unboxType(word(index));
+}
+
+std::span<const uint8_t> NativeCall::bytes(size_t index) const {
+  const Array& elements = array(index);
+  if (elements.length == 0) return {};
+  if (elements.packing() != Packing::UInt8) refuse();
+  return elements.elements<const uint8_t>();
+}
+
+void NativeCall::refuse() const {
+  raise(AbortCode::InvalidBytecode, "the built-in `" + std::string(site_.builtin->name) + "` was given the wrong arguments");
+}
+
+}  // namespace cvm

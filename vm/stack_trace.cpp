@@ -1,0 +1,36 @@
+// Works out where a run was when it aborted. Nothing is recorded for this while all goes well.
+#include "runtime/abort.h"
+#include "vm/machine_state.h"
+
+namespace cvm {
+namespace {
+
+/// The routine whose code holds `step`, or null for a step that belongs to the machine.
+const Routine* routineOf(const MachineState& vm, const Step* step) {
+  auto found = vm.routinesByCode.upper_bound(step);
+  if (found == vm.routinesByCode.begin()) return nullptr;
+  const Routine* routine = (--found)->second;
+  return step < routine->steps.data() + routine->steps.size() ? routine : nullptr;
+}
+
+void addFrames(const Routine& routine, const Step* step, std::vector<StackFrame>& stack) {
+  const Module& module = *routine.instance->module;
+  for (uint32_t index = routine.positions[static_cast<size_t>(step - routine.steps.data())]; index != kNoIndex;) {
+    const CodePosition& position = module.positions[index];
+    const std::string& name = position.caller != kNoIndex ? module.names[position.function] : routine.function->name;
+    stack.push_back({name, module.sources[position.source].path, position.line, position.column});
+    index = position.caller;
+  }
+}
+
+}  // namespace
+
+void traceStack(const MachineState& vm, const Word* bottom, Abort& abort) {
+  const Step* step = vm.pc;
+  for (const Word* frame = vm.fp; frame != nullptr && frame >= bottom; frame = reinterpret_cast<const Word*>(frame[kCallerFrame])) {
+    if (const Routine* routine = routineOf(vm, step)) addFrames(*routine, step, abort.stack);
+    step = reinterpret_cast<const Step*>(frame[kCallStep]);
+  }
+}
+
+}  // namespace cvm

@@ -1,0 +1,80 @@
+// Threaded code: what the loader makes of a function, and the interpreter runs. Unlike bytecode, it is
+// private to one machine and may change from one release to the next.
+#pragma once
+
+#include <array>
+#include <string_view>
+#include <vector>
+
+#include "runtime/number/traits.h"
+#include "vm/native_call.h"
+
+namespace cvm {
+
+struct MachineState;
+struct Routine;
+struct Step;
+
+/// Runs `pc` and what follows it, and gives the step to resume at, or null when the run is over.
+/// `accumulator` repeats the latest result, which saves the next step from waiting for memory.
+using Handler = Step* (*)(Step* pc, Word* fp, MachineState* vm, Word accumulator);
+
+/// The handler says what the fields mean. Usually `a` is the slot of the result and `b` and `c` are those of
+/// the operands; `d` is the index of the Site, if the step has a slow path that needs one.
+struct Step {
+  Handler handler;
+  uint32_t a, b, c, d;
+  union {
+    Word word;
+    Step* target;
+    const Type* type;
+    void* pointer;
+  };
+};
+static_assert(sizeof(Step) == 32);
+
+/// Words below a frame's first slot.
+enum FrameHeader : int { kCallStep = -1, kCallerFrame = -2, kDepthLeft = -3, kFrameHeaderSize = 3 };
+
+/// What was found for the last few run-time types that a step has seen.
+template <class Found>
+struct InlineCache {
+  static constexpr size_t kSize = 4;
+
+  struct Entry {
+    const Type* type = nullptr;
+    Found found{};
+  };
+
+  const Found* find(const Type* type) const {
+    for (const Entry& entry : entries) {
+      if (entry.type == type) return &entry.found;
+    }
+    return nullptr;
+  }
+
+  void add(const Type* type, Found found) { entries[added++ % kSize] = {type, found}; }
+
+  std::array<Entry, kSize> entries;
+  size_t added = 0;
+};
+
+/// What a step's general code must know about the instruction that it came from.
+struct Site {
+  std::vector<NativeSite::Argument> inputs;
+  const Type* result = nullptr;
+  bool ownsResult = false;  // The result's register holds a count.
+  std::string_view name;    // Of a field or method.
+};
+
+/// Whether a register of this type owns a count of the object that it holds. One that can hold only
+/// immediates and BigInts does not.
+inline bool isCounted(const Type* type) {
+  if (type->form != Form::Boxed) return false;
+  const TypeKind kind = withoutOptionals(type)->kind;
+  if (isRawNumber(kind)) return bitsOf(kind) == 64;
+  return kind != TypeKind::Int && kind != TypeKind::Bool && kind != TypeKind::Void && kind != TypeKind::Never &&
+         kind != TypeKind::Type;
+}
+
+}  // namespace cvm
