@@ -40,9 +40,11 @@ class Destruction {
     const size_t first = pending_.size();
     if (resource.kind == ObjectKind::Array) {
       const auto& array = static_cast<Array&>(resource);
-      for (size_t index = 0; index < array.length && array.packing() == Packing::Counted; ++index) schedule(array.load(index));
+      for (size_t index = 0; index < array.length && array.packing() == Packing::Counted; ++index)
+        schedule(array.load(index));
     } else if (resource.kind == ObjectKind::Dictionary) {
-      for (const Dictionary::Entry& entry : static_cast<Dictionary&>(resource).allEntries()) schedule(entry.value);
+      for (const Dictionary::Entry& entry : static_cast<Dictionary&>(resource).allEntries())
+        schedule(entry.value);
     } else {
       scheduleParts(static_cast<Composite&>(resource));
     }
@@ -53,7 +55,8 @@ class Destruction {
     for (uint32_t slot = 1; slot < composite.layout().boxedSlots; ++slot) schedule(composite.slots()[slot]);
     for (const Word attachment : attachmentsOf(composite)) {
       const Value base = makeReference(vm_.runtime, toWord(&composite));
-      pending_.push_back({Value::share(attachment), false, makeReference(vm_.runtime, attachment, &base.as<Reference>())});
+      pending_.push_back(
+          {Value::share(attachment), false, makeReference(vm_.runtime, attachment, &base.as<Reference>())});
     }
   }
 

@@ -10,7 +10,8 @@ namespace cvm {
 namespace {
 
 /// Copies of the arguments, after the receiver if there is one.
-std::vector<Value> passed(Runtime& runtime, std::span<const Value> arguments, const Value* receiver = nullptr) {
+std::vector<Value> passed(Runtime& runtime, std::span<const Value> arguments,
+                          const Value* receiver = nullptr) {
   std::vector<Value> values;
   values.reserve(arguments.size() + 1);
   if (receiver != nullptr) values.push_back(*receiver);
@@ -20,7 +21,8 @@ std::vector<Value> passed(Runtime& runtime, std::span<const Value> arguments, co
 
 }  // namespace
 
-Machine::Machine(const BuiltinCatalog& builtins, Host& host) : state_(std::make_unique<MachineState>(*this, builtins, host)) {}
+Machine::Machine(const BuiltinCatalog& builtins, Host& host)
+    : state_(std::make_unique<MachineState>(*this, builtins, host)) {}
 Machine::~Machine() = default;
 
 Runtime& Machine::runtime() { return state_->runtime; }
@@ -29,11 +31,14 @@ void Machine::setMaxDepth(uint32_t depth) { state_->maxDepth = depth; }
 void Machine::countInstructions(bool counts) { state_->countsInstructions = counts; }
 uint64_t Machine::instructionsExecuted() const { return state_->instructionsExecuted; }
 
-Instance& Machine::link(std::shared_ptr<const Module> module) { return linkModule(*state_, std::move(module)); }
+Instance& Machine::link(std::shared_ptr<const Module> module) {
+  return linkModule(*state_, std::move(module));
+}
 
 void Machine::initializeGlobals(Instance& instance) {
   for (GlobalSlot& global : instance.ownGlobals) {
-    if (global.state == GlobalSlot::State::Unset && global.initializer != nullptr) initializeGlobal(*state_, global);
+    if (global.state == GlobalSlot::State::Unset && global.initializer != nullptr)
+      initializeGlobal(*state_, global);
   }
 }
 
@@ -52,12 +57,14 @@ const Type* Machine::functionType(const Instance& instance, std::string_view nam
 
 Value Machine::call(Instance& instance, std::string_view name, std::span<const Value> arguments) {
   const auto found = instance.routinesByName.find(name);
-  if (found == instance.routinesByName.end()) raise(AbortCode::MissingEntryPoint, "there is no function `" + std::string(name) + "`");
+  if (found == instance.routinesByName.end())
+    raise(AbortCode::MissingEntryPoint, "there is no function `" + std::string(name) + "`");
   return invoke(*state_, *found->second, passed(runtime(), arguments));
 }
 
 Value Machine::call(const Value& function, std::span<const Value> arguments) {
-  if (!isObjectOf(function.word(), ObjectKind::Closure)) raise(AbortCode::InvalidBytecode, "a value that is not a function was called");
+  if (!isObjectOf(function.word(), ObjectKind::Closure))
+    raise(AbortCode::InvalidBytecode, "a value that is not a function was called");
   auto& routine = *static_cast<Routine*>(function.as<Closure>().routine);
   return invoke(*state_, routine, passed(runtime(), arguments), function.word());
 }
@@ -65,8 +72,11 @@ Value Machine::call(const Value& function, std::span<const Value> arguments) {
 Value Machine::callMethod(const Value& receiver, std::string_view name, std::span<const Value> arguments) {
   const bool isReference = isObjectOf(receiver.word(), ObjectKind::Reference);
   const Value self = isReference ? Value::share(dereference(runtime(), receiver.as<Reference>())) : receiver;
-  Routine* method = isObjectOf(self.word(), ObjectKind::Composite) ? state_->classOf(self.as<Object>().type).findMethod(name) : nullptr;
-  if (method == nullptr) raise(AbortCode::InvalidBytecode, "the value has no method `" + std::string(name) + "`");
+  Routine* method = isObjectOf(self.word(), ObjectKind::Composite)
+                        ? state_->classOf(self.as<Object>().type).findMethod(name)
+                        : nullptr;
+  if (method == nullptr)
+    raise(AbortCode::InvalidBytecode, "the value has no method `" + std::string(name) + "`");
   return invoke(*state_, *method, passed(runtime(), arguments, &self));
 }
 

@@ -51,7 +51,8 @@ struct MachineState {
   std::deque<InlineCache<uint32_t>> fieldCaches;
 };
 
-/// Runs a routine to its end. The arguments are borrowed and in any form, and so is the result, which is owned.
+/// Runs a routine to its end. The arguments are borrowed and in any form, and so is the result, which is
+/// owned.
 Value invoke(MachineState& vm, Routine& routine, std::span<const Value> arguments, Word closure = kNil);
 
 void initializeGlobal(MachineState& vm, GlobalSlot& global);

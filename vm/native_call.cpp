@@ -50,7 +50,8 @@ std::span<const uint8_t> NativeCall::bytes(size_t index) const {
 }
 
 void NativeCall::refuse() const {
-  raise(AbortCode::InvalidBytecode, "the built-in `" + std::string(site_.builtin->name) + "` was given the wrong arguments");
+  raise(AbortCode::InvalidBytecode,
+        "the built-in `" + std::string(site_.builtin->name) + "` was given the wrong arguments");
 }
 
 }  // namespace cvm

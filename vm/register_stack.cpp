@@ -18,7 +18,8 @@ constexpr size_t kReservedBytes = (kStackWords + 3 * kLargestFrame) * sizeof(Wor
 }  // namespace
 
 RegisterStack::RegisterStack() {
-  void* memory = mmap(nullptr, kReservedBytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  void* memory = mmap(nullptr, kReservedBytes, PROT_READ | PROT_WRITE,
+                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   if (memory == MAP_FAILED) throw std::bad_alloc();
   base_ = static_cast<Word*>(memory);
   limit_ = base_ + kStackWords;

@@ -1,4 +1,5 @@
-// The memory in which frames live. It is reserved once and never moves; pages cost nothing until they are used.
+// The memory in which frames live. It is reserved once and never moves; pages cost nothing until they are
+// used.
 #pragma once
 
 #include <cstddef>

@@ -15,9 +15,11 @@ const Routine* routineOf(const MachineState& vm, const Step* step) {
 
 void addFrames(const Routine& routine, const Step* step, std::vector<StackFrame>& stack) {
   const Module& module = *routine.instance->module;
-  for (uint32_t index = routine.positions[static_cast<size_t>(step - routine.steps.data())]; index != kNoIndex;) {
+  for (uint32_t index = routine.positions[static_cast<size_t>(step - routine.steps.data())];
+       index != kNoIndex;) {
     const CodePosition& position = module.positions[index];
-    const std::string& name = position.caller != kNoIndex ? module.names[position.function] : routine.function->name;
+    const std::string& name =
+        position.caller != kNoIndex ? module.names[position.function] : routine.function->name;
     stack.push_back({name, module.sources[position.source].path, position.line, position.column});
     index = position.caller;
   }
@@ -27,7 +29,8 @@ void addFrames(const Routine& routine, const Step* step, std::vector<StackFrame>
 
 void traceStack(const MachineState& vm, const Word* bottom, Abort& abort) {
   const Step* step = vm.pc;
-  for (const Word* frame = vm.fp; frame != nullptr && frame >= bottom; frame = reinterpret_cast<const Word*>(frame[kCallerFrame])) {
+  for (const Word* frame = vm.fp; frame != nullptr && frame >= bottom;
+       frame = reinterpret_cast<const Word*>(frame[kCallerFrame])) {
     if (const Routine* routine = routineOf(vm, step)) addFrames(*routine, step, abort.stack);
     step = reinterpret_cast<const Step*>(frame[kCallStep]);
   }

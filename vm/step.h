@@ -73,8 +73,8 @@ inline bool isCounted(const Type* type) {
   if (type->form != Form::Boxed) return false;
   const TypeKind kind = withoutOptionals(type)->kind;
   if (isRawNumber(kind)) return bitsOf(kind) == 64;
-  return kind != TypeKind::Int && kind != TypeKind::Bool && kind != TypeKind::Void && kind != TypeKind::Never &&
-         kind != TypeKind::Type;
+  return kind != TypeKind::Int && kind != TypeKind::Bool && kind != TypeKind::Void &&
+         kind != TypeKind::Never && kind != TypeKind::Type;
 }
 
 }  // namespace cvm

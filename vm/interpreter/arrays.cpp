@@ -12,7 +12,9 @@ Array& arrayIn(const Cursor& x) { return *toObject<Array>(x.input(0)); }
 size_t checkedIndex(const Cursor& x) { return checkIndex(x.input(1), arrayIn(x), arrayIn(x).length); }
 
 /// The value to store, which has the array's static element type, in any form.
-Value elementIn(const Cursor& x, size_t input) { return box(x.runtime(), x.input(input), x.inputType(0)->element); }
+Value elementIn(const Cursor& x, size_t input) {
+  return box(x.runtime(), x.input(input), x.inputType(0)->element);
+}
 
 Flow giveElement(Cursor& x, size_t index) {
   const Array& array = arrayIn(x);
@@ -26,7 +28,8 @@ Flow op::newArray(Cursor& x) {
   const auto& inputs = x.site().inputs;
   auto* array = toObject<Array>(makeArray(x.runtime(), x.site().result, inputs.size()).take());
   const bool isCounted = array->packing() == Packing::Counted;
-  for (const auto& input : inputs) array->store(array->length++, isCounted ? retain(x.fp[input.slot]) : x.fp[input.slot]);
+  for (const auto& input : inputs)
+    array->store(array->length++, isCounted ? retain(x.fp[input.slot]) : x.fp[input.slot]);
   return x.give(toWord(array));
 }
 
@@ -55,8 +58,8 @@ Flow op::append(Cursor& x) {
   }
   const Value element = elementIn(x, 1);
   if (!conformsTo(x.runtime(), element.word(), array.type->element)) {
-    raise(AbortCode::InvalidArgumentType, "a `" + displayName(typeOf(x.runtime(), element.word())) + "` cannot be appended to a `" +
-                                              displayName(array.type) + "`");
+    raise(AbortCode::InvalidArgumentType, "a `" + displayName(typeOf(x.runtime(), element.word())) +
+                                              "` cannot be appended to a `" + displayName(array.type) + "`");
   }
   appendElement(x.runtime(), array, element);
   return Flow::Next;

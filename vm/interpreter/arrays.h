@@ -32,21 +32,27 @@ CVM_INLINE uint64_t indexIn(const Cursor& x) {
   return kSource == Source::Immediate ? x.pc->c : std::rotr(x.operand<kSource>(x.pc->c), 1);
 }
 
-CVM_INLINE bool isIterating(const Container& container) { return (container.flags & Object::kIterating) != 0; }
+CVM_INLINE bool isIterating(const Container& container) {
+  return (container.flags & Object::kIterating) != 0;
+}
 
 template <class Sized, Source kSource>
 struct Length {
-  CVM_INLINE static Flow fast(Cursor& x) { return x.give(Word{toObject<Sized>(x.operand<kSource>(x.pc->b))->length} << 1); }
+  CVM_INLINE static Flow fast(Cursor& x) {
+    return x.give(Word{toObject<Sized>(x.operand<kSource>(x.pc->b))->length} << 1);
+  }
 };
 
 /// `Element` is the C++ type as which elements are packed.
-template <class Element, Source kArray, Source kIndex, Counting kCounting = Counting::None, bool kChecksType = false>
+template <class Element, Source kArray, Source kIndex, Counting kCounting = Counting::None,
+          bool kChecksType = false>
 struct GetElement {
   CVM_INLINE static Flow fast(Cursor& x) {
     const auto& array = *toObject<Array>(x.operand<kArray>(x.pc->b));
     const uint64_t index = indexIn<kIndex>(x);
     if (index >= array.length || (kChecksType && array.type != x.pc->type)) return Flow::General;
-    return x.give(counted<kCounting>(static_cast<Word>(int64_t(static_cast<const Element*>(array.data)[index]))));
+    return x.give(
+        counted<kCounting>(static_cast<Word>(int64_t(static_cast<const Element*>(array.data)[index]))));
   }
   static constexpr auto general = getElement;
 };
@@ -95,7 +101,8 @@ struct Append {
   CVM_INLINE static Flow fast(Cursor& x) {
     auto& array = *toObject<Array>(x.b());
     const uint64_t length = array.length;
-    if (length == array.capacity || isIterating(array) || (kIsBoxed && array.type != x.pc->type)) return Flow::General;
+    if (length == array.capacity || isIterating(array) || (kIsBoxed && array.type != x.pc->type))
+      return Flow::General;
     array.length = length + 1;
     static_cast<Element*>(array.data)[length] = static_cast<Element>(counted<kCounting>(x.a()));
     return Flow::Next;

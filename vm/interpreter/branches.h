@@ -42,7 +42,8 @@ struct Compare {
     using Number = std::conditional_t<kDomain == Domain::Unsigned, uint64_t, int64_t>;
     const Word left = x.operand<kLeft>(x.pc->a);
     const Word right = x.operand<kRight>(x.pc->b);
-    if (kDomain == Domain::Tagged && !isSmall(kRight == Source::Immediate ? left : left | right)) return Flow::General;
+    if (kDomain == Domain::Tagged && !isSmall(kRight == Source::Immediate ? left : left | right))
+      return Flow::General;
     return jumpIf<kCloses>(x, holds<kComparison>(static_cast<Number>(left), static_cast<Number>(right)));
   }
   static constexpr auto general = compareBigInts<kComparison, kRight == Source::Immediate, kCloses>;
@@ -61,7 +62,8 @@ struct CompareValues {
     return jumpIf<kCloses>(x, holds<kComparison>(left, right));
   }
   static Flow general(Cursor& x) {
-    if constexpr (kIsEquality) return jumpIf<kCloses>(x, holds<kComparison>(valuesEqual(x.runtime(), x.a(), x.b()), true));
+    if constexpr (kIsEquality)
+      return jumpIf<kCloses>(x, holds<kComparison>(valuesEqual(x.runtime(), x.a(), x.b()), true));
     return jumpIf<kCloses>(x, holds<kComparison>(compareValues(x.runtime(), x.a(), x.b()), 0));
   }
 };
@@ -71,7 +73,8 @@ template <Comparison kComparison, bool kCloses>
 struct CompareCases {
   CVM_INLINE static Flow fast(Cursor& x) {
     constexpr size_t kRawValue = Layout::kAttachmentsSlot + 1;
-    return jumpIf<kCloses>(x, holds<kComparison>(toObject<Composite>(x.a())->slots()[kRawValue], toObject<Composite>(x.b())->slots()[kRawValue]));
+    return jumpIf<kCloses>(x, holds<kComparison>(toObject<Composite>(x.a())->slots()[kRawValue],
+                                                 toObject<Composite>(x.b())->slots()[kRawValue]));
   }
 };
 

@@ -9,10 +9,12 @@ namespace cvm {
 namespace {
 
 bool passesUnchanged(const Type* from, const Type* to) {
-  return from == to || (isSubtype(from, to) && haveSameForm(from, to) && isCounted(from) == isCounted(to) && !losesEntitlements(from, to));
+  return from == to || (isSubtype(from, to) && haveSameForm(from, to) && isCounted(from) == isCounted(to) &&
+                        !losesEntitlements(from, to));
 }
 
-/// Whether a call can enter `callee` with its arguments as they are. The first `skipped` are known to be right.
+/// Whether a call can enter `callee` with its arguments as they are. The first `skipped` are known to be
+/// right.
 bool needsNoAdapting(const Site& site, const Type* callee, size_t skipped) {
   if (site.inputs.size() != callee->types.size()) return false;
   for (size_t index = skipped; index < site.inputs.size(); ++index) {
@@ -23,8 +25,8 @@ bool needsNoAdapting(const Site& site, const Type* callee, size_t skipped) {
 
 Flow giveChecked(Cursor& x, const Value& result) {
   if (!conformsTo(x.runtime(), result.word(), x.site().result)) {
-    raise(AbortCode::InvalidBytecode, "a call gave a `" + displayName(typeOf(x.runtime(), result.word())) + "` for a `" +
-                                          displayName(x.site().result) + "`");
+    raise(AbortCode::InvalidBytecode, "a call gave a `" + displayName(typeOf(x.runtime(), result.word())) +
+                                          "` for a `" + displayName(x.site().result) + "`");
   }
   return x.giveAny(result);
 }
@@ -35,11 +37,13 @@ Flow callAdapted(Cursor& x, Routine& callee, Word closure) {
   for (const auto& [type, slot] : x.site().inputs) {
     const Value passed = Value::adopt(isCounted(type) ? x.fp[slot] : kVoid);
     const auto parameters = callee.type->types;
-    arguments.push_back(widen(x.runtime(), x.fp[slot], type, arguments.size() < parameters.size() ? parameters[arguments.size()] : type));
+    arguments.push_back(widen(x.runtime(), x.fp[slot], type,
+                              arguments.size() < parameters.size() ? parameters[arguments.size()] : type));
   }
   const Value result = invoke(x.vm, callee, arguments, closure);
   const bool isRestricted = losesEntitlements(callee.type->element, x.site().result);
-  return giveChecked(x, isRestricted ? restrictEntitlements(x.runtime(), result.word(), x.site().result) : result);
+  return giveChecked(
+      x, isRestricted ? restrictEntitlements(x.runtime(), result.word(), x.site().result) : result);
 }
 
 Flow enterOrAbort(Cursor& x, Routine& callee) {
@@ -53,10 +57,14 @@ Flow callMethodOfScalar(Cursor& x) {
   const Site& site = x.site();
   const Value receiver = Value::adopt(x.input(0));
   const Type* type = typeOf(x.runtime(), receiver.word());
-  const std::string_view family = isConcreteNumber(type->kind) ? "Number" : isSubtype(type, primitive(TypeKind::Path)) ? "Path" : type->id;
+  const std::string_view family = isConcreteNumber(type->kind)                 ? "Number"
+                                  : isSubtype(type, primitive(TypeKind::Path)) ? "Path"
+                                                                               : type->id;
   const Builtin* builtin = x.vm.builtins.find(family, site.name);
-  if (builtin == nullptr || builtin->function == nullptr || site.inputs.size() != 1 || !isPrimitive(type->kind)) {
-    raise(AbortCode::InvalidBytecode, "`" + displayName(type) + "` has no method `" + std::string(site.name) + "`");
+  if (builtin == nullptr || builtin->function == nullptr || site.inputs.size() != 1 ||
+      !isPrimitive(type->kind)) {
+    raise(AbortCode::InvalidBytecode,
+          "`" + displayName(type) + "` has no method `" + std::string(site.name) + "`");
   }
   const Word word = unbox(receiver.word(), type);
   const NativeSite::Argument argument{type, 0};
@@ -73,7 +81,9 @@ void raiseTooDeep(const MachineState& vm) {
 
 Flow op::CallMethod::general(Cursor& x) {
   const Word receiver = x.input(0);
-  Routine* method = isObjectOf(receiver, ObjectKind::Composite) ? x.vm.classOf(toObject(receiver)->type).findMethod(x.site().name) : nullptr;
+  Routine* method = isObjectOf(receiver, ObjectKind::Composite)
+                        ? x.vm.classOf(toObject(receiver)->type).findMethod(x.site().name)
+                        : nullptr;
   if (method == nullptr) return callMethodOfScalar(x);
   if (!needsNoAdapting(x.site(), method->type, 1)) return callAdapted(x, *method, kNil);
   static_cast<InlineCache<Routine*>*>(x.pc->pointer)->add(toObject(receiver)->type, method);
@@ -99,7 +109,8 @@ Flow op::callBuiltin(Cursor& x) {
 Flow op::newClosure(Cursor& x) {
   auto* routine = static_cast<Routine*>(x.pc->pointer);
   const auto& inputs = x.site().inputs;
-  auto* closure = x.runtime().heap.make<Closure>(ObjectKind::Closure, routine->type, inputs.size() * sizeof(Word));
+  auto* closure =
+      x.runtime().heap.make<Closure>(ObjectKind::Closure, routine->type, inputs.size() * sizeof(Word));
   closure->routine = routine;
   closure->captureCount = x.pc->c;
   closure->rawCount = static_cast<uint32_t>(inputs.size()) - x.pc->c;

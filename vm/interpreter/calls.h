@@ -1,7 +1,7 @@
 // Calls and returns. They slide the window of registers, and never recurse on the native stack.
 //
-// In a call, `b` is where the callee's frame starts; the arguments are there already, and the callee takes over
-// their counts. `c` is the depth that the call uses up: more than one if it stands in inlined code.
+// In a call, `b` is where the callee's frame starts; the arguments are there already, and the callee takes
+// over their counts. `c` is the depth that the call uses up: more than one if it stands in inlined code.
 #pragma once
 
 #include "vm/interpreter/dispatch.h"
@@ -33,7 +33,8 @@ struct CallMethod {
   CVM_INLINE static Flow fast(Cursor& x) {
     const Word receiver = x.fp[x.pc->b];
     if (!isObjectOf(receiver, ObjectKind::Composite)) return Flow::General;
-    Routine* const* method = static_cast<const InlineCache<Routine*>*>(x.pc->pointer)->find(toObject(receiver)->type);
+    Routine* const* method =
+        static_cast<const InlineCache<Routine*>*>(x.pc->pointer)->find(toObject(receiver)->type);
     return method != nullptr ? enter(x, (*method)->entry) : Flow::General;
   }
   static Flow general(Cursor& x);
@@ -44,7 +45,8 @@ struct CallMethod {
 struct CallValue {
   CVM_INLINE static Flow fast(Cursor& x) {
     const auto* closure = toObject<Closure>(x.accumulator);
-    return closure->type == x.pc->type ? enter(x, static_cast<Routine*>(closure->routine)->entry) : Flow::General;
+    return closure->type == x.pc->type ? enter(x, static_cast<Routine*>(closure->routine)->entry)
+                                       : Flow::General;
   }
   static Flow general(Cursor& x);
 };
@@ -69,7 +71,9 @@ Flow newClosure(Cursor& x);
 /// Capture `c` of the closure in `b`.
 template <Counting kCounting>
 struct GetCapture {
-  CVM_INLINE static Flow fast(Cursor& x) { return x.give(counted<kCounting>(trailing<Word>(toObject<Closure>(x.b()))[x.pc->c])); }
+  CVM_INLINE static Flow fast(Cursor& x) {
+    return x.give(counted<kCounting>(trailing<Word>(toObject<Closure>(x.b()))[x.pc->c]));
+  }
 };
 
 }  // namespace op

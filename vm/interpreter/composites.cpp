@@ -8,7 +8,8 @@ namespace {
 
 /// An interface type does not promise a composite, since scalars implement some.
 Composite& compositeIn(const Cursor& x, size_t input) {
-  if (!isObjectOf(x.input(input), ObjectKind::Composite)) raise(AbortCode::InvalidBytecode, "a composite is needed here");
+  if (!isObjectOf(x.input(input), ObjectKind::Composite))
+    raise(AbortCode::InvalidBytecode, "a composite is needed here");
   return *toObject<Composite>(x.input(input));
 }
 

@@ -21,11 +21,14 @@ Value put(Cursor& x) {
   const Type* seen = x.inputType(0);
   const Word value = x.input(2);
   if (dictionaryIn(x).type == seen) return putWord(x.runtime(), dictionaryIn(x), x.c(), value);
-  const Value any = seen->element->is(TypeKind::Optional) ? box(x.runtime(), value, seen->element) : Value::share(value);
+  const Value any =
+      seen->element->is(TypeKind::Optional) ? box(x.runtime(), value, seen->element) : Value::share(value);
   return putEntry(x.runtime(), dictionaryIn(x), x.c(), any);
 }
 
-Flow giveRemoved(Cursor& x, const Value& removed) { return giveValue(x, transfer(x.runtime(), removed.word()).word()); }
+Flow giveRemoved(Cursor& x, const Value& removed) {
+  return giveValue(x, transfer(x.runtime(), removed.word()).word());
+}
 
 }  // namespace
 
@@ -42,7 +45,9 @@ Flow op::getEntryUnique(Cursor& x) {
   return giveValue(x, entry != nullptr ? entry->value : kAbsent);
 }
 
-Flow op::hasEntry(Cursor& x) { return x.give(findEntry(x.runtime(), dictionaryIn(x), x.c()) != nullptr ? 1 : 0); }
+Flow op::hasEntry(Cursor& x) {
+  return x.give(findEntry(x.runtime(), dictionaryIn(x), x.c()) != nullptr ? 1 : 0);
+}
 
 Flow op::setEntry(Cursor& x) {
   const Value old = x.input(2) == kNil ? cvm::removeEntry(x.runtime(), dictionaryIn(x), x.c()) : put(x);
@@ -51,6 +56,8 @@ Flow op::setEntry(Cursor& x) {
 
 Flow op::insertEntry(Cursor& x) { return giveRemoved(x, put(x)); }
 
-Flow op::removeEntry(Cursor& x) { return giveRemoved(x, cvm::removeEntry(x.runtime(), dictionaryIn(x), x.c())); }
+Flow op::removeEntry(Cursor& x) {
+  return giveRemoved(x, cvm::removeEntry(x.runtime(), dictionaryIn(x), x.c()));
+}
 
 }  // namespace cvm

@@ -61,7 +61,8 @@ struct SetEntry {
     if (value == kNil || isIterating(dictionary) || dictionary.type != x.pc->type) return Flow::General;
     const QuickProbe probe(x, dictionary, key);
     if (probe.bucket == nullptr) return Flow::General;
-    if (probe.bucket->entry != 0) return x.drop(std::exchange(dictionary.entries[probe.bucket->entry - 1].value, retain(value)));
+    if (probe.bucket->entry != 0)
+      return x.drop(std::exchange(dictionary.entries[probe.bucket->entry - 1].value, retain(value)));
     if (dictionary.used == dictionary.capacity) return Flow::General;
     dictionary.add(*probe.bucket, probe.hash, key, value);
     return Flow::Next;

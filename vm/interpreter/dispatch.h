@@ -3,10 +3,10 @@
 //   static Flow fast(Cursor&)      the common case: inlined, calls nothing, and cannot abort; and/or
 //   static Flow general(Cursor&)   every case, or every case that `fast` passes on with Flow::General.
 //
-// `handlerOf<Operations...>` wraps one operation, or a sequence of them as a superinstruction. Each handler ends
-// by jumping to the next, with the interpreter's state in argument registers. Where the compiler cannot be
-// relied on to make that a tail call, handlers return to a loop instead. They return to it at every refuelling
-// in any case, so the native stack is bounded even if some tail call is missed.
+// `handlerOf<Operations...>` wraps one operation, or a sequence of them as a superinstruction. Each handler
+// ends by jumping to the next, with the interpreter's state in argument registers. Where the compiler cannot
+// be relied on to make that a tail call, handlers return to a loop instead. They return to it at every
+// refuelling in any case, so the native stack is bounded even if some tail call is missed.
 #pragma once
 
 #include "vm/machine_state.h"
@@ -39,7 +39,7 @@ enum class Source : uint8_t { Slot, Accumulator, Immediate };
 
 /// Who has the count of a word that an operation keeps or gives.
 enum class Counting : uint8_t {
-  None,    // There is none to add: it is handed on, borrowed, or the word is raw.
+  None,  // There is none to add: it is handed on, borrowed, or the word is raw.
   Retain,
 };
 
@@ -76,7 +76,8 @@ struct Cursor {
   template <bool kIsCharged>
   CVM_INLINE Flow jump(Step* target) {
     pc = target;
-    if (kIsCharged && !vm.runtime.meter.tick()) [[unlikely]] return Flow::Refuel;
+    if (kIsCharged && !vm.runtime.meter.tick()) [[unlikely]]
+      return Flow::Refuel;
     return Flow::Jump;
   }
 
@@ -91,7 +92,8 @@ struct Cursor {
   Flow giveAny(const Value& result);
   /// Frees unused BigInts if it is time to. Each number that is still needed must be in a slot.
   Flow sweep() const {
-    if (vm.runtime.heap.wantsSweep()) [[unlikely]] sweepNow();
+    if (vm.runtime.heap.wantsSweep()) [[unlikely]]
+      sweepNow();
     return Flow::Next;
   }
 
@@ -108,10 +110,14 @@ CVM_INLINE Word counted(Word word) {
 namespace dispatch {
 
 template <class Operation>
-concept HasFastPath = requires(Cursor& cursor) { Operation::fast(cursor); };
+concept HasFastPath = requires(Cursor& cursor) {
+  Operation::fast(cursor);
+};
 
 template <class Operation>
-concept HasGeneralPath = requires(Cursor& cursor) { Operation::general(cursor); };
+concept HasGeneralPath = requires(Cursor& cursor) {
+  Operation::general(cursor);
+};
 
 /// Returns to the interpreter's loop, which refuels if need be and goes on at `pc`.
 inline Step* suspend(Step* pc, Word* fp, MachineState* vm, Word accumulator) {
@@ -151,9 +157,11 @@ CVM_INLINE Step* runSequence(Step* pc, Word* fp, MachineState* vm, Word accumula
   Cursor cursor{pc, fp, *vm, accumulator};
   const Flow flow = Operation::fast(cursor);
   if constexpr (HasGeneralPath<Operation>) {
-    if (flow == Flow::General) [[unlikely]] CVM_TAIL_CALL runGeneral<Operation::general>(pc, fp, vm, accumulator);
+    if (flow == Flow::General) [[unlikely]]
+      CVM_TAIL_CALL runGeneral<Operation::general>(pc, fp, vm, accumulator);
   }
-  if (flow == Flow::Refuel) [[unlikely]] return suspend(cursor.pc, cursor.fp, vm, cursor.accumulator);
+  if (flow == Flow::Refuel) [[unlikely]]
+    return suspend(cursor.pc, cursor.fp, vm, cursor.accumulator);
   if (flow == Flow::Dispose) CVM_TAIL_CALL disposeAndResume(pc + 1, fp, vm, cursor.accumulator);
   if (flow == Flow::Jump) {
     // Keeps the two ways on apart, so that each has its own branch history and no address is selected late.

@@ -78,8 +78,9 @@ class Run {
 void checkArguments(Runtime& runtime, const Routine& routine, std::span<const Value> arguments) {
   const auto parameters = routine.type->types;
   if (arguments.size() != parameters.size()) {
-    raise(AbortCode::InvalidEntryPointParameterCount,
-          "`" + routine.function->name + "` takes " + std::to_string(parameters.size()) + ", not " + std::to_string(arguments.size()));
+    raise(AbortCode::InvalidEntryPointParameterCount, "`" + routine.function->name + "` takes " +
+                                                          std::to_string(parameters.size()) + ", not " +
+                                                          std::to_string(arguments.size()));
   }
   for (size_t index = 0; index < arguments.size(); ++index) {
     if (conformsTo(runtime, arguments[index].word(), parameters[index])) continue;

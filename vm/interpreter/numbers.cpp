@@ -21,7 +21,8 @@ Flow op::calculate(Cursor& x) {
   const Detail detail = Detail::of(*x.pc);
   const Word left = x.b();
   const Word right = rightOperand(x, detail);
-  const bool isReusable = (detail.flags & Detail::kDeadLeft) != 0 && !isSmall(left) && left == x.vm.newestBigInt;
+  const bool isReusable =
+      (detail.flags & Detail::kDeadLeft) != 0 && !isSmall(left) && left == x.vm.newestBigInt;
   const Word result = isReusable ? calculateInPlace(x.runtime(), detail.operation, left, right)
                                  : cvm::calculate(x.runtime(), detail.operation, detail.kind, left, right);
   x.vm.newestBigInt = result != right && (isReusable || result != left) ? result : 0;
@@ -35,7 +36,8 @@ Flow op::negate(Cursor& x) {
 }
 
 Flow op::convertNumber(Cursor& x) {
-  x.give(cvm::convertNumber(x.runtime(), x.b(), static_cast<TypeKind>(x.pc->c), static_cast<TypeKind>(x.pc->d)));
+  x.give(
+      cvm::convertNumber(x.runtime(), x.b(), static_cast<TypeKind>(x.pc->c), static_cast<TypeKind>(x.pc->d)));
   return x.sweep();
 }
 

@@ -28,7 +28,8 @@ template <TypeKind kKind, Arithmetic kOperation, Source kLeft, Source kRight>
 struct RawArithmetic {
   CVM_INLINE static Flow fast(Cursor& x) {
     Word result = 0;
-    if (!tryCalculate<kKind, kOperation>(x.operand<kLeft>(x.pc->b), x.operand<kRight>(x.pc->c), result)) return Flow::General;
+    if (!tryCalculate<kKind, kOperation>(x.operand<kLeft>(x.pc->b), x.operand<kRight>(x.pc->c), result))
+      return Flow::General;
     return x.give(result);
   }
   static constexpr auto general = calculate;
@@ -66,7 +67,8 @@ struct TaggedArithmetic {
     const Word right = x.operand<kRight>(x.pc->c);
     int64_t result = 0;
     if (!isSmall(kRight == Source::Immediate ? left : left | right)) return Flow::General;
-    if (!trySmall<kOperation>(static_cast<int64_t>(left), static_cast<int64_t>(right), result)) return Flow::General;
+    if (!trySmall<kOperation>(static_cast<int64_t>(left), static_cast<int64_t>(right), result))
+      return Flow::General;
     if (kMustNotBeNegative && result < 0) return Flow::General;
     return x.give(static_cast<Word>(result));
   }
@@ -87,13 +89,16 @@ template <Domain kDomain, Arithmetic kOperation, Source kLeft>
 struct DivideByConstant {
   CVM_INLINE static Word divide(const Cursor& x, Word magnitude) {
     constexpr unsigned kTagBits = kDomain == Domain::Tagged ? 1 : 0;
-    const Word quotient = static_cast<Word>(UInt128{magnitude} * x.pc->word >> 64) >> ArithmeticDetail::of(*x.pc).shift;
-    return kOperation == Arithmetic::Divide ? quotient << kTagBits : magnitude - quotient * (Word{x.pc->c} << kTagBits);
+    const Word quotient =
+        static_cast<Word>(UInt128{magnitude} * x.pc->word >> 64) >> ArithmeticDetail::of(*x.pc).shift;
+    return kOperation == Arithmetic::Divide ? quotient << kTagBits
+                                            : magnitude - quotient * (Word{x.pc->c} << kTagBits);
   }
   CVM_INLINE static Flow fast(Cursor& x) {
     const Word left = x.operand<kLeft>(x.pc->b);
     if (kDomain == Domain::Tagged && !isSmall(left)) return Flow::General;
-    if (static_cast<int64_t>(left) >= 0) [[likely]] return x.give(divide(x, left));
+    if (static_cast<int64_t>(left) >= 0) [[likely]]
+      return x.give(divide(x, left));
     if (kDomain == Domain::Unsigned || static_cast<int64_t>(left) == INT64_MIN) return Flow::General;
     return x.give(0 - divide(x, 0 - left));
   }
@@ -106,7 +111,8 @@ struct RemainderByMask {
   CVM_INLINE static Flow fast(Cursor& x) {
     const Word left = x.operand<kLeft>(x.pc->b);
     if (kDomain == Domain::Tagged && !isSmall(left)) return Flow::General;
-    if (kDomain == Domain::Unsigned || static_cast<int64_t>(left) >= 0) [[likely]] return x.give(left & x.pc->word);
+    if (kDomain == Domain::Unsigned || static_cast<int64_t>(left) >= 0) [[likely]]
+      return x.give(left & x.pc->word);
     return x.give(0 - ((0 - left) & x.pc->word));
   }
   static constexpr auto general = calculate;

@@ -14,7 +14,8 @@ Word& NamedField<kIsStore>::find(Cursor& x) {
   const Type* from = field == nullptr ? nullptr : kIsStore ? x.inputType(1) : field->type;
   const Type* to = field == nullptr ? nullptr : kIsStore ? field->type : site.result;
   if (field == nullptr || !isSubtype(from, to) || !haveSameForm(from, to)) {
-    raise(AbortCode::InvalidBytecode, "`" + displayName(typeOf(x.runtime(), x.b())) + "` has no fitting field `" + std::string(site.name) + "`");
+    raise(AbortCode::InvalidBytecode, "`" + displayName(typeOf(x.runtime(), x.b())) +
+                                          "` has no fitting field `" + std::string(site.name) + "`");
   }
   static_cast<InlineCache<uint32_t>*>(x.pc->pointer)->add(owner->type, field->slot);
   return owner->slots()[field->slot];
@@ -25,7 +26,8 @@ template struct NamedField<true>;
 
 Flow newCell(Cursor& x) {
   const bool isRaw = x.pc->type->element->form == Form::Raw;
-  auto* cell = x.runtime().heap.make<Record>(isRaw ? ObjectKind::RawCell : ObjectKind::Cell, x.pc->type, sizeof(Word));
+  auto* cell =
+      x.runtime().heap.make<Record>(isRaw ? ObjectKind::RawCell : ObjectKind::Cell, x.pc->type, sizeof(Word));
   cell->detail = 1;
   (*cell)[0] = isRaw ? x.b() : retain(x.b());
   return x.give(toWord(cell));

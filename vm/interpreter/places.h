@@ -26,7 +26,8 @@ struct NamedField {
   CVM_INLINE static bool locate(const Cursor& x, Word*& place) {
     const Word owner = x.b();
     if (!isObjectOf(owner, ObjectKind::Composite)) return false;
-    const uint32_t* slot = static_cast<const InlineCache<uint32_t>*>(x.pc->pointer)->find(toObject(owner)->type);
+    const uint32_t* slot =
+        static_cast<const InlineCache<uint32_t>*>(x.pc->pointer)->find(toObject(owner)->type);
     if (slot == nullptr) return false;
     place = toObject<Composite>(owner)->slots() + *slot;
     return true;
@@ -64,7 +65,9 @@ struct GlobalVariable {
 };
 
 template <class Locator>
-concept MayBeUnset = requires(Cursor& x) { Locator::raiseUnset(x); };
+concept MayBeUnset = requires(Cursor& x) {
+  Locator::raiseUnset(x);
+};
 
 enum class Loading : uint8_t {
   Scalar,  // A raw or tagged word, which is never `kAbsent`.

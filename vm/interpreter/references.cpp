@@ -10,7 +10,8 @@ namespace cvm {
 Flow op::borrow(Cursor& x) {
   const Type* type = x.site().result;
   const Word target = withoutSomes(x.input(0));
-  if (target == kNil) raise(AbortCode::NonOptionalReferenceToNil, "`" + displayName(type) + "` is not optional");
+  if (target == kNil)
+    raise(AbortCode::NonOptionalReferenceToNil, "`" + displayName(type) + "` is not optional");
   if (!isObjectOf(target, ObjectKind::Reference)) {
     Reference* parent = x.site().inputs.size() > 1 ? toObject<Reference>(x.input(1)) : nullptr;
     return x.give(makeReference(x.runtime(), target, parent).take());
@@ -18,7 +19,8 @@ Flow op::borrow(Cursor& x) {
   requireAlive(target);
   if (x.pc->c == 0) raise(AbortCode::NestedReference, "the value is a reference already");
   if (!conformsTo(x.runtime(), target, type)) {
-    raise(AbortCode::InvalidMemberReference, "expected `" + displayName(type) + "`, found `" + displayName(typeOf(x.runtime(), target)) + "`");
+    raise(AbortCode::InvalidMemberReference,
+          "expected `" + displayName(type) + "`, found `" + displayName(typeOf(x.runtime(), target)) + "`");
   }
   return x.give(retain(target));
 }
@@ -35,11 +37,14 @@ Flow op::getBase(Cursor& x) {
   return x.giveBorrowed(toWord(base));
 }
 
-Flow op::beginIteration(Cursor& x) { return x.give(cvm::beginIteration(x.runtime(), *toObject<Reference>(x.b())).take()); }
+Flow op::beginIteration(Cursor& x) {
+  return x.give(cvm::beginIteration(x.runtime(), *toObject<Reference>(x.b())).take());
+}
 
 Flow op::guardIteration(Cursor& x) {
   const Word word = x.b();
-  Reference* anchor = isObject(word) && toObject(word)->isContainer() ? toObject<Container>(word)->anchor : nullptr;
+  Reference* anchor =
+      isObject(word) && toObject(word)->isContainer() ? toObject<Container>(word)->anchor : nullptr;
   return x.give(anchor != nullptr ? cvm::beginIteration(x.runtime(), *anchor).take() : kNil);
 }
 

@@ -23,7 +23,8 @@ struct BorrowContainer {
     return x.give(toWord(anchor));
   }
   static Flow general(Cursor& x) {
-    return x.give(makeReference(x.runtime(), x.b(), kHasParent ? toObject<Reference>(x.c()) : nullptr).take());
+    return x.give(
+        makeReference(x.runtime(), x.b(), kHasParent ? toObject<Reference>(x.c()) : nullptr).take());
   }
 };
 

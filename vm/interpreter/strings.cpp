@@ -6,7 +6,9 @@
 
 namespace cvm {
 
-Flow op::getCharacter(Cursor& x) { return x.give(characterAt(x.runtime(), *toObject<String>(x.b()), x.c()).take()); }
+Flow op::getCharacter(Cursor& x) {
+  return x.give(characterAt(x.runtime(), *toObject<String>(x.b()), x.c()).take());
+}
 
 Flow op::interpolate(Cursor& x) {
   TextBuilder text(x.runtime());

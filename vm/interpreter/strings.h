@@ -11,13 +11,17 @@ struct StringLength {
     const uint32_t length = toObject<String>(x.b())->length;
     return length != String::kUnknownLength ? x.give(makeSmall(length)) : Flow::General;
   }
-  static Flow general(Cursor& x) { return x.give(makeSmall(lengthOf(x.runtime(), *toObject<String>(x.b())))); }
+  static Flow general(Cursor& x) {
+    return x.give(makeSmall(lengthOf(x.runtime(), *toObject<String>(x.b()))));
+  }
 };
 
 /// With `Counting::None` it is handed the count of the left string, and so can append in place.
 template <Counting kCounting>
 Flow concatenate(Cursor& x) {
-  return x.give(cvm::concatenate(x.runtime(), Value::adopt(counted<kCounting>(x.b())), *toObject<String>(x.c())).take());
+  return x.give(
+      cvm::concatenate(x.runtime(), Value::adopt(counted<kCounting>(x.b())), *toObject<String>(x.c()))
+          .take());
 }
 
 Flow getCharacter(Cursor& x);

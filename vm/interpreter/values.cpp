@@ -9,7 +9,8 @@ namespace {
 /// `getType` and `isInstance` are members of what a reference points at, even behind `AnyStruct`.
 const Type* receiverType(Cursor& x) {
   const Value receiver = box(x.runtime(), x.input(0), x.inputType(0));
-  if (!isObjectOf(receiver.word(), ObjectKind::Reference)) return typeOf(x.runtime(), receiver.word(), x.inputType(0));
+  if (!isObjectOf(receiver.word(), ObjectKind::Reference))
+    return typeOf(x.runtime(), receiver.word(), x.inputType(0));
   return typeOf(x.runtime(), dereference(x.runtime(), receiver.as<Reference>()));
 }
 
@@ -49,10 +50,13 @@ Flow op::tryCast(Cursor& x) {
   const std::optional<Value> value = cvm::tryCast(x.runtime(), x.b(), x.inputType(0), target);
   if (!value) return x.give(kNil);
   // A value of a top type keeps its own Somes inside the optional that the cast adds.
-  return isTopType(withoutOptionals(target)) ? x.giveBorrowed(unbox(value->word(), target)) : x.giveAny(*value);
+  return isTopType(withoutOptionals(target)) ? x.giveBorrowed(unbox(value->word(), target))
+                                             : x.giveAny(*value);
 }
 
-Flow op::forceCast(Cursor& x) { return x.giveAny(cvm::forceCast(x.runtime(), x.b(), x.inputType(0), x.site().result)); }
+Flow op::forceCast(Cursor& x) {
+  return x.giveAny(cvm::forceCast(x.runtime(), x.b(), x.inputType(0), x.site().result));
+}
 
 Flow op::getType(Cursor& x) { return x.give(boxType(receiverType(x))); }
 

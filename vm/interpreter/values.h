@@ -122,7 +122,9 @@ struct GetType {
 /// Likewise.
 struct IsInstance {
   CVM_INLINE static Flow fast(Cursor& x) {
-    return isObjectOf(x.b(), ObjectKind::Composite) && boxType(toObject(x.b())->type) == x.c() ? x.give(1) : Flow::General;
+    return isObjectOf(x.b(), ObjectKind::Composite) && boxType(toObject(x.b())->type) == x.c()
+               ? x.give(1)
+               : Flow::General;
   }
   static constexpr auto general = isInstance;
 };

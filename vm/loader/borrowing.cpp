@@ -21,24 +21,30 @@ enum class Provenance : uint8_t {
 /// Whether the element is the very word that the container holds, whatever the container's run-time type.
 bool givesStoredWord(const Type* container) { return hasFixedForm(container->element); }
 
-Provenance provenanceOf(const Instruction& instruction, const Function& function, std::span<const Type* const> types) {
+Provenance provenanceOf(const Instruction& instruction, const Function& function,
+                        std::span<const Type* const> types) {
   switch (instruction.opcode) {
     case Opcode::Constant:
     case Opcode::EnumCase:
     case Opcode::GetCapture:
     case Opcode::GetClosure: return Provenance::Lasting;
-    case Opcode::NewClosure: return listAt(function.lists, instruction.operands[2]).empty() ? Provenance::Lasting : Provenance::New;
+    case Opcode::NewClosure:
+      return listAt(function.lists, instruction.operands[2]).empty() ? Provenance::Lasting : Provenance::New;
     case Opcode::Move:
-    case Opcode::Unwrap: return isCounted(types[instruction.operands[1]]) ? Provenance::Alias : Provenance::New;
+    case Opcode::Unwrap:
+      return isCounted(types[instruction.operands[1]]) ? Provenance::Alias : Provenance::New;
     case Opcode::GetField:
     case Opcode::GetFieldUnique:
     case Opcode::GetCell:
     case Opcode::GetCellUnique:
     case Opcode::Dereference: return Provenance::Inside;
     case Opcode::GetElement:
-    case Opcode::GetElementUnique: return givesStoredWord(types[instruction.operands[1]]) ? Provenance::Inside : Provenance::New;
+    case Opcode::GetElementUnique:
+      return givesStoredWord(types[instruction.operands[1]]) ? Provenance::Inside : Provenance::New;
     case Opcode::GetEntry:
-    case Opcode::GetEntryUnique: return isTopType(withoutOptionals(types[instruction.operands[1]]->element)) ? Provenance::New : Provenance::Inside;
+    case Opcode::GetEntryUnique:
+      return isTopType(withoutOptionals(types[instruction.operands[1]]->element)) ? Provenance::New
+                                                                                  : Provenance::Inside;
     case Opcode::GetGlobal:
     case Opcode::GetGlobalUnique:
     case Opcode::GetContract: return Provenance::Shared;
@@ -50,7 +56,8 @@ Provenance provenanceOf(const Instruction& instruction, const Function& function
 class Stretches {
  public:
   template <class IsHazard>
-  Stretches(const std::vector<Instruction>& code, IsHazard isHazard) : hazards_(code.size() + 1), loops_(code.size() + 1), nestEnds_(code.size()) {
+  Stretches(const std::vector<Instruction>& code, IsHazard isHazard)
+      : hazards_(code.size() + 1), loops_(code.size() + 1), nestEnds_(code.size()) {
     std::vector<uint32_t> loopEnds(code.size());
     for (uint32_t index = 0; index < code.size(); ++index) {
       if (code[index].jumps() && code[index].target() <= index) loopEnds[code[index].target()] = index + 1;
@@ -70,7 +77,9 @@ class Stretches {
     return loops_[lastRead + 1] == loops_[write + 1] ? lastRead : nestEnds_[lastRead];
   }
 
-  bool hasHazard(uint32_t begin, uint32_t end) const { return end > begin && hazards_[end] != hazards_[begin]; }
+  bool hasHazard(uint32_t begin, uint32_t end) const {
+    return end > begin && hazards_[end] != hazards_[begin];
+  }
 
  private:
   std::vector<uint32_t> hazards_;  // How many come before each instruction.
@@ -85,10 +94,13 @@ bool OwnershipPlan::isHazard(const Instruction& instruction) const {
   const auto& operands = instruction.operands;
   const auto storesCounted = [&](Register container) { return isCounted(types_[container]->element); };
   switch (instruction.opcode) {
-    case Opcode::CallBuiltin: return (routine_.instance->builtins[operands[1]]->flags & (Builtin::kMutates | Builtin::kCallsBack)) != 0;
+    case Opcode::CallBuiltin:
+      return (routine_.instance->builtins[operands[1]]->flags & (Builtin::kMutates | Builtin::kCallsBack)) !=
+             0;
     case Opcode::Transfer:
     case Opcode::Clone: return isResource(types_[operands[1]]) || types_[operands[1]]->is(TypeKind::Any);
-    case Opcode::SetField: return types_[operands[2]]->form != Form::Raw && storesIntoCountedField(instruction);
+    case Opcode::SetField:
+      return types_[operands[2]]->form != Form::Raw && storesIntoCountedField(instruction);
     case Opcode::SetElement:
     case Opcode::SetCell: return storesCounted(operands[0]);
     case Opcode::Append:
@@ -97,7 +109,9 @@ bool OwnershipPlan::isHazard(const Instruction& instruction) const {
     case Opcode::BorrowMember:
     case Opcode::BeginIteration:
     case Opcode::GuardIteration: return false;
-    default: return infoOf(instruction.opcode).effects == Effects::Writes || infoOf(instruction.opcode).effects == Effects::Calls;
+    default:
+      return infoOf(instruction.opcode).effects == Effects::Writes ||
+             infoOf(instruction.opcode).effects == Effects::Calls;
   }
 }
 
@@ -110,15 +124,19 @@ bool OwnershipPlan::storesIntoCountedField(const Instruction& store) const {
 bool OwnershipPlan::isWrittenWithin(Register value, uint32_t first, uint32_t last) const {
   if (graph_.uses[value].lastWrite < first) return false;
   if (last - first > kLongestSearch) return true;
-  const auto code = std::span(function_.code).first(std::min<size_t>(last + 1, function_.code.size())).subspan(first);
-  return std::any_of(code.begin(), code.end(), [value](const Instruction& each) { return each.writesRegister() && each.operands[0] == value; });
+  const auto code =
+      std::span(function_.code).first(std::min<size_t>(last + 1, function_.code.size())).subspan(first);
+  return std::any_of(code.begin(), code.end(), [value](const Instruction& each) {
+    return each.writesRegister() && each.operands[0] == value;
+  });
 }
 
 void OwnershipPlan::findBorrowed() {
   const std::vector<Instruction>& code = function_.code;
   const Stretches stretches(code, [this](const Instruction& instruction) { return isHazard(instruction); });
   const auto isCandidate = [&](const Instruction& instruction) {
-    return instruction.writesRegister() && isOwned_[instruction.operands[0]] && graph_.uses[instruction.operands[0]].writes == 1;
+    return instruction.writesRegister() && isOwned_[instruction.operands[0]] &&
+           graph_.uses[instruction.operands[0]].writes == 1;
   };
 
   // A value is needed for as long as any alias of it is. An instruction that runs other code needs its inputs
@@ -126,13 +144,18 @@ void OwnershipPlan::findBorrowed() {
   std::vector<uint32_t> neededUntil(types_.size());
   for (auto index = static_cast<uint32_t>(code.size()); index-- > 0;) {
     const Instruction& instruction = code[index];
-    const bool isAlias = isCandidate(instruction) && provenanceOf(instruction, function_, types_) == Provenance::Alias;
+    const bool isAlias =
+        isCandidate(instruction) && provenanceOf(instruction, function_, types_) == Provenance::Alias;
     uint32_t until = isAlias ? std::max(index, neededUntil[instruction.operands[0]]) : index;
     const Opcode opcode = instruction.opcode;
-    if (isHazard(instruction) && (opcode == Opcode::CallBuiltin || opcode == Opcode::CallValue || opcode == Opcode::Destroy)) {
-      if (opcode != Opcode::CallBuiltin || (routine_.instance->builtins[instruction.operands[1]]->flags & Builtin::kCallsBack) != 0) ++until;
+    if (isHazard(instruction) &&
+        (opcode == Opcode::CallBuiltin || opcode == Opcode::CallValue || opcode == Opcode::Destroy)) {
+      if (opcode != Opcode::CallBuiltin ||
+          (routine_.instance->builtins[instruction.operands[1]]->flags & Builtin::kCallsBack) != 0)
+        ++until;
     }
-    forEachInput(instruction, function_.lists, [&](Register input) { neededUntil[input] = std::max(neededUntil[input], until); });
+    forEachInput(instruction, function_.lists,
+                 [&](Register input) { neededUntil[input] = std::max(neededUntil[input], until); });
   }
 
   for (uint32_t index = 0; index < code.size(); ++index) {
@@ -148,7 +171,9 @@ void OwnershipPlan::findBorrowed() {
     if (isExposed && stretches.hasHazard(index + 1, end)) continue;
     if (keeper != kNoIndex && isWrittenWithin(keeper, index, end)) continue;
     // The last use of an owned register is better off handing its count on.
-    if (provenance == Provenance::Alias && keeper == instruction.operands[1] && graph_.uses[keeper].lastRead == index) continue;
+    if (provenance == Provenance::Alias && keeper == instruction.operands[1] &&
+        graph_.uses[keeper].lastRead == index)
+      continue;
     isOwned_[value] = false;
     keepers_[value] = keeper;
   }

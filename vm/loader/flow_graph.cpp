@@ -41,14 +41,17 @@ void connectReachable(FlowGraph& graph) {
   }
   for (uint32_t index = 1; index < graph.blocks.size(); ++index) {
     const auto& predecessors = graph.blocks[index].predecessors;
-    if (std::none_of(predecessors.begin(), predecessors.end(), [index](uint32_t each) { return each < index; })) graph.isInOrder = false;
+    if (std::none_of(predecessors.begin(), predecessors.end(),
+                     [index](uint32_t each) { return each < index; }))
+      graph.isInOrder = false;
   }
 }
 
 void findUses(FlowGraph& graph, const Function& function, size_t parameterCount) {
   std::vector<FlowGraph::Use>& uses = graph.uses;
   uses.resize(function.registers.size());
-  for (size_t parameter = 0; parameter < parameterCount; ++parameter) uses[parameter] = {.writes = 1, .isParameter = true};
+  for (size_t parameter = 0; parameter < parameterCount; ++parameter)
+    uses[parameter] = {.writes = 1, .isParameter = true};
   for (uint32_t index = 0; index < function.code.size(); ++index) {
     const Instruction& instruction = function.code[index];
     forEachInput(instruction, function.lists, [&](Register input) {

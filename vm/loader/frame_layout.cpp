@@ -5,7 +5,9 @@
 namespace cvm {
 namespace {
 
-bool pushesFrame(Opcode opcode) { return opcode == Opcode::Call || opcode == Opcode::CallMethod || opcode == Opcode::CallValue; }
+bool pushesFrame(Opcode opcode) {
+  return opcode == Opcode::Call || opcode == Opcode::CallMethod || opcode == Opcode::CallValue;
+}
 
 }  // namespace
 
@@ -26,7 +28,8 @@ FrameLayout::FrameLayout(const Routine& routine, const FlowGraph& graph, const O
     mostArguments = std::max(mostArguments, arguments.size());
     for (uint32_t number = 0; number < arguments.size(); ++number) {
       const FlowGraph::Use& use = graph.uses[arguments[number]];
-      if (isShortLived(arguments[number]) && use.reads == 1 && use.lastWrite >= previousCall) argumentNumbers[arguments[number]] = number;
+      if (isShortLived(arguments[number]) && use.reads == 1 && use.lastWrite >= previousCall)
+        argumentNumbers[arguments[number]] = number;
     }
     previousCall = index;
   }
@@ -38,7 +41,9 @@ FrameLayout::FrameLayout(const Routine& routine, const FlowGraph& graph, const O
   for (uint32_t index = 0; index < function.code.size(); ++index) {
     const Instruction& instruction = function.code[index];
     const auto vacate = [&](Register each) {
-      if (!isShortLived(each) || slots[each] == kNoIndex || graph.uses[each].lastRead > index || isVacated[each]) return;
+      if (!isShortLived(each) || slots[each] == kNoIndex || graph.uses[each].lastRead > index ||
+          isVacated[each])
+        return;
       isVacated[each] = true;
       vacant.push_back(slots[each]);
     };

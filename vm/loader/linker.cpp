@@ -28,12 +28,15 @@ class Linker {
 
   /// What another module exports under this name, which must have the type that this one expects.
   template <class Export, class Declaration>
-  Export* import(std::unordered_map<std::string_view, Export*> Instance::*exports, const Declaration& wanted) const {
+  Export* import(std::unordered_map<std::string_view, Export*> Instance::*exports,
+                 const Declaration& wanted) const {
     const auto exporter = vm_.instancesByLocation.find(wanted.location);
-    if (exporter == vm_.instancesByLocation.end()) throw LoadError("the imported program " + wanted.location + " is not loaded");
+    if (exporter == vm_.instancesByLocation.end())
+      throw LoadError("the imported program " + wanted.location + " is not loaded");
     const auto found = (exporter->second->*exports).find(wanted.name);
     if (found == (exporter->second->*exports).end() || found->second->type != typeAt(wanted.type)) {
-      throw LoadError(wanted.location + " has no `" + wanted.name + "` of type `" + displayName(typeAt(wanted.type)) + "`");
+      throw LoadError(wanted.location + " has no `" + wanted.name + "` of type `" +
+                      displayName(typeAt(wanted.type)) + "`");
     }
     return found->second;
   }
@@ -63,7 +66,8 @@ class Linker {
   const Builtin* link(const BuiltinUse& use) const {
     const Builtin* builtin = vm_.builtins.find(use.owner, use.name);
     if (builtin == nullptr || builtin->function == nullptr) {
-      throw LoadError("there is no built-in `" + (use.owner.empty() ? use.name : use.owner + "." + use.name) + "`");
+      throw LoadError("there is no built-in `" + (use.owner.empty() ? use.name : use.owner + "." + use.name) +
+                      "`");
     }
     return builtin;
   }
@@ -85,14 +89,16 @@ class Linker {
 
 Value makeConstant(Runtime& runtime, const Instance& instance, const Constant& constant) {
   const Type* type = instance.resolved.types[constant.type];
-  if (type->form == Form::Tagged) return Value::share(integerFromMagnitude(runtime, constant.bits != 0, constant.bytes));
+  if (type->form == Form::Tagged)
+    return Value::share(integerFromMagnitude(runtime, constant.bits != 0, constant.bytes));
   switch (type->kind) {
     case TypeKind::Void: return {};
     case TypeKind::Optional: return Value::nil();
     case TypeKind::Type: return Value::type(instance.resolved.types[constant.bits]);
     case TypeKind::String: return makeNormalizedString(runtime, constant.bytes);
     case TypeKind::Character: return makeCharacter(runtime, constant.bytes);
-    default: return makeRecord(runtime, ObjectKind::Path, type, {makeNormalizedString(runtime, constant.bytes)});
+    default:
+      return makeRecord(runtime, ObjectKind::Path, type, {makeNormalizedString(runtime, constant.bytes)});
   }
 }
 

@@ -30,7 +30,8 @@ Counting Translator::keep(Register value) {
 }
 
 Step& Translator::emit(Handler handler, uint32_t a, uint32_t b, uint32_t c) {
-  drafts_.push_back({.step = {.handler = handler, .a = a, .b = b, .c = c}, .position = instruction_->position});
+  drafts_.push_back(
+      {.step = {.handler = handler, .a = a, .b = b, .c = c}, .position = instruction_->position});
   return drafts_.back().step;
 }
 
@@ -43,7 +44,9 @@ Step& Translator::produce(Handler handler, uint32_t b, uint32_t c) {
 Step& Translator::withSite(Step& step) {
   step.d = static_cast<uint32_t>(vm_.sites.size());
   Site& site = *vm_.sites.emplace_back(std::make_unique<Site>());
-  forEachInput(*instruction_, function_.lists, [&](Register input) { site.inputs.push_back({types_[input], slotOf(input)}); });
+  forEachInput(*instruction_, function_.lists, [&](Register input) {
+    site.inputs.push_back({types_[input], slotOf(input)});
+  });
   if (instruction_->writesRegister()) {
     site.result = typeOf(0);
     site.ownsResult = plan_.isOwned(operand(0));

@@ -7,9 +7,16 @@
 
 namespace cvm {
 
-OwnershipPlan::OwnershipPlan(const Routine& routine, const FlowGraph& graph, std::span<const Type* const> types)
-    : routine_(routine), function_(*routine.function), graph_(graph), types_(types), isOwned_(types.size()),
-      keepers_(types.size(), kNoIndex), liveIn_(graph.blocks.size()), deaths_(function_.code.size()) {
+OwnershipPlan::OwnershipPlan(const Routine& routine, const FlowGraph& graph,
+                             std::span<const Type* const> types)
+    : routine_(routine),
+      function_(*routine.function),
+      graph_(graph),
+      types_(types),
+      isOwned_(types.size()),
+      keepers_(types.size(), kNoIndex),
+      liveIn_(graph.blocks.size()),
+      deaths_(function_.code.size()) {
   for (Register each = 0; each < types.size(); ++each) {
     isOwned_[each] = isCounted(types[each]);
     if (isOwned_[each]) keepers_[each] = each;
@@ -37,7 +44,8 @@ void OwnershipPlan::findLiveRanges() {
       if (keeper != kNoIndex && writtenIn[keeper] != block) mentions.push_back({keeper, true, block});
     });
     const Register result = instruction.operands[0];
-    if (instruction.writesRegister() && isOwned_[result] && std::exchange(writtenIn[result], block) != block) {
+    if (instruction.writesRegister() && isOwned_[result] &&
+        std::exchange(writtenIn[result], block) != block) {
       mentions.push_back({result, false, block});
     }
   }
@@ -45,7 +53,8 @@ void OwnershipPlan::findLiveRanges() {
     return std::pair(left.value, left.isRead) < std::pair(right.value, right.isRead);
   });
 
-  std::vector<Register> writes(graph_.blocks.size(), kNoIndex);  // Marks the blocks that write the register at hand.
+  std::vector<Register> writes(graph_.blocks.size(),
+                               kNoIndex);  // Marks the blocks that write the register at hand.
   std::vector<uint32_t> pending;
   for (const auto& [value, isRead, block] : mentions) {
     if (!isRead) writes[block] = value;
@@ -102,14 +111,16 @@ void OwnershipPlan::findDeaths(uint32_t block, std::vector<uint32_t>& aliveIn) {
 std::vector<Register> OwnershipPlan::dyingBetween(uint32_t block, uint32_t successor) const {
   const std::vector<Register> alive = liveOut(block);
   std::vector<Register> dying;
-  std::set_difference(alive.begin(), alive.end(), liveIn_[successor].begin(), liveIn_[successor].end(), std::back_inserter(dying));
+  std::set_difference(alive.begin(), alive.end(), liveIn_[successor].begin(), liveIn_[successor].end(),
+                      std::back_inserter(dying));
   return dying;
 }
 
 std::vector<Register> OwnershipPlan::deadParameters() const {
   std::vector<Register> dead;
   for (Register parameter = 0; parameter < routine_.type->types.size(); ++parameter) {
-    if (isOwned_[parameter] && !std::binary_search(liveIn_[0].begin(), liveIn_[0].end(), parameter)) dead.push_back(parameter);
+    if (isOwned_[parameter] && !std::binary_search(liveIn_[0].begin(), liveIn_[0].end(), parameter))
+      dead.push_back(parameter);
   }
   return dead;
 }

@@ -1,8 +1,8 @@
 // Decides where a function's reference counts change. Bytecode has no say in this, so it cannot leak or
 // free twice.
 //
-// A counted register is *owned* or *borrowed*. An owned one holds a count from where it is written to where it
-// is last needed; there the count is handed on, if the instruction keeps the value, and released if not. A
+// A counted register is *owned* or *borrowed*. An owned one holds a count from where it is written to where
+// it is last needed; there the count is handed on, if the instruction keeps the value, and released if not. A
 // borrowed one holds no count, because something else certainly keeps its value alive: the instance, the
 // running closure, or an owned register, its *keeper*, from which it was reached and whose life is extended.
 #pragma once

@@ -28,18 +28,21 @@ Comparison mirrored(Comparison comparison) {
 template <class Use>
 Handler withComparison(Comparison comparison, bool closes, Use use) {
   using enum Comparison;
-  return withConstant<Equal, NotEqual, Less, AtMost, Greater, AtLeast>(
-      comparison, [&](auto kComparison) { return withFlag(closes, [&](auto kCloses) { return use(kComparison, kCloses); }); });
+  return withConstant<Equal, NotEqual, Less, AtMost, Greater, AtLeast>(comparison, [&](auto kComparison) {
+    return withFlag(closes, [&](auto kCloses) { return use(kComparison, kCloses); });
+  });
 }
 
 Handler wordHandler(Domain domain, Comparison comparison, Source left, Source right, bool closes) {
   // Integers are canonical, so a small one is equal only to the same word.
-  if (comparison <= Comparison::NotEqual && (domain != Domain::Tagged || right == Source::Immediate)) domain = Domain::Signed;
+  if (comparison <= Comparison::NotEqual && (domain != Domain::Tagged || right == Source::Immediate))
+    domain = Domain::Signed;
   return withConstant<Domain::Tagged, Domain::Signed, Domain::Unsigned>(domain, [&](auto kDomain) {
     return withComparison(comparison, closes, [&](auto kComparison, auto kCloses) {
       return withSource(left, [&](auto kLeft) {
-        return right == Source::Immediate ? handlerOf<op::Compare<kDomain, kComparison, kLeft, Source::Immediate, kCloses>>()
-                                          : handlerOf<op::Compare<kDomain, kComparison, kLeft, Source::Slot, kCloses>>();
+        return right == Source::Immediate
+                   ? handlerOf<op::Compare<kDomain, kComparison, kLeft, Source::Immediate, kCloses>>()
+                   : handlerOf<op::Compare<kDomain, kComparison, kLeft, Source::Slot, kCloses>>();
       });
     });
   });
@@ -50,12 +53,14 @@ Handler wordHandler(Domain domain, Comparison comparison, Source left, Source ri
 void Translator::selectBranch() {
   const Opcode opcode = instruction_->opcode;
   const bool closes = instruction_->target() <= index_;
-  if (opcode == Opcode::Jump) return emitJump(closes ? handlerOf<op::Jump<true>>() : handlerOf<op::Jump<false>>());
+  if (opcode == Opcode::Jump)
+    return emitJump(closes ? handlerOf<op::Jump<true>>() : handlerOf<op::Jump<false>>());
   Comparison comparison = comparisonOf(opcode);
   Register first = operand(0);
   if (opcode <= Opcode::JumpIfNotNil) {
     const uint32_t against = opcode <= Opcode::JumpIfNot ? 0 : static_cast<uint32_t>(kNil);
-    return emitJump(wordHandler(Domain::Signed, comparison, sourceOf(first), Source::Immediate, closes), slotOf(first), against);
+    return emitJump(wordHandler(Domain::Signed, comparison, sourceOf(first), Source::Immediate, closes),
+                    slotOf(first), against);
   }
 
   Register second = operand(1);
@@ -63,7 +68,8 @@ void Translator::selectBranch() {
   if (type->form == Form::Boxed || types_[second]->form == Form::Boxed) {
     const bool areCases = type->isComposite(CompositeKind::Enum) && type == types_[second];
     const Handler handler = withComparison(comparison, closes, [&](auto kComparison, auto kCloses) {
-      return areCases ? handlerOf<op::CompareCases<kComparison, kCloses>>() : handlerOf<op::CompareValues<kComparison, kCloses>>();
+      return areCases ? handlerOf<op::CompareCases<kComparison, kCloses>>()
+                      : handlerOf<op::CompareValues<kComparison, kCloses>>();
     });
     return emitJump(handler, slotOf(first), slotOf(second));
   }
@@ -72,7 +78,8 @@ void Translator::selectBranch() {
     comparison = mirrored(comparison);
   }
   const Operand right = flexible(second);
-  emitJump(wordHandler(op::domainOf(type->kind), comparison, sourceOf(first), right.source, closes), slotOf(first), right.field);
+  emitJump(wordHandler(op::domainOf(type->kind), comparison, sourceOf(first), right.source, closes),
+           slotOf(first), right.field);
 }
 
 }  // namespace cvm

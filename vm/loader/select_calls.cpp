@@ -18,9 +18,12 @@ uint32_t depthOf(const Module& module, uint32_t position) {
 
 /// Where a closure keeps each capture: first those that are not raw, whose number is the last element.
 std::vector<uint32_t> captureSlotsOf(const Routine& routine) {
-  const auto isRaw = [&](TypeIndex type) { return routine.instance->resolved.types[type]->form == Form::Raw; };
+  const auto isRaw = [&](TypeIndex type) {
+    return routine.instance->resolved.types[type]->form == Form::Raw;
+  };
   const std::vector<TypeIndex>& captures = routine.function->captures;
-  const auto boundary = static_cast<uint32_t>(captures.size() - static_cast<size_t>(std::count_if(captures.begin(), captures.end(), isRaw)));
+  const auto boundary = static_cast<uint32_t>(
+      captures.size() - static_cast<size_t>(std::count_if(captures.begin(), captures.end(), isRaw)));
   std::vector<uint32_t> slots;
   slots.reserve(captures.size() + 1);
   uint32_t nextCounted = 0;
@@ -35,7 +38,9 @@ std::vector<uint32_t> captureSlotsOf(const Routine& routine) {
 void Translator::selectCall() {
   const Opcode opcode = instruction_->opcode;
   Routine* callee = opcode == Opcode::Call ? instance_.routines[operand(1)] : nullptr;
-  const Type* signature = callee != nullptr ? callee->type : opcode == Opcode::CallValue ? typeOf(1) : nullptr;
+  const Type* signature = callee != nullptr             ? callee->type
+                          : opcode == Opcode::CallValue ? typeOf(1)
+                                                        : nullptr;
   const auto arguments = list(2);
   std::vector<NativeSite::Argument> passed;
   for (uint32_t index = 0; index < arguments.size(); ++index) {
@@ -46,14 +51,18 @@ void Translator::selectCall() {
   const uint32_t depth = depthOf(*instance_.module, instruction_->position);
   if (callee != nullptr) {
     produce(handlerOf<op::Call>(), frame_.callee, depth).target = callee->entry;
-    if (isCounted(typeOf(0)) && !isCounted(signature->element)) emit(handlerOf<op::Move<Source::Accumulator, Counting::Retain>>(), frame_.spare);
+    if (isCounted(typeOf(0)) && !isCounted(signature->element))
+      emit(handlerOf<op::Move<Source::Accumulator, Counting::Retain>>(), frame_.spare);
     return;
   }
 
   if (opcode == Opcode::CallValue) {
-    emit(handlerOf<op::Move<Source::Slot, Counting::None>>(), frame_.callee + static_cast<uint32_t>(arguments.size()), slotOf(operand(1)));
+    emit(handlerOf<op::Move<Source::Slot, Counting::None>>(),
+         frame_.callee + static_cast<uint32_t>(arguments.size()), slotOf(operand(1)));
   }
-  Step& step = withSite(produce(opcode == Opcode::CallValue ? handlerOf<op::CallValue>() : handlerOf<op::CallMethod>(), frame_.callee, depth));
+  Step& step =
+      withSite(produce(opcode == Opcode::CallValue ? handlerOf<op::CallValue>() : handlerOf<op::CallMethod>(),
+                       frame_.callee, depth));
   vm_.sites.back()->inputs = std::move(passed);
   if (opcode == Opcode::CallMethod) {
     vm_.sites.back()->name = nameAt(1);
@@ -87,21 +96,26 @@ void Translator::selectReturn() {
     value = {Source::Slot, frame_.spare};
     counting = Counting::None;
   }
-  const Handler handler = withConstant<Source::Slot, Source::Accumulator, Source::Immediate>(value.source, [&](auto kSource) {
-    return withCounting(counting, [&](auto kCounting) { return handlerOf<op::Return<kSource, kCounting>>(); });
-  });
+  const Handler handler =
+      withConstant<Source::Slot, Source::Accumulator, Source::Immediate>(value.source, [&](auto kSource) {
+        return withCounting(counting,
+                            [&](auto kCounting) { return handlerOf<op::Return<kSource, kCounting>>(); });
+      });
   emit(handler, 0, value.field);
 }
 
 void Translator::selectClosureOperation() {
   if (instruction_->opcode == Opcode::GetClosure) {
-    produce(withCounting(resultCounting(), [](auto kCounting) { return handlerOf<op::Move<Source::Slot, kCounting>>(); }), frame_.closure);
+    produce(withCounting(resultCounting(),
+                         [](auto kCounting) { return handlerOf<op::Move<Source::Slot, kCounting>>(); }),
+            frame_.closure);
     return;
   }
   if (instruction_->opcode == Opcode::GetCapture) {
     if (captureSlots_.empty()) captureSlots_ = captureSlotsOf(routine_);
-    produce(withCounting(resultCounting(), [](auto kCounting) { return handlerOf<op::GetCapture<kCounting>>(); }), frame_.closure,
-            captureSlots_[operand(1)]);
+    produce(
+        withCounting(resultCounting(), [](auto kCounting) { return handlerOf<op::GetCapture<kCounting>>(); }),
+        frame_.closure, captureSlots_[operand(1)]);
     return;
   }
   Routine* routine = instance_.routines[operand(1)];

@@ -22,7 +22,8 @@ Handler withLoadedType(Packing packing, Use use) {
 /// The same for storing, where only the size matters.
 template <class Use>
 Handler withStoredType(Packing packing, Use use) {
-  return withLoadedType(packing, [&](auto element) { return use(std::make_unsigned_t<decltype(element)>{}); });
+  return withLoadedType(packing,
+                        [&](auto element) { return use(std::make_unsigned_t<decltype(element)>{}); });
 }
 
 }  // namespace
@@ -32,11 +33,15 @@ void Translator::selectArrayOperation() {
     case Opcode::NewArray: general(handlerOf<General<op::newArray>>()); return;
     case Opcode::NewArrayLike: general(handlerOf<General<op::newArrayLike>>()); return;
     case Opcode::ArrayLength:
-      produce(withSource(sourceOf(operand(1)), [](auto kSource) { return handlerOf<op::Length<Array, kSource>>(); }), slotOf(operand(1)));
+      produce(withSource(sourceOf(operand(1)),
+                         [](auto kSource) { return handlerOf<op::Length<Array, kSource>>(); }),
+              slotOf(operand(1)));
       return;
     default:
       if (typeOf(1)->element->form != Form::Boxed) return selectGetElement();
-      general(withCounting(resultCounting(), [](auto kCounting) { return handlerOf<op::GetElementUnique<kCounting>>(); })).type = typeOf(1);
+      general(withCounting(resultCounting(), [](auto kCounting) {
+        return handlerOf<op::GetElementUnique<kCounting>>();
+      })).type = typeOf(1);
   }
 }
 
@@ -48,10 +53,15 @@ void Translator::selectGetElement() {
   if (constant && std::rotr(*constant, 1) <= UINT32_MAX) index = Source::Immediate;
   const Handler handler = withSources(array, index, [&](auto kArray, auto kIndex) {
     if (!hasFixedForm(element)) {
-      return withCounting(resultCounting(), [&](auto kCounting) { return handlerOf<op::GetElement<Word, kArray, kIndex, kCounting, true>>(); });
+      return withCounting(resultCounting(), [&](auto kCounting) {
+        return handlerOf<op::GetElement<Word, kArray, kIndex, kCounting, true>>();
+      });
     }
-    if (resultCounting() == Counting::Retain) return handlerOf<op::GetElement<Word, kArray, kIndex, Counting::Retain>>();
-    return withLoadedType(packingOf(element), [&](auto loaded) { return handlerOf<op::GetElement<decltype(loaded), kArray, kIndex>>(); });
+    if (resultCounting() == Counting::Retain)
+      return handlerOf<op::GetElement<Word, kArray, kIndex, Counting::Retain>>();
+    return withLoadedType(packingOf(element), [&](auto loaded) {
+      return handlerOf<op::GetElement<decltype(loaded), kArray, kIndex>>();
+    });
   });
   Step& step = general(handler);
   step.type = typeOf(1);
@@ -63,11 +73,14 @@ void Translator::selectSetElement() {
   const Register value = operand(2);
   Handler handler = nullptr;
   if (element->form == Form::Boxed) {
-    handler = withCounting(keep(value), [](auto kCounting) { return handlerOf<op::SetBoxedElement<kCounting>>(); });
+    handler =
+        withCounting(keep(value), [](auto kCounting) { return handlerOf<op::SetBoxedElement<kCounting>>(); });
   } else {
     handler = withSource(sourceOf(value), [&](auto kValue) {
       if (element->form == Form::Tagged) return handlerOf<op::SetScalarElement<Word, kValue, true>>();
-      return withStoredType(packingOf(element), [&](auto stored) { return handlerOf<op::SetScalarElement<decltype(stored), kValue>>(); });
+      return withStoredType(packingOf(element), [&](auto stored) {
+        return handlerOf<op::SetScalarElement<decltype(stored), kValue>>();
+      });
     });
   }
   Step& step = general(handler);
@@ -79,9 +92,11 @@ void Translator::selectAppend() {
   const Type* element = typeOf(0)->element;
   Handler handler = handlerOf<op::Append<Word, Counting::Retain>>();
   if (element->form == Form::Boxed) {
-    handler = withCounting(keep(operand(1)), [](auto kCounting) { return handlerOf<op::Append<Word, kCounting, true>>(); });
+    handler = withCounting(keep(operand(1)),
+                           [](auto kCounting) { return handlerOf<op::Append<Word, kCounting, true>>(); });
   } else if (element->form == Form::Raw) {
-    handler = withStoredType(packingOf(element), [](auto stored) { return handlerOf<op::Append<decltype(stored)>>(); });
+    handler = withStoredType(packingOf(element),
+                             [](auto stored) { return handlerOf<op::Append<decltype(stored)>>(); });
   }
   Step& step = general(handler);
   step.a = slotOf(operand(1));
@@ -91,7 +106,9 @@ void Translator::selectAppend() {
 void Translator::selectDictionaryOperation() {
   switch (instruction_->opcode) {
     case Opcode::NewDictionary: general(handlerOf<General<op::newDictionary>>()); return;
-    case Opcode::DictionaryLength: produce(handlerOf<op::Length<Dictionary, Source::Slot>>(), slotOf(operand(1))); return;
+    case Opcode::DictionaryLength:
+      produce(handlerOf<op::Length<Dictionary, Source::Slot>>(), slotOf(operand(1)));
+      return;
     case Opcode::GetEntryUnique: general(handlerOf<General<op::getEntryUnique>>()); return;
     case Opcode::HasEntry: general(handlerOf<op::HasEntry>()); return;
     case Opcode::InsertEntry: general(handlerOf<General<op::insertEntry>>()); return;
@@ -105,7 +122,8 @@ void Translator::selectDictionaryOperation() {
     default: break;
   }
   const Handler handler = withFlag(isTopType(withoutOptionals(typeOf(1)->element)), [&](auto kChecksType) {
-    return withCounting(resultCounting(), [&](auto kCounting) { return handlerOf<op::GetEntry<kCounting, kChecksType>>(); });
+    return withCounting(resultCounting(),
+                        [&](auto kCounting) { return handlerOf<op::GetEntry<kCounting, kChecksType>>(); });
   });
   general(handler).type = typeOf(1);
 }

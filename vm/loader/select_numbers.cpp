@@ -13,13 +13,15 @@ using Detail = op::ArithmeticDetail;
 
 bool isCommutative(Arithmetic operation) {
   using enum Arithmetic;
-  return operation == Add || operation == Multiply || operation == BitAnd || operation == BitOr || operation == BitXor;
+  return operation == Add || operation == Multiply || operation == BitAnd || operation == BitOr ||
+         operation == BitXor;
 }
 
 template <class Use>
 Handler withPlainOperation(Arithmetic operation, Use use) {
   using enum Arithmetic;
-  return withConstant<Add, Subtract, Multiply, Divide, Remainder, BitAnd, BitOr, BitXor, ShiftLeft, ShiftRight>(operation, use);
+  return withConstant<Add, Subtract, Multiply, Divide, Remainder, BitAnd, BitOr, BitXor, ShiftLeft,
+                      ShiftRight>(operation, use);
 }
 
 /// Kinds that compute alike share their handlers; the general code is told the real kind.
@@ -28,7 +30,8 @@ constexpr TypeKind representative(TypeKind kind, Arithmetic operation) {
   if (isLogical) return TypeKind::Word64;
   if (operation == Arithmetic::ShiftRight) return isSignedNumber(kind) ? TypeKind::Int64 : TypeKind::Word64;
   const bool isAdditive = operation == Arithmetic::Add || operation == Arithmetic::Subtract;
-  if (isAdditive && isFixedPointNumber(kind)) return isSignedNumber(kind) ? TypeKind::Int64 : TypeKind::UInt64;
+  if (isAdditive && isFixedPointNumber(kind))
+    return isSignedNumber(kind) ? TypeKind::Int64 : TypeKind::UInt64;
   return kind;
 }
 
@@ -37,7 +40,9 @@ Handler rawHandler(Arithmetic operation, Source left, Source right) {
   using enum Arithmetic;
   if (isSaturating(operation)) {
     return withConstant<SaturatingAdd, SaturatingSubtract, SaturatingMultiply, SaturatingDivide>(
-        operation, [](auto kOperation) { return handlerOf<op::RawArithmetic<kKind, kOperation, Source::Slot, Source::Slot>>(); });
+        operation, [](auto kOperation) {
+          return handlerOf<op::RawArithmetic<kKind, kOperation, Source::Slot, Source::Slot>>();
+        });
   }
   return withPlainOperation(operation, [&](auto kOperation) {
     return withSources(left, right, [](auto kLeft, auto kRight) {
@@ -59,12 +64,15 @@ Handler rawHandler(TypeKind kind, Arithmetic operation, Source left, Source righ
 
 Handler taggedHandler(TypeKind kind, Arithmetic operation, Source left, Source right) {
   const bool isAdditive = operation == Arithmetic::Add || operation == Arithmetic::Subtract;
-  if (isSaturating(operation) || (isFixedPointNumber(kind) && !isAdditive)) return handlerOf<General<op::calculate>>();
+  if (isSaturating(operation) || (isFixedPointNumber(kind) && !isAdditive))
+    return handlerOf<General<op::calculate>>();
   return withSources(left, right, [&](auto kLeft, auto kRight) {
     if (operation == Arithmetic::Subtract && !isSignedNumber(kind)) {
       return handlerOf<op::TaggedArithmetic<Arithmetic::Subtract, kLeft, kRight, true>>();
     }
-    return withPlainOperation(operation, [&](auto kOperation) { return handlerOf<op::TaggedArithmetic<kOperation, kLeft, kRight>>(); });
+    return withPlainOperation(operation, [&](auto kOperation) {
+      return handlerOf<op::TaggedArithmetic<kOperation, kLeft, kRight>>();
+    });
   });
 }
 
@@ -81,17 +89,20 @@ void Translator::selectArithmetic() {
   const Arithmetic operation = arithmeticOf(instruction_->opcode);
   Register first = operand(1);
   Register second = operand(2);
-  if (isCommutative(operation) && !constantIn(second) && (constantIn(first) || second == accumulator_)) std::swap(first, second);
+  if (isCommutative(operation) && !constantIn(second) && (constantIn(first) || second == accumulator_))
+    std::swap(first, second);
   const Operand right = isSaturating(operation) ? Operand{Source::Slot, slotOf(second)} : flexible(second);
   const Source left = sourceOf(first);
 
-  Detail detail{kind, operation, 0, right.source == Source::Immediate ? Detail::kImmediateRight : uint8_t{0}};
+  Detail detail{kind, operation, 0, 0};
+  if (right.source == Source::Immediate) detail.flags |= Detail::kImmediateRight;
   const FlowGraph::Use& use = graph_.uses[first];
   if (kind == TypeKind::Int && use.isLocal && use.reads == 1 && use.lastWrite + 1 == index_ &&
       isBinaryArithmetic(function_.code[use.lastWrite].opcode)) {
     detail.flags |= Detail::kDeadLeft;
   }
-  const Handler handler = isRawNumber(kind) ? rawHandler(kind, operation, left, right.source) : taggedHandler(kind, operation, left, right.source);
+  const Handler handler = isRawNumber(kind) ? rawHandler(kind, operation, left, right.source)
+                                            : taggedHandler(kind, operation, left, right.source);
   produce(handler, slotOf(first), right.field).d = std::bit_cast<uint32_t>(detail);
 }
 
@@ -99,7 +110,9 @@ bool Translator::selectDivisionByConstant() {
   const TypeKind kind = instruction_->width;
   const Arithmetic operation = arithmeticOf(instruction_->opcode);
   const std::optional<Word> constant = constantIn(operand(2));
-  if (!constant || !isIntegerNumber(kind) || (operation != Arithmetic::Divide && operation != Arithmetic::Remainder)) return false;
+  if (!constant || !isIntegerNumber(kind) ||
+      (operation != Arithmetic::Divide && operation != Arithmetic::Remainder))
+    return false;
   const bool isTagged = isTaggedNumber(kind);
   const Word divisor = isTagged ? *constant >> 1 : *constant;
   if ((isTagged && !isSmall(*constant)) || static_cast<int64_t>(*constant) < 0 || divisor < 2) return false;
@@ -117,22 +130,25 @@ bool Translator::selectDivisionByConstant() {
   if (divisor > UINT32_MAX) return false;
   const Handler handler = withDomain(kind, [&](auto kDomain) {
     return withSource(left, [&](auto kLeft) {
-      return operation == Arithmetic::Divide ? handlerOf<op::DivideByConstant<kDomain, Arithmetic::Divide, kLeft>>()
-                                             : handlerOf<op::DivideByConstant<kDomain, Arithmetic::Remainder, kLeft>>();
+      return operation == Arithmetic::Divide
+                 ? handlerOf<op::DivideByConstant<kDomain, Arithmetic::Divide, kLeft>>()
+                 : handlerOf<op::DivideByConstant<kDomain, Arithmetic::Remainder, kLeft>>();
     });
   });
   // Granlund and Montgomery's reciprocal, for dividends of 63 bits.
   const auto bits = static_cast<unsigned>(std::bit_width(*constant - 1));
   Step& step = produce(handler, slotOf(operand(1)), static_cast<uint32_t>(divisor));
   step.word = static_cast<Word>((UInt128{1} << (63 + bits)) / *constant) + 1;
-  step.d = std::bit_cast<uint32_t>(Detail{kind, operation, static_cast<uint8_t>(bits - 1), Detail::kDivisorRight});
+  step.d =
+      std::bit_cast<uint32_t>(Detail{kind, operation, static_cast<uint8_t>(bits - 1), Detail::kDivisorRight});
   return true;
 }
 
 void Translator::selectNumberConversion() {
   const TypeKind from = typeOf(1)->kind;
   const TypeKind to = instruction_->width;
-  Handler handler = instruction_->opcode == Opcode::Negate ? handlerOf<General<op::negate>>() : handlerOf<General<op::convertNumber>>();
+  Handler handler = instruction_->opcode == Opcode::Negate ? handlerOf<General<op::negate>>()
+                                                           : handlerOf<General<op::convertNumber>>();
   Word bound = 0;
   if (instruction_->opcode == Opcode::ConvertNumber && isIntegerNumber(from) && isIntegerNumber(to)) {
     const bool wraps = isWordNumber(to) && isRawNumber(to);

@@ -7,17 +7,25 @@ namespace cvm {
 template <class Locator>
 Step& Translator::emitLoad(const Type* type, bool isUnique, uint32_t b, uint32_t c) {
   using op::Loading;
-  const Loading loading = type->form != Form::Boxed ? Loading::Scalar : isUnique ? Loading::Unique : Loading::Boxed;
-  const Handler handler = withConstant<Loading::Scalar, Loading::Boxed, Loading::Unique>(loading, [&](auto kLoading) {
-    return withCounting(resultCounting(), [&](auto kCounting) { return handlerOf<op::Load<Locator, kLoading, kCounting>>(); });
-  });
+  const Loading loading = type->form != Form::Boxed ? Loading::Scalar
+                          : isUnique                ? Loading::Unique
+                                                    : Loading::Boxed;
+  const Handler handler =
+      withConstant<Loading::Scalar, Loading::Boxed, Loading::Unique>(loading, [&](auto kLoading) {
+        return withCounting(resultCounting(), [&](auto kCounting) {
+          return handlerOf<op::Load<Locator, kLoading, kCounting>>();
+        });
+      });
   return produce(handler, b, c);
 }
 
 template <class Locator>
 Step& Translator::emitStore(const Type* type, Register value, uint32_t b, uint32_t c) {
-  if (type->form == Form::Raw) return emit(handlerOf<op::Store<Locator, true, Counting::None>>(), slotOf(value), b, c);
-  return emit(withCounting(keep(value), [](auto kCounting) { return handlerOf<op::Store<Locator, false, kCounting>>(); }), slotOf(value), b, c);
+  if (type->form == Form::Raw)
+    return emit(handlerOf<op::Store<Locator, true, Counting::None>>(), slotOf(value), b, c);
+  return emit(withCounting(keep(value),
+                           [](auto kCounting) { return handlerOf<op::Store<Locator, false, kCounting>>(); }),
+              slotOf(value), b, c);
 }
 
 void Translator::selectField() {
@@ -48,7 +56,8 @@ void Translator::selectCell() {
   } else if (instruction_->opcode == Opcode::SetCell) {
     emitStore<op::CellContent>(typeOf(0)->element, operand(1), slotOf(operand(0)), 0);
   } else {
-    emitLoad<op::CellContent>(typeOf(1)->element, instruction_->opcode == Opcode::GetCellUnique, slotOf(operand(1)), 0);
+    emitLoad<op::CellContent>(typeOf(1)->element, instruction_->opcode == Opcode::GetCellUnique,
+                              slotOf(operand(1)), 0);
   }
 }
 
@@ -56,7 +65,8 @@ void Translator::selectGlobal() {
   const bool isStore = instruction_->opcode == Opcode::SetGlobal;
   GlobalSlot* global = instance_.globals[operand(isStore ? 0 : 1)];
   Step& step = isStore ? emitStore<op::GlobalVariable<true>>(global->type, operand(1), 0, 0)
-                       : emitLoad<op::GlobalVariable<false>>(global->type, instruction_->opcode == Opcode::GetGlobalUnique, 0, 0);
+                       : emitLoad<op::GlobalVariable<false>>(
+                             global->type, instruction_->opcode == Opcode::GetGlobalUnique, 0, 0);
   step.pointer = global;
 }
 

@@ -9,7 +9,9 @@
 namespace cvm {
 namespace {
 
-bool isAlwaysContainer(const Type* type) { return type->isArray() || type->is(TypeKind::Dictionary) || type->is(TypeKind::Composite); }
+bool isAlwaysContainer(const Type* type) {
+  return type->isArray() || type->is(TypeKind::Dictionary) || type->is(TypeKind::Composite);
+}
 
 /// Whether a register of this type holds exactly the word that stands for its value in any form.
 bool isInAnyForm(const Type* type) { return type->form == Form::Boxed && !type->is(TypeKind::Optional); }
@@ -29,7 +31,8 @@ void Translator::selectTransfer() {
     general(handlerOf<General<op::clone>>());
     return;
   }
-  produce(withCounting(keep(operand(1)), [](auto kCounting) { return handlerOf<op::Transfer<kCounting>>(); }), slotOf(operand(1)));
+  produce(withCounting(keep(operand(1)), [](auto kCounting) { return handlerOf<op::Transfer<kCounting>>(); }),
+          slotOf(operand(1)));
 }
 
 void Translator::selectUnique() {
@@ -46,7 +49,8 @@ void Translator::selectConvert() {
     general(handlerOf<General<op::convert>>());
     return;
   }
-  const Handler handler = from->form == Form::Raw ? handlerOf<op::BoxScalar<Form::Raw>>() : handlerOf<op::BoxScalar<Form::Tagged>>();
+  const Handler handler = from->form == Form::Raw ? handlerOf<op::BoxScalar<Form::Raw>>()
+                                                  : handlerOf<op::BoxScalar<Form::Tagged>>();
   general(handler).word = makeImmediate(from->kind, 0);
 }
 
@@ -59,7 +63,8 @@ void Translator::selectUnwrap() {
   const Handler handler = withSource(sourceOf(optional), [&](auto kSource) {
     if (form == Form::Raw) return handlerOf<op::Unwrap<kSource, Form::Raw, Counting::None>>();
     if (form == Form::Tagged) return handlerOf<op::Unwrap<kSource, Form::Tagged, Counting::None>>();
-    return withCounting(counting, [&](auto kCounting) { return handlerOf<op::Unwrap<kSource, Form::Boxed, kCounting>>(); });
+    return withCounting(
+        counting, [&](auto kCounting) { return handlerOf<op::Unwrap<kSource, Form::Boxed, kCounting>>(); });
   });
   produce(handler, slotOf(optional));
 }
@@ -74,7 +79,9 @@ void Translator::selectTypeOperation() {
     const bool isForced = instruction_->opcode == Opcode::ForceCast;
     const Type* target = isForced ? typeOf(0) : typeOf(0)->element;
     if (typeOf(1)->form == Form::Boxed && target->is(TypeKind::Composite)) {
-      general(isForced ? handlerOf<op::CastToComposite<op::forceCast>>() : handlerOf<op::CastToComposite<op::tryCast>>()).type = target;
+      general(isForced ? handlerOf<op::CastToComposite<op::forceCast>>()
+                       : handlerOf<op::CastToComposite<op::tryCast>>())
+          .type = target;
     } else {
       general(isForced ? handlerOf<General<op::forceCast>>() : handlerOf<General<op::tryCast>>());
     }
@@ -87,7 +94,8 @@ void Translator::selectStringOperation() {
     case Opcode::GetCharacter: general(handlerOf<General<op::getCharacter>>()); return;
     case Opcode::Interpolate: general(handlerOf<General<op::interpolate>>()); return;
     default:
-      produce(withCounting(keep(operand(1)), [](auto kCounting) { return handlerOf<General<op::concatenate<kCounting>>>(); }),
+      produce(withCounting(keep(operand(1)),
+                           [](auto kCounting) { return handlerOf<General<op::concatenate<kCounting>>>(); }),
               slotOf(operand(1)), slotOf(operand(2)));
   }
 }
@@ -104,7 +112,8 @@ void Translator::selectReferenceOperation() {
         return;
       }
       general(withSource(sourceOf(operand(1)), [&](auto kSource) {
-        return withCounting(resultCounting(), [&](auto kCounting) { return handlerOf<op::Dereference<kSource, kCounting>>(); });
+        return withCounting(resultCounting(),
+                            [&](auto kCounting) { return handlerOf<op::Dereference<kSource, kCounting>>(); });
       }));
       return;
     default: break;
@@ -122,20 +131,24 @@ void Translator::selectCompositeOperation() {
   switch (instruction_->opcode) {
     case Opcode::New: {
       const bool hasUuid = typeOf(0)->isComposite(CompositeKind::Resource);
-      produce(hasUuid ? handlerOf<General<op::newResource>>() : handlerOf<General<op::newStruct>>()).type = typeOf(0);
+      produce(hasUuid ? handlerOf<General<op::newResource>>() : handlerOf<General<op::newStruct>>()).type =
+          typeOf(0);
       return;
     }
     case Opcode::EnumCase: return selectEnumCase();
     case Opcode::GetContract:
-      general(withCounting(resultCounting(), [](auto kCounting) { return handlerOf<op::GetContract<kCounting>>(); })).pointer =
-          &vm_.classOf(typeOf(0)->element);
+      general(withCounting(resultCounting(), [](auto kCounting) {
+        return handlerOf<op::GetContract<kCounting>>();
+      })).pointer = &vm_.classOf(typeOf(0)->element);
       return;
     case Opcode::Destroy:
       if (isCounted(typeOf(0))) emit(handlerOf<op::Destroy>(), 0, slotOf(operand(0)));
       return;
     case Opcode::Emit: general(handlerOf<General<op::emit>>()); return;
     case Opcode::Attach: general(handlerOf<General<op::attach>>()); return;
-    case Opcode::GetAttachment: general(handlerOf<General<op::getAttachment>>()).type = typeOf(0)->element; return;
+    case Opcode::GetAttachment:
+      general(handlerOf<General<op::getAttachment>>()).type = typeOf(0)->element;
+      return;
     default: general(handlerOf<General<op::detach>>()).type = instance_.resolved.types[operand(1)];
   }
 }
@@ -144,13 +157,15 @@ void Translator::selectEnumCase() {
   const Type* type = typeOf(0)->element;
   CompositeClass& enumeration = vm_.classOf(type);
   while (enumeration.cases.size() < type->nominal->layout->caseCount) {
-    enumeration.cases.push_back(makeEnumCase(vm_.runtime, type, static_cast<uint32_t>(enumeration.cases.size())).take());
+    enumeration.cases.push_back(
+        makeEnumCase(vm_.runtime, type, static_cast<uint32_t>(enumeration.cases.size())).take());
   }
   if (const std::optional<Word> rawValue = constantIn(operand(1))) {
     const Word index = std::rotr(*rawValue, 1);
     return produceConstant(index < enumeration.cases.size() ? enumeration.cases[index] : kNil);
   }
-  produce(withCounting(resultCounting(), [](auto kCounting) { return handlerOf<op::EnumCase<kCounting>>(); }), slotOf(operand(1)))
+  produce(withCounting(resultCounting(), [](auto kCounting) { return handlerOf<op::EnumCase<kCounting>>(); }),
+          slotOf(operand(1)))
       .pointer = &enumeration;
 }
 

@@ -13,7 +13,8 @@ namespace {
 std::vector<const Type*> registerTypes(const Routine& routine) {
   std::vector<const Type*> types;
   types.reserve(routine.function->registers.size());
-  for (const TypeIndex index : routine.function->registers) types.push_back(routine.instance->resolved.types[index]);
+  for (const TypeIndex index : routine.function->registers)
+    types.push_back(routine.instance->resolved.types[index]);
   return types;
 }
 
@@ -22,9 +23,20 @@ std::vector<const Type*> registerTypes(const Routine& routine) {
 void translate(MachineState& vm, Routine& routine) { Translator(vm, routine).run(); }
 
 Translator::Translator(MachineState& vm, Routine& routine)
-    : vm_(vm), routine_(routine), instance_(*routine.instance), function_(*routine.function), types_(registerTypes(routine)),
-      graph_(function_, routine.type->types.size()), plan_(routine, graph_, types_), frame_(routine, graph_, plan_),
-      labels_(graph_.blocks.size()), isSlotRead_(types_.size()), constants_(types_.size()), instruction_(function_.code.data()), mentions_(types_.size()), isDying_(types_.size()) {}
+    : vm_(vm),
+      routine_(routine),
+      instance_(*routine.instance),
+      function_(*routine.function),
+      types_(registerTypes(routine)),
+      graph_(function_, routine.type->types.size()),
+      plan_(routine, graph_, types_),
+      frame_(routine, graph_, plan_),
+      labels_(graph_.blocks.size()),
+      isSlotRead_(types_.size()),
+      constants_(types_.size()),
+      instruction_(function_.code.data()),
+      mentions_(types_.size()),
+      isDying_(types_.size()) {}
 
 void Translator::run() {
   vm_.stack.admitFrame(frame_.size);
@@ -40,18 +52,22 @@ void Translator::run() {
     release(detour.dying);
     jumpLabel_ = detour.block;
     emitJump(handlerOf<op::Jump<false>>());
-    for (size_t index = labels_[detour.label]; index < drafts_.size(); ++index) drafts_[index].position = detour.position;
+    for (size_t index = labels_[detour.label]; index < drafts_.size(); ++index)
+      drafts_[index].position = detour.position;
   }
   finish();
 }
 
 void Translator::translateBlock(uint32_t block) {
   const FlowGraph::Block& current = graph_.blocks[block];
-  const auto hasOneWayIn = [this](uint32_t each) { return each != 0 && graph_.blocks[each].predecessors.size() == 1; };
+  const auto hasOneWayIn = [this](uint32_t each) {
+    return each != 0 && graph_.blocks[each].predecessors.size() == 1;
+  };
   labels_[block] = static_cast<uint32_t>(drafts_.size());
   instruction_ = &function_.code[current.begin];
   if (current.isJumpTarget) accumulator_ = kNoIndex;
-  if (hasOneWayIn(block) && graph_.blocks[current.predecessors[0]].taken == block) release(dyingOnEdge(current.predecessors[0], block));
+  if (hasOneWayIn(block) && graph_.blocks[current.predecessors[0]].taken == block)
+    release(dyingOnEdge(current.predecessors[0], block));
   if (vm_.countsInstructions) emit(handlerOf<op::CountInstructions>()).word = current.end - current.begin;
 
   jumpLabel_ = current.taken;
@@ -59,7 +75,8 @@ void Translator::translateBlock(uint32_t block) {
     if (std::vector<Register> dying = dyingOnEdge(block, current.taken); !dying.empty()) {
       jumpLabel_ = static_cast<uint32_t>(labels_.size());
       labels_.push_back(0);
-      detours_.push_back({jumpLabel_, current.taken, function_.code[current.end - 1].position, std::move(dying)});
+      detours_.push_back(
+          {jumpLabel_, current.taken, function_.code[current.end - 1].position, std::move(dying)});
     }
   }
   for (uint32_t index = current.begin; index < current.end; ++index) translateInstruction(index);
@@ -174,7 +191,8 @@ void Translator::finish() {
     routine_.positions.push_back(draft.position);
   }
   for (size_t index = 0; index < drafts_.size(); ++index) {
-    if (drafts_[index].label != kNoIndex) routine_.steps[addresses[index]].target = &routine_.steps[addresses[labels_[drafts_[index].label]]];
+    if (drafts_[index].label != kNoIndex)
+      routine_.steps[addresses[index]].target = &routine_.steps[addresses[labels_[drafts_[index].label]]];
   }
   fuseSteps(routine_.steps);
   routine_.entry = routine_.steps.data();

@@ -40,9 +40,11 @@ Handler withFlag(bool flag, Use use) {
 template <class Use>
 Handler withSources(Source left, Source right, Use use) {
   using Slot = std::integral_constant<Source, Source::Slot>;
-  if (left == Source::Slot && right == Source::Accumulator) return use(Slot(), std::integral_constant<Source, Source::Accumulator>());
+  if (left == Source::Slot && right == Source::Accumulator)
+    return use(Slot(), std::integral_constant<Source, Source::Accumulator>());
   return withSource(left, [&](auto kLeft) {
-    return right == Source::Immediate ? use(kLeft, std::integral_constant<Source, Source::Immediate>()) : use(kLeft, Slot());
+    return right == Source::Immediate ? use(kLeft, std::integral_constant<Source, Source::Immediate>())
+                                      : use(kLeft, Slot());
   });
 }
 
