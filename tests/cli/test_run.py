@@ -37,14 +37,15 @@ class CommandLines(CommandTest):
 
     def test_wrong_command_lines(self) -> None:
         self.write("a.cdc", script(""))
-        for cause, words in {
+        lines: dict[str, list[str]] = {
             "no command": [], "no file": ["run"], "did you mean `disasm`": ["disam", "a.cdc"],
             "did you mean `--json`": ["a.cdc", "--jsno"], "needs a value": ["a.cdc", "--state"],
             "takes no value": ["a.cdc", "--json=1"], "a whole number": ["a.cdc", "--max-depth", "-1"],
             "a size such as": ["a.cdc", "--max-memory", "1X"], "not an address": ["a.cdc", "--signer", "alice"],
             "not both": ["a.cdc", "1", "--args-json", "[]"], "unexpected argument": ["eval", "1", "2"],
             "cannot read b.cdc: No such file": ["b.cdc"],
-        }.items():
+        }
+        for cause, words in lines.items():
             with self.subTest(cause):
                 self.assertRefused(cause, "cvm", *words)
 
