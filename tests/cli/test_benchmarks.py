@@ -9,9 +9,9 @@ PROGRAMS = ROOT / "bench/programs"
 class Benchmarks(CommandTest):
     def test_answers(self) -> None:
         for name, entry in json.loads((PROGRAMS / "manifest.json").read_text()).items():
-            for flags in ([], ["-O0"]):
-                with self.subTest(name, flags=flags):
-                    printed = self.output(str(PROGRAMS / f"{name}.cdc"), str(entry["small_n"]), *flags)
+            for flag in ("--max-depth=2000", "-O0"):
+                with self.subTest(name, flag=flag):
+                    printed = self.output(str(PROGRAMS / f"{name}.cdc"), str(entry["small_n"]), flag)
                     self.assertEqual(printed, entry["small_result"])
 
     def test_the_scaling_programs_compile(self) -> None:

@@ -29,7 +29,11 @@ Module sample(std::vector<Instruction> code = {op(Return, kInt)}) {
   return {.location = "S.sample",
           .sources = {{"sample.cdc", "the line"}},
           .names = {"x", "y"},
-          .types = {{TypeKind::Bool}, {TypeKind::Int}, {TypeKind::UInt8}, {TypeKind::String}, {TypeKind::AnyStruct},
+          .types = {{TypeKind::Bool},
+                    {TypeKind::Int},
+                    {TypeKind::UInt8},
+                    {TypeKind::String},
+                    {TypeKind::AnyStruct},
                     {.kind = TypeKind::VariableArray, .parts = {kByte}},
                     {.kind = TypeKind::Composite, .location = "S.sample", .qualifiedName = "Point"},
                     {.kind = TypeKind::Cell, .parts = {kInt}},
@@ -107,11 +111,13 @@ Bundle bundleOf(const Module& module) {
 }
 
 std::string instructionReference() {
-  constexpr std::array kOperandNames = {"",         "out",    "in",       "in-out", "list", "target", "constant",
-                                        "function", "global", "built-in", "name",   "type", "number"};
+  constexpr std::array kOperandNames = {"",       "out",      "in",       "in-out", "list",
+                                        "target", "constant", "function", "global", "built-in",
+                                        "name",   "type",     "number"};
   constexpr std::array kWidthNames = {"", "numbers", "integers"};
   constexpr std::array kEffectNames = {"pure", "traps", "writes", "calls", "ends"};
-  std::string table = "| Number | Opcode | Operands | Widths | Effects | Meaning |\n|---|---|---|---|---|---|\n";
+  std::string table =
+      "| Number | Opcode | Operands | Widths | Effects | Meaning |\n|---|---|---|---|---|---|\n";
   for (size_t number = 0; number < kOpcodes.size(); ++number) {
     const OpcodeInfo& info = kOpcodes[number];
     table += "| " + std::to_string(number) + " | `" + std::string(info.name) + "` |";
@@ -190,11 +196,13 @@ TEST_CASE("definite initialisation agrees with a search of all paths") {
   size_t accepted = 0;
   for (int round = 0; round < 4000; ++round) {
     const Module module = randomFlow(random, mayGoBack);
-    const bool isFaulty = isReadUnwritten(module.functions[0], kByte) || isReadUnwritten(module.functions[0], kAnyStruct);
+    const bool isFaulty =
+        isReadUnwritten(module.functions[0], kByte) || isReadUnwritten(module.functions[0], kAnyStruct);
     const std::string found = fault(module);
     accepted += found == "valid" ? 1 : 0;
     // A loop with two entries, which no compiled code has, may be refused though it is sound.
-    if (found != (isFaulty ? "uninitialised register" : "valid") && (isFaulty || !mayGoBack)) FAIL(disassemble(module));
+    if (found != (isFaulty ? "uninitialised register" : "valid") && (isFaulty || !mayGoBack))
+      FAIL(disassemble(module));
   }
   CHECK(accepted > 1000);
 }
@@ -217,12 +225,14 @@ TEST_CASE("a hundred thousand registers, each written on two paths, verify") {
 }
 
 TEST_CASE("a bundle is read back as it was written") {
-  const Module module = sample({sized(op(Negate, kInt, kInt), TypeKind::Int), op(Opcode::Constant, kInt, 1), op(Return, kInt)});
+  const Module module =
+      sample({sized(op(Negate, kInt, kInt), TypeKind::Int), op(Opcode::Constant, kInt, 1), op(Return, kInt)});
   const std::string bytes = writeBundle(bundleOf(module));
   const Bundle read = readBundle(bytes);
   CHECK(writeBundle(read) == bytes);
   CHECK(read.back().imports.at(0).location == "A.1.A");
-  CHECK_THAT(disassemble(*read.back().module), containsText("1 | the line\n           0  Negate.Int            r1, r1\n"));
+  CHECK_THAT(disassemble(*read.back().module),
+             containsText("1 | the line\n           0  Negate.Int            r1, r1\n"));
   CHECK_THAT(disassemble(*read.back().module), containsText("r1, -7\n"));
 }
 
@@ -236,6 +246,8 @@ TEST_CASE("every truncation and every changed byte of a bundle is refused") {
   }
 }
 
-TEST_CASE("the instruction reference is current") { checkGeneratedText("docs/bytecode.md", instructionReference()); }
+TEST_CASE("the instruction reference is current") {
+  checkGeneratedText("docs/bytecode.md", instructionReference());
+}
 
 }  // namespace cvm
