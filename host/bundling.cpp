@@ -1,4 +1,4 @@
-// A bundle records where each import led, so that loading it, or compiling it again, searches no folder.
+// A bundle records where each import led, so that loading it, or compiling it again, needs no source file.
 #include "host/bundling.h"
 
 #include <algorithm>
@@ -55,18 +55,27 @@ class Unbundler : public Importer {
   Result findImport(const ImportDecl& declaration, std::string_view name,
                     const Program& /*importer*/) override {
     const std::string spelling = spellImport(declaration, name);
+    Result result{nullptr, "the bytecode file has no record of it"};
     for (const BundleUnit::Binding& binding : current_->imports) {
       if (binding.spelling != spelling) continue;
-      return {find(binding.location),
-              "it was compiled against `" + binding.location + "`, which is not deployed"};
+      Program* program = find(*current_, binding);
+      if (program == nullptr)
+        return {nullptr, "it was compiled against `" + binding.location + "`, which is not deployed"};
+      if (result.program == nullptr) result = {program};
+      if (program != result.program) result.others.push_back(program);
     }
-    return {nullptr, "the bytecode file has no record of it"};
+    return result;
   }
 
  private:
-  Program* find(const std::string& location) {
-    const auto found = made_.find(location);
-    return found != made_.end() ? found->second : environment_.findDeployed(location);
+  /// A contract in the bundle gives way to a deployed one, as it would if the sources were run.
+  Program* find(const BundleUnit& importer, const BundleUnit::Binding& binding) {
+    const auto found = made_.find(binding.location);
+    if (found == made_.end()) return environment_.findDeployed(binding.location);
+    const std::string_view name = std::string_view(binding.spelling).substr(0, binding.spelling.find(' '));
+    const std::string_view contract = name.empty() ? stemOf(found->second->source->path()) : name;
+    Program* deployed = environment_.findDeployedFor(contract, importer.source.path);
+    return deployed != nullptr ? deployed : found->second;
   }
 
   static bool isCurrent(const Program& program) {
@@ -81,7 +90,7 @@ class Unbundler : public Importer {
   Program* load(const BundleUnit& unit) {
     Program program{.name = unit.location, .options = optionsOf(unit), .module = unit.module};
     for (const BundleUnit::Binding& binding : unit.imports) {
-      Program* imported = find(binding.location);
+      Program* imported = find(unit, binding);
       if (imported == nullptr || imported->hasErrors) return nullptr;
       program.imports.push_back({binding.spelling, imported});
     }

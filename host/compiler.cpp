@@ -52,12 +52,18 @@ class ImportRecorder : public ImportResolver {
     if (isTooDeep_) {
       return {.explanation = "imports may be nested " + std::to_string(Compiler::kMaxImportDepth) + " deep"};
     }
-    auto [imported, explanation] = importer_.findImport(declaration, name, program_);
-    if (imported == nullptr) return {nullptr, Result::Failure::NotFound, std::move(explanation)};
-    if (imported->hasErrors) return {nullptr, Result::Failure::HasErrors, firstError(*imported)};
-    if (imported->checked == nullptr) return {nullptr, Result::Failure::Cycle, std::move(explanation)};
-    program_.imports.push_back({spellImport(declaration, name), imported});
-    return {imported->checked};
+    auto [first, explanation, all] = importer_.findImport(declaration, name, program_);
+    all.insert(all.begin(), first);
+    Result result;
+    for (Program* imported : all) {
+      if (imported == nullptr) return {nullptr, Result::Failure::NotFound, std::move(explanation)};
+      if (imported->hasErrors) return {nullptr, Result::Failure::HasErrors, firstError(*imported)};
+      if (imported->checked == nullptr) return {nullptr, Result::Failure::Cycle, std::move(explanation)};
+      program_.imports.push_back({spellImport(declaration, name), imported});
+      if (imported != first) result.others.push_back(imported->checked);
+    }
+    result.program = first->checked;
+    return result;
   }
 
  private:
@@ -166,10 +172,13 @@ const std::shared_ptr<const Module>& Compiler::generate(Program& program) {
 }
 
 void Compiler::forget(const Program& program) {
-  std::erase_if(cache_, [&](const auto& entry) {
-    const std::vector<Program*> dependencies = dependenciesOf(*entry.second);
-    return entry.second == &program || std::count(dependencies.begin(), dependencies.end(), &program) != 0;
-  });
+  for (Program& each : programs_) {
+    if (each.isForgotten) continue;
+    const std::vector<Program*> dependencies = dependenciesOf(each);
+    each.isForgotten =
+        &each == &program || std::count(dependencies.begin(), dependencies.end(), &program) != 0;
+  }
+  std::erase_if(cache_, [](const auto& entry) { return entry.second->isForgotten; });
 }
 
 const Source* Compiler::findSource(std::string_view path) const {

@@ -63,7 +63,7 @@ void Engine::transact(RunKind kind, const std::function<void(Report&)>& work, Re
     environment_->begin(kind);
     runtime().meter.reset(options_.limits.computation);
     work(report);
-    if (kind == RunKind::Transaction) return environment_->commit();
+    environment_->commit();
   } catch (const std::bad_alloc&) {
     environment_->rollback();
     raise(AbortCode::MemoryLimit, "the system has no more memory");
@@ -71,7 +71,6 @@ void Engine::transact(RunKind kind, const std::function<void(Report&)>& work, Re
     environment_->rollback();
     throw;
   }
-  environment_->rollback();
 }
 
 Report Engine::perform(RunKind kind, const std::function<void(Report&)>& work) {

@@ -67,6 +67,8 @@ class Engine {
   /// Adds to the report of the current run.
   void log(std::string_view line);
   void emit(const Value& event);
+  /// A value as a report shows it.
+  std::string format(const Value& value);
   /// An abort with the source line on which it happened.
   Failure describe(const Abort& abort) const;
   /// Starts a new machine, into which programs are linked again as they are needed. Only between runs, or
@@ -86,8 +88,9 @@ class Engine {
   void runScript(Program& program, const Invocation& invocation, Report& report);
   void runTransaction(Program& program, const Invocation& invocation);
   Instance& prepare(Program& program);
+  /// `program`, or the same sources compiled again if a deployed contract that it imports has changed.
+  Program& upToDate(Program& program);
   void runStatements(Program& program, Report& report);
-  std::string format(const Value& value);
 
   EngineOptions options_;
   std::unique_ptr<Environment> environment_;

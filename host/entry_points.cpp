@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "host/bundling.h"
 #include "host/engine.h"
 #include "host/files.h"
 #include "host/literal_argument.h"
@@ -15,6 +16,10 @@ namespace cvm {
 namespace {
 
 constexpr std::string_view kMainName = "main";
+
+/// A heap that is larger than this after a run is not used for the next.
+constexpr size_t kGarbageAfterAbort = size_t{1} << 20;
+constexpr size_t kGarbageAfterSuccess = size_t{64} << 20;
 
 std::string counted(size_t count, const std::string& noun) {
   return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
@@ -116,14 +121,29 @@ void Engine::runTransaction(Program& program, const Invocation& invocation) {
   machine_->call(instance, kTransactionName, arguments);
 }
 
-Report Engine::run(Program& program, const Invocation& invocation) {
-  Report report;
-  if (!program.hasErrors && runsTransaction(*compiler_.generate(program), invocation)) {
-    report = perform(RunKind::Transaction, [&](Report& /*report*/) { runTransaction(program, invocation); });
-  } else if (!program.hasErrors) {
-    report = perform(RunKind::Script, [&](Report& current) { runScript(program, invocation, current); });
+Program& Engine::upToDate(Program& program) {
+  if (!program.isForgotten) return program;
+  if (program.successor == nullptr || program.successor->isForgotten || program.successor->hasErrors) {
+    program.successor = &unbundleProgram(compiler_, *environment_, bundleProgram(compiler_, program));
   }
-  report.diagnostics = program.diagnostics;
+  return *program.successor;
+}
+
+Report Engine::run(Program& program, const Invocation& invocation) {
+  if (program.hasErrors) return {.diagnostics = program.diagnostics};
+  const bool isTransaction = runsTransaction(*compiler_.generate(program), invocation);
+  Program* current = &program;
+  Report report = perform(isTransaction ? RunKind::Transaction : RunKind::Script, [&](Report& progress) {
+    // Only now can no other process change the contracts.
+    current = &upToDate(program);
+    if (current->hasErrors) raise(AbortCode::TypeLoading, "a contract that the program imports has changed");
+    compiler_.generate(*current);
+    isTransaction ? runTransaction(*current, invocation) : runScript(*current, invocation, progress);
+  });
+  report.diagnostics = current->diagnostics;
+  // Cycles, and what an aborted run held, are freed only with the machine.
+  const size_t tolerated = report.failure ? kGarbageAfterAbort : kGarbageAfterSuccess;
+  isMachineSpoiled_ |= session_ == nullptr && runtime().heap.bytesHeld() > tolerated;
   return report;
 }
 

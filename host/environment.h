@@ -25,8 +25,11 @@ class Environment : public Importer {
   /// The contract that is deployed now under a name such as "A.0000000000000001.Token", or null.
   virtual Program* findDeployed(std::string_view name) = 0;
 
-  /// Each run calls `begin`, then `commit` if it is a transaction that succeeded, and otherwise `rollback`,
-  /// also after a `commit` that failed.
+  /// The deployed contract that an import by name in the file at `importerPath` means, or null.
+  virtual Program* findDeployedFor(std::string_view contract, const std::string& importerPath) = 0;
+
+  /// Each run calls `begin`, then `commit` if it succeeded, and otherwise `rollback`, also after a `commit`
+  /// that failed. Committing a script keeps nothing.
   virtual void begin(RunKind kind) = 0;
   virtual void commit() = 0;
   virtual void rollback() noexcept = 0;

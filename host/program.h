@@ -48,8 +48,10 @@ struct Program {
   const CheckedProgram* checked = nullptr;
   std::vector<Diagnostic> diagnostics;
   bool hasErrors = false;
-  std::vector<Import> imports;  // Direct ones, in order.
-  Program* previous = nullptr;  // The earlier input of an interactive session.
+  std::vector<Import> imports;   // Direct ones, in order.
+  Program* previous = nullptr;   // The earlier input of an interactive session.
+  bool isForgotten = false;      // It or an import has changed in the ledger.
+  Program* successor = nullptr;  // What `Engine::run` has compiled in its place since then.
 
   std::shared_ptr<const Module> module;  // Once `Compiler::generate` has made it.
   Instance* instance = nullptr;          // Once `Engine::link` has linked it.

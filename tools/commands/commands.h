@@ -10,7 +10,10 @@ namespace cvm {
 extern const Command kRunCommand;
 extern const Command kEvalCommand;
 extern const Command kDisasmCommand;
+extern const Command kDeployCommand;
+extern const Command kStateCommand;
 
-inline constexpr std::array kCommands = {&kRunCommand, &kEvalCommand, &kDisasmCommand};
+inline constexpr std::array kCommands = {&kRunCommand, &kEvalCommand, &kDisasmCommand, &kDeployCommand,
+                                         &kStateCommand};
 
 }  // namespace cvm

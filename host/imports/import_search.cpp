@@ -1,0 +1,176 @@
+#include "host/imports/import_search.h"
+
+#include <algorithm>
+#include <set>
+
+#include "host/files.h"
+#include "host/imports/paths.h"
+#include "host/ledger/ledger.h"
+
+namespace cvm {
+namespace {
+
+constexpr std::string_view kExtension = ".cdc";
+/// The networks of flow.json that a local ledger stands in for, in order of preference.
+constexpr std::string_view kLocalNetworks[] = {"emulator", "testing"};
+
+std::string joinWithCommas(const std::vector<std::string>& items) {
+  std::string text;
+  for (const std::string& item : items) text.append(text.empty() ? "" : ", ").append(item);
+  return text;
+}
+
+/// Whether there is a file at `path`; if not, it counts as searched.
+bool tryFile(const std::string& path, std::vector<std::string>& searched) {
+  if (isRegularFile(path)) return true;
+  if (std::find(searched.begin(), searched.end(), path) == searched.end()) searched.push_back(path);
+  return false;
+}
+
+std::string findBeside(const std::string& folder, std::string_view location,
+                       std::vector<std::string>& searched) {
+  std::string path = joinPath(folder, location);
+  if (isRegularFile(path)) return path;
+  if (!location.ends_with(kExtension)) path += kExtension;
+  return tryFile(path, searched) ? path : std::string();
+}
+
+/// The addresses that a flow.json gives, the likeliest first.
+std::vector<uint64_t> addressesIn(const FlowProject::Contract* entry) {
+  std::vector<uint64_t> addresses;
+  if (entry == nullptr) return addresses;
+  for (const std::string_view network : kLocalNetworks) {
+    if (const auto found = entry->addresses.find(network); found != entry->addresses.end()) {
+      addresses.push_back(found->second);
+    }
+  }
+  for (const auto& [network, address] : entry->addresses) addresses.push_back(address);
+  return addresses;
+}
+
+}  // namespace
+
+Importer::Result ImportSearch::find(const ImportDecl& declaration, std::string_view name,
+                                    const std::string& importerPath, std::string_view importerName) {
+  Importer::Result result =
+      declaration.origin == ImportDecl::Origin::Address
+          ? findAtAddress(declaration.address, name)
+          : findByName(declaration.location, name, folderOf(importerPath), importerName);
+  if (result.program != nullptr && result.program->isBeingChecked())
+    result.explanation = describeCycle(*result.program);
+  return result;
+}
+
+// Each program that is being checked was started by an import in the one before it.
+std::string ImportSearch::describeCycle(const Program& start) const {
+  std::string text;
+  for (const Program& program : engine_.compiler().programs()) {
+    if (&program == &start || (!text.empty() && program.isBeingChecked()))
+      text += program.source->path() + " -> ";
+  }
+  return text + start.source->path();
+}
+
+Program* ImportSearch::findDeployedFor(std::string_view contract, const std::string& importerPath) {
+  if (ledger_.programs().addressesOf(contract).empty()) return nullptr;
+  std::vector<std::string> searched;
+  const auto deployed =
+      findDeployed(contract, findInProjects(folderOf(importerPath), contract, searched), {});
+  return deployed ? deployed->program : nullptr;
+}
+
+Importer::Result ImportSearch::findByName(std::string_view location, std::string_view name,
+                                          const std::string& folder, std::string_view importerName) {
+  const std::string_view stem = stemOf(location);
+  const std::string_view contract = name.empty() ? stem : name;
+  std::vector<std::string> searched;
+  std::string path = findBeside(folder, location, searched);
+  const FlowProject::Contract* entry = findInProjects(folder, contract, searched);
+  if (auto deployed = findDeployed(contract, entry, importerName)) return *deployed;
+  if (path.empty()) path = findSource(entry, contract, searched);
+  if (path.empty() && stem != contract)
+    path = findSource(findInProjects(folder, stem, searched), stem, searched);
+  if (!path.empty()) return {&checkFile(path)};
+  return {nullptr, "searched " + joinWithCommas(searched) + " and " + ledger_.store().name() +
+                       "; name a folder that holds " + std::string(contract) + ".cdc with -I"};
+}
+
+Importer::Result ImportSearch::findAtAddress(uint64_t address, std::string_view contract) {
+  const auto find = [&](std::string_view name) {
+    return ledger_.findDeployed(DeployedName{address, name}.id());
+  };
+  if (Program* program = contract.empty() ? nullptr : find(contract)) return {program};
+  const std::vector<std::string> names = ledger_.records().names({address, Domain::Code, {}});
+  if (contract.empty() && !names.empty()) {
+    Importer::Result all{find(names.front())};
+    for (const std::string& name : std::span(names).subspan(1)) all.others.push_back(find(name));
+    return all;
+  }
+  const std::string account = "account " + addressToString(address) + " of " + ledger_.store().name();
+  if (!names.empty()) return {nullptr, account + " has only " + joinWithCommas(names)};
+  return {nullptr,
+          account + " has no contracts; add one with `cvm deploy`, and name the ledger with --state"};
+}
+
+std::optional<Importer::Result> ImportSearch::findDeployed(std::string_view contract,
+                                                           const FlowProject::Contract* entry,
+                                                           std::string_view importerName) {
+  const std::vector<uint64_t> holders = ledger_.programs().addressesOf(contract);
+  if (holders.empty()) return std::nullopt;
+  std::vector<uint64_t> preferred = addressesIn(entry);
+  if (const auto importer = DeployedName::parse(importerName)) preferred.push_back(importer->address);
+  if (holders.size() == 1) preferred.push_back(holders.front());
+  const auto chosen = std::find_first_of(preferred.begin(), preferred.end(), holders.begin(), holders.end());
+  if (chosen != preferred.end()) return findAtAddress(*chosen, contract);
+  std::vector<std::string> accounts;
+  std::transform(holders.begin(), holders.end(), std::back_inserter(accounts), addressToString);
+  return Importer::Result{nullptr, "it is deployed in several accounts (" + joinWithCommas(accounts) +
+                                       "); import it from an address, or give it an alias in flow.json"};
+}
+
+const FlowProject::Contract* ImportSearch::findInProjects(const std::string& folder,
+                                                          std::string_view contract,
+                                                          std::vector<std::string>& searched) {
+  for (const std::string& path : findUpwards(folder, "flow.json")) {
+    if (!projects_.contains(path)) projects_.emplace(path, FlowProject::read(path));
+    if (const FlowProject::Contract* entry = projects_.at(path).find(contract)) return entry;
+    if (std::find(searched.begin(), searched.end(), path) == searched.end()) searched.push_back(path);
+  }
+  return nullptr;
+}
+
+std::string ImportSearch::findSource(const FlowProject::Contract* entry, std::string_view contract,
+                                     std::vector<std::string>& searched) const {
+  if (entry != nullptr && !entry->source.empty() && tryFile(entry->source, searched)) return entry->source;
+  for (const std::string& folder : folders_) {
+    std::string path = joinPath(folder, std::string(contract).append(kExtension));
+    if (tryFile(path, searched)) return path;
+  }
+  return {};
+}
+
+Program& ImportSearch::checkFile(const std::string& path) {
+  const std::string canonical = canonicalPath(path);
+  if (!files_.contains(canonical)) files_.emplace(canonical, identify(path));
+  const File& file = files_.at(canonical);
+  return engine_.compiler().check({.path = file.path, .text = readFile(path), .location = file.location});
+}
+
+// The file may be one that was opened to be run, and another may have taken the location that its name gives.
+ImportSearch::File ImportSearch::identify(const std::string& path) {
+  const std::string usual = "S." + std::string(stemOf(path));
+  std::set<std::string_view> taken;
+  for (const Program& program : engine_.compiler().programs()) {
+    if (!program.name.starts_with(usual) || program.source == nullptr) continue;
+    if (program.name == usual && isSameFile(program.source->path(), path))
+      return {program.source->path(), {}};
+    taken.insert(program.name);
+  }
+  if (!taken.contains(usual)) return {path, {}};
+  for (unsigned number = 2;; ++number) {
+    std::string location = usual + "_" + std::to_string(number);
+    if (!taken.contains(location)) return {path, std::move(location)};
+  }
+}
+
+}  // namespace cvm

@@ -1,0 +1,64 @@
+// Finds what an import declaration names.
+//
+// An address is looked up in the ledger. A name or a path is the deployed contract of that name, if the
+// ledger holds one; otherwise it is a file, sought beside the importer, then through the nearest flow.json
+// that lists it, then in the import folders.
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "host/compiler.h"
+#include "host/imports/flow_project.h"
+
+namespace cvm {
+
+class Engine;
+class Ledger;
+
+class ImportSearch {
+ public:
+  ImportSearch(Engine& engine, Ledger& ledger, std::vector<std::string> folders)
+      : engine_(engine), ledger_(ledger), folders_(std::move(folders)) {}
+
+  /// `importerName` is the `Program::name` of the file at `importerPath`.
+  Importer::Result find(const ImportDecl& declaration, std::string_view name, const std::string& importerPath,
+                        std::string_view importerName);
+
+  /// The deployed contract that an import by name means, or null.
+  Program* findDeployedFor(std::string_view contract, const std::string& importerPath);
+
+  /// The entry for a contract in the nearest flow.json above `folder` that has one, or null. Adds the files
+  /// that it looked at in vain to `searched`.
+  const FlowProject::Contract* findInProjects(const std::string& folder, std::string_view contract,
+                                              std::vector<std::string>& searched);
+  /// The source of a contract, by its entry in a flow.json or else in the import folders; empty if there
+  /// is none. Adds the places that it tried to `searched`.
+  std::string findSource(const FlowProject::Contract* entry, std::string_view contract,
+                         std::vector<std::string>& searched) const;
+  /// Checks a file as an import. All paths to one file give one program.
+  Program& checkFile(const std::string& path);
+
+ private:
+  struct File {
+    std::string path;
+    std::string location;
+  };
+
+  Importer::Result findByName(std::string_view location, std::string_view name, const std::string& folder,
+                              std::string_view importerName);
+  std::string describeCycle(const Program& start) const;
+  Importer::Result findAtAddress(uint64_t address, std::string_view contract);
+  /// Nothing if the ledger has no contract of this name.
+  std::optional<Importer::Result> findDeployed(std::string_view contract, const FlowProject::Contract* entry,
+                                               std::string_view importerName);
+  File identify(const std::string& path);
+
+  Engine& engine_;
+  Ledger& ledger_;
+  std::vector<std::string> folders_;
+  std::map<std::string, FlowProject> projects_;  // By path.
+  std::map<std::string, File> files_;            // By canonical path.
+};
+
+}  // namespace cvm

@@ -1,0 +1,18 @@
+// Rewrites imports by name or path as imports from addresses. Deployed code must mean the same to every
+// process that opens the ledger, whatever files that process can see.
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "host/ledger/contract_syntax.h"
+
+namespace cvm {
+
+/// The account of what a declaration imports under `name`, which is empty if it lists none.
+using ImportLocator = std::function<std::optional<uint64_t>(const ImportDecl&, std::string_view name)>;
+
+/// Every line keeps its number. A declaration stays as it is unless `locate` knows all of its names.
+std::string pinImports(const ParsedSource& parsed, const ImportLocator& locate);
+
+}  // namespace cvm

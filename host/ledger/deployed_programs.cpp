@@ -1,0 +1,146 @@
+#include "host/ledger/deployed_programs.h"
+
+#include <algorithm>
+
+#include "host/ledger/ledger.h"
+
+namespace cvm {
+namespace {
+
+RecordKey codeKey(const DeployedName& name) { return {name.address, Domain::Code, name.contract}; }
+
+/// A dot cannot be part of a name, so no other contract's entries start with this.
+std::string indexPrefix(std::string_view contract) { return std::string(contract) + '.'; }
+
+}  // namespace
+
+std::string DeployedPrograms::codeToRun(const DeployedName& name) {
+  const auto retired = retired_.find(name.id());
+  return retired != retired_.end() ? retired->second : ledger_.records().readBytes(codeKey(name));
+}
+
+Program* DeployedPrograms::find(std::string_view id) {
+  if (const auto known = entries_.find(id); known != entries_.end() && known->second.isCurrent) {
+    return known->second.program;
+  }
+  const std::optional<DeployedName> name = DeployedName::parse(id);
+  if (!name || name->id() != id) return nullptr;
+  std::string code = codeToRun(*name);
+  if (code.empty()) {
+    ledger_.hooks().supplyContract(name->address, name->contract);
+    code = codeToRun(*name);
+  }
+  if (code.empty()) return nullptr;
+  Program& program = check(*name, code);
+  entries_.insert_or_assign(std::string(id), Entry{std::move(code), &program, true});
+  return &program;
+}
+
+Program& DeployedPrograms::check(const DeployedName& name, std::string_view code) {
+  std::string path = ledger_.hooks().sourcePath(name.address, name.contract);
+  return engine_.compiler().check({.path = path.empty() ? name.id() : std::move(path),
+                                   .text = std::string(code),
+                                   .location = name.location(),
+                                   .contractName = std::string(name.contract),
+                                   .kind = ProgramKind::Contract});
+}
+
+std::vector<uint64_t> DeployedPrograms::addressesOf(std::string_view contract) {
+  std::vector<uint64_t> addresses;
+  for (const std::string& entry :
+       ledger_.records().names({0, Domain::ContractIndex, indexPrefix(contract)})) {
+    addresses.push_back(trailingNumber(entry));
+  }
+  return addresses;
+}
+
+void DeployedPrograms::setCode(const DeployedName& name, std::string_view code) {
+  WorkingSet& records = ledger_.records();
+  if (std::string old = records.readBytes(codeKey(name)); !old.empty())
+    retired_.emplace(name.id(), std::move(old));
+  records.writeBytes(codeKey(name), std::string(code));
+  records.writeBytes({0, Domain::ContractIndex, indexPrefix(name.contract) + orderedNumber(name.address)},
+                     code.empty() ? "" : "+");
+  ledger_.chain().noteCodeChange(codeKey(name), code);
+  codeStamp_.reset();
+  for (auto& [id, entry] : entries_) entry.isCurrent = entry.isCurrent && !entry.program->hasErrors;
+}
+
+void DeployedPrograms::watch(const DeployedName& name, std::string_view code, Program& program) {
+  entries_.insert_or_assign(name.id(), Entry{std::string(code), &program, false});
+  codeStamp_.reset();
+}
+
+void DeployedPrograms::endRun() noexcept { retired_.clear(); }
+
+void DeployedPrograms::synchronize(uint64_t codeStamp) {
+  if (codeStamp_ == codeStamp) return;
+  for (auto entry = entries_.begin(); entry != entries_.end();) {
+    // `find` and `watch` only make entries under names that parse.
+    const DeployedName name = DeployedName::parse(entry->first).value_or(DeployedName{});
+    if (entry->second.code == codeToRun(name)) {
+      ++entry;
+      continue;
+    }
+    engine_.compiler().forget(*entry->second.program);
+    isMachineStale_ = true;
+    entry = entries_.erase(entry);
+  }
+  distrustAll();
+  codeStamp_ = codeStamp;
+}
+
+void DeployedPrograms::distrustAll() {
+  for (auto& [id, entry] : entries_) entry.isCurrent = false;
+}
+
+void DeployedPrograms::forgetMachine() noexcept {
+  standIns_.clear();
+  isMachineStale_ = false;
+}
+
+const Type* DeployedPrograms::loadType(std::string_view id) {
+  TypeTable& types = engine_.runtime().types;
+  const Type* type = types.find(id);
+  if (type != nullptr) return standIns_.contains(type) ? nullptr : type;
+  const std::optional<DeployedName> name = DeployedName::parse(id);
+  Program* program = name ? find(name->id()) : nullptr;
+  if (program == nullptr || program->hasErrors || program->isBeingChecked()) return nullptr;
+  engine_.link(*program);
+  return types.find(id);
+}
+
+const Type* DeployedPrograms::declaredType(TypeKind kind, std::string_view id) {
+  TypeTable& types = engine_.runtime().types;
+  const Type* type = loadType(id);
+  if (type == nullptr) type = types.find(id);
+  if (type == nullptr) {
+    const size_t dot = id.find('.', id.find('.') + 1);
+    if (dot == std::string_view::npos) throw MalformedRecord("a declared type has no location");
+    type = types.declare(kind, id.substr(0, dot), id.substr(dot + 1));
+    standIns_.insert(type);
+    isMachineStale_ = true;
+  }
+  if (!type->is(kind)) {
+    raise(AbortCode::TypeLoading, "`" + std::string(id) + "` is now another kind of declaration");
+  }
+  return type;
+}
+
+const Type* DeployedPrograms::missingPart(const Type* type) const {
+  if (standIns_.empty()) return nullptr;
+  std::set<const Type*> seen;
+  for (std::vector<const Type*> pending{type}; !pending.empty();) {
+    const Type* part = pending.back();
+    pending.pop_back();
+    if (part == nullptr || !seen.insert(part).second) continue;
+    if (standIns_.contains(part)) return part;
+    pending.insert(pending.end(), {part->element, part->key});
+    pending.insert(pending.end(), part->types.begin(), part->types.end());
+    pending.insert(pending.end(), part->authorization.entitlements.begin(),
+                   part->authorization.entitlements.end());
+  }
+  return nullptr;
+}
+
+}  // namespace cvm

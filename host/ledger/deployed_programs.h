@@ -1,0 +1,68 @@
+// The deployed contracts as programs: each is compiled when first needed, and again only once its code or
+// that of an import has changed.
+//
+// A machine cannot unlink a type. So when code that it may have linked changes, by an update, an undone
+// deployment, a restored snapshot or another process, the machine is stale and the ledger replaces it.
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "host/engine.h"
+#include "host/ledger/deployed_name.h"
+#include "host/ledger/working_set.h"
+
+namespace cvm {
+
+class Ledger;
+
+class DeployedPrograms final : public StoredTypes {
+ public:
+  DeployedPrograms(Engine& engine, Ledger& ledger) : engine_(engine), ledger_(ledger) {}
+
+  /// Null if there is no such contract; otherwise it may have errors.
+  Program* find(std::string_view id);
+  /// Checks code as if it were deployed under this name.
+  Program& check(const DeployedName& name, std::string_view code);
+  /// The accounts that have a contract of this name.
+  std::vector<uint64_t> addressesOf(std::string_view contract);
+
+  /// Replaces a contract's code; empty code removes it. A contract that was there stays as it was for the
+  /// rest of the run.
+  void setCode(const DeployedName& name, std::string_view code);
+  /// Whether this run has updated or removed the contract.
+  bool isRetired(const DeployedName& name) const { return retired_.contains(name.id()); }
+  void endRun() noexcept;
+
+  /// Drops the programs whose code is no longer that of a ledger with this stamp. Only between runs.
+  void synchronize(uint64_t codeStamp);
+  /// Makes sure that `program`, which is about to be linked, is dropped unless it gets deployed.
+  void watch(const DeployedName& name, std::string_view code, Program& program);
+  bool isMachineStale() const { return isMachineStale_; }
+  void forgetMachine() noexcept;
+
+  /// A type of any linked program or deployed contract, or null.
+  const Type* loadType(std::string_view id);
+  const Type* declaredType(TypeKind kind, std::string_view id) override;
+  const Type* missingPart(const Type* type) const override;
+
+ private:
+  struct Entry {
+    std::string code;
+    Program* program;
+    bool isCurrent;  // Otherwise a change to other code may have broken it, or mended it.
+  };
+
+  std::string codeToRun(const DeployedName& name);
+  void distrustAll();
+
+  Engine& engine_;
+  Ledger& ledger_;
+  std::map<std::string, Entry, std::less<>> entries_;
+  std::map<std::string, std::string, std::less<>> retired_;  // The code as it was when the run began.
+  std::optional<uint64_t> codeStamp_;                        // Of the ledger that `entries_` agree with.
+  std::set<const Type*> standIns_;
+  bool isMachineStale_ = false;
+};
+
+}  // namespace cvm

@@ -1,0 +1,120 @@
+#include "host/ledger/ledger.h"
+
+#include "host/ledger/memory_store.h"
+#include "host/ledger/sqlite_store.h"
+#include "stdlib/account/account_values.h"
+
+namespace cvm {
+namespace {
+
+std::unique_ptr<Store> openStore(const std::string& path) {
+  return path.empty() ? std::make_unique<MemoryStore>() : openSqliteStore(path);
+}
+
+}  // namespace
+
+std::unique_ptr<Environment> openEnvironment(Engine& engine, const EnvironmentOptions& options) {
+  return std::make_unique<Ledger>(engine, options);
+}
+
+Ledger::Ledger(Engine& engine, const EnvironmentOptions& options)
+    : engine_(engine),
+      store_(openStore(options.statePath)),
+      chain_(*store_, options.seed),
+      programs_(engine, *this),
+      records_(*store_, programs_),
+      contracts_(engine, records_, programs_),
+      imports_(engine, *this, options.importFolders) {}
+
+void Ledger::refresh(bool extendsChain) {
+  chain_.load(*hooks_, extendsChain);
+  programs_.synchronize(chain_.codeStamp());
+}
+
+Importer::Result Ledger::findImport(const ImportDecl& declaration, std::string_view name,
+                                    const Program& importer) {
+  if (Program* program = hooks_->findImport(declaration, name, importer)) return {program};
+  return imports_.find(declaration, name, importer.source->path(), importer.name);
+}
+
+Program* Ledger::findDeployed(std::string_view name) {
+  if (!isRunning()) refresh(false);
+  return programs_.find(name);
+}
+
+Program* Ledger::findDeployedFor(std::string_view contract, const std::string& importerPath) {
+  return imports_.findDeployedFor(contract, importerPath);
+}
+
+void Ledger::begin(RunKind kind) {
+  const bool isTransaction = kind == RunKind::Transaction;
+  store_->begin(isTransaction ? Store::Intent::Write : Store::Intent::Read);
+  refresh(isTransaction);
+  if (programs_.isMachineStale()) engine_.replaceMachine();
+  records_.begin(engine_.runtime());
+  running_ = kind;
+}
+
+void Ledger::commit() {
+  if (running_ == RunKind::Script) {
+    records_.requireStorable();
+    return endRun();
+  }
+  contracts_.finishRemovals();
+  changes_.clear();
+  records_.collectChanges(changes_);
+  chain_.countTransaction();
+  if (hooks_->sealsEachTransaction()) chain_.seal(changes_);
+  chain_.save(changes_);
+  store_->commit(changes_);
+  endRun();
+}
+
+void Ledger::rollback() noexcept { endRun(); }
+
+void Ledger::endRun() noexcept {
+  if (isRunning()) engine_.machine().forgetContracts();
+  running_.reset();
+  records_.clear();
+  contracts_.endRun();
+  programs_.endRun();
+  store_->end();
+}
+
+BlockHeader Ledger::latestBlock() {
+  refresh(false);
+  return chain_.currentBlock();
+}
+
+void Ledger::sealBlock() {
+  store_->begin(Store::Intent::Write);
+  try {
+    refresh(true);
+    changes_.clear();
+    chain_.seal(changes_);
+    chain_.save(changes_);
+    store_->commit(changes_);
+  } catch (...) {
+    store_->end();
+    throw;
+  }
+}
+
+Value Ledger::signer(uint64_t address) { return makeAccountReference(engine_.runtime(), address); }
+
+void Ledger::releaseValues() noexcept {
+  records_.clear();
+  programs_.forgetMachine();
+}
+
+uint64_t Ledger::createAccount(uint64_t payer) {
+  uint64_t address = 0;
+  do {
+    address = chain_.nextAddress(hooks_->firstCreatedAddress());
+  } while (address == payer || records_.bytesUsed(address) != 0);
+  hooks_->accountCreated(address, payer);
+  emitFlowEvent(engine_.machine(), "flow.AccountCreated", {boxAddress(engine_.runtime(), address)});
+  return address;
+}
+
+}  // namespace cvm

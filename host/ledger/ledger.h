@@ -1,0 +1,71 @@
+// The ledger: the environment of an engine, and the host of its machine. It joins a store, the records that
+// a run touches, the chain, the contracts and the search for imports, and makes each run all or nothing.
+#pragma once
+
+#include "host/imports/import_search.h"
+#include "host/ledger/chain_state.h"
+#include "host/ledger/contracts.h"
+
+namespace cvm {
+
+class Ledger final : public Environment, public AccountHost {
+ public:
+  Ledger(Engine& engine, const EnvironmentOptions& options);
+
+  static Ledger& of(Engine& engine) { return static_cast<Ledger&>(engine.environment()); }
+
+  /// `hooks` must live for as long as the ledger is used.
+  void setHooks(LedgerHooks& hooks) { hooks_ = &hooks; }
+  LedgerHooks& hooks() { return *hooks_; }
+  /// A MemoryStore unless the options name a file. Between runs it may be restored to a snapshot.
+  Store& store() { return *store_; }
+  DeployedPrograms& programs() { return programs_; }
+  ImportSearch& imports() { return imports_; }
+
+  bool isRunning() const { return running_.has_value(); }
+  // Both only between runs.
+  BlockHeader latestBlock();
+  /// Adds a block, which holds the transactions that are in none yet.
+  void sealBlock();
+
+  Host& host() override { return *this; }
+  Result findImport(const ImportDecl& declaration, std::string_view name, const Program& importer) override;
+  Program* findDeployed(std::string_view name) override;
+  Program* findDeployedFor(std::string_view contract, const std::string& importerPath) override;
+  void begin(RunKind kind) override;
+  void commit() override;
+  void rollback() noexcept override;
+  Value signer(uint64_t address) override;
+  void releaseValues() noexcept override;
+
+  void log(std::string_view line) override { engine_.log(line); }
+  void emit(const Value& event) override { engine_.emit(event); }
+  uint64_t nextUuid() override { return chain_.nextUuid(); }
+  Value loadContract(const Type* contract) override { return contracts_.load(contract); }
+  const Type* loadType(std::string_view id) override { return programs_.loadType(id); }
+
+  WorkingSet& records() override { return records_; }
+  Contracts& contracts() override { return contracts_; }
+  ChainState& chain() override { return chain_; }
+  uint64_t createAccount(uint64_t payer) override;
+  uint64_t balanceOf(uint64_t address) override { return hooks_->balanceOf(address); }
+
+ private:
+  /// Catches up with whatever has changed the store since it was last looked at.
+  void refresh(bool extendsChain);
+  void endRun() noexcept;
+
+  Engine& engine_;
+  LedgerHooks defaultHooks_;
+  LedgerHooks* hooks_ = &defaultHooks_;
+  std::unique_ptr<Store> store_;
+  ChainState chain_;
+  DeployedPrograms programs_;
+  WorkingSet records_;
+  Contracts contracts_;
+  ImportSearch imports_;
+  std::optional<RunKind> running_;
+  std::vector<Change> changes_;
+};
+
+}  // namespace cvm

@@ -1,0 +1,43 @@
+// The decisions that a ledger leaves to whoever drives it. The defaults are those of `cvm run`; a test
+// runner overrides them to control time, blocks and addresses, and to supply Flow's system contracts.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace cvm {
+
+struct ImportDecl;
+struct Program;
+
+class LedgerHooks {
+ public:
+  virtual ~LedgerHooks() = default;
+
+  /// The time of the next block, in seconds since 1970.
+  virtual uint64_t now();
+  /// If not, transactions gather in one block until `Ledger::sealBlock`.
+  virtual bool sealsEachTransaction() const { return true; }
+
+  /// New accounts take the unused addresses from here on, in order. The default leaves room for those that
+  /// people pick by hand.
+  virtual uint64_t firstCreatedAddress() const { return 0x1000; }
+  /// Called inside the run that creates the account, before its event.
+  virtual void accountCreated(uint64_t /*address*/, uint64_t /*payer*/) {}
+  /// The account's FLOW, as a raw `UFix64`. Called inside a run, so it may read records and run Cadence code.
+  virtual uint64_t balanceOf(uint64_t /*address*/) { return 0; }
+
+  /// Asked before any search for an import; null leaves the import to that search.
+  virtual Program* findImport(const ImportDecl& /*declaration*/, std::string_view /*name*/,
+                              const Program& /*importer*/) {
+    return nullptr;
+  }
+  /// A contract is needed that is not deployed, and this is the chance to add it. If `Ledger::isRunning`,
+  /// the addition becomes part of that run, and is undone with it; if not, do it in a run of its own.
+  virtual void supplyContract(uint64_t /*address*/, std::string_view /*name*/) {}
+  /// What messages call the source of a deployed contract; empty for its identifier.
+  virtual std::string sourcePath(uint64_t /*address*/, std::string_view /*name*/) { return {}; }
+};
+
+}  // namespace cvm

@@ -1,0 +1,180 @@
+#include "host/ledger/sqlite_store.h"
+
+#include <xxhash.h>
+
+#include <algorithm>
+
+#include "host/ledger/database.h"
+#include "runtime/number/format.h"
+
+namespace cvm {
+namespace {
+
+constexpr uint64_t kFormatVersion = 1;
+
+// Places in the header of a SQLite file.
+constexpr std::string_view kSqliteMagic = "SQLite format 3";
+constexpr size_t kVersionOffset = 60;
+constexpr size_t kApplicationOffset = 68;
+constexpr std::string_view kApplicationId = "cvmL";
+
+/// A file up to this size is read in full each time that it is opened. In a larger one, that would make
+/// every run slower as the ledger grows, so each record is checked as it is read.
+constexpr uint64_t kAlwaysVerifiedBytes = 512 << 10;
+
+constexpr const char* kSchema =
+    "CREATE TABLE records (address INTEGER NOT NULL, domain INTEGER NOT NULL, name BLOB NOT NULL, "
+    "checksum INTEGER NOT NULL, value BLOB NOT NULL, UNIQUE (address, domain, name))";
+
+uint64_t checksumOf(const RecordKey& key, std::string_view bytes) {
+  const std::string place =
+      orderedNumber(key.address) + static_cast<char>(key.domain) + std::string(key.name);
+  return XXH3_64bits_withSeed(bytes.data(), bytes.size(), XXH3_64bits(place.data(), place.size()));
+}
+
+Query& bindKey(Query& query, const RecordKey& key) {
+  return query.bind(key.address).bind(static_cast<uint64_t>(key.domain)).bind(key.name);
+}
+
+class SqliteStore final : public Store {
+ public:
+  explicit SqliteStore(const std::string& path) : database_(path) {
+    requireOurHeader();
+    database_.execute("PRAGMA cell_size_check = ON");
+    if (numberFrom("PRAGMA page_count") == 0) create();
+    requireOurSchema();
+    if (numberFrom("PRAGMA page_count") * numberFrom("PRAGMA page_size") <= kAlwaysVerifiedBytes) verify();
+  }
+
+  void begin(Intent intent) override {
+    Query(intent == Intent::Write ? beginWriting_ : beginReading_).step();
+  }
+
+  void commit(std::span<const Change> changes) override {
+    for (const auto& [key, bytes] : changes) {
+      Query query(bytes.empty() ? erase_ : write_);
+      bindKey(query, key);
+      if (!bytes.empty()) query.bind(checksumOf(key, bytes)).bind(bytes);
+      query.step();
+    }
+    Query(commit_).step();
+  }
+
+  void end() noexcept override { database_.rollback(); }
+
+  std::string read(const RecordKey& key) override {
+    Query query(read_);
+    if (!bindKey(query, key).step()) return {};
+    requireIntact(key, query.number(0), query.bytes(1));
+    return std::string(query.bytes(1));
+  }
+
+  std::vector<std::string> names(const RecordKey& prefix) override {
+    Query query(names_);
+    bindKey(query, prefix);
+    std::vector<std::string> names;
+    while (query.step() && query.bytes(0).starts_with(prefix.name)) names.emplace_back(query.bytes(0));
+    return names;
+  }
+
+  std::vector<uint64_t> addresses() override {
+    Statement statement(database_, "SELECT DISTINCT address FROM records");
+    std::vector<uint64_t> addresses;
+    for (Query query(statement); query.step();) addresses.push_back(query.number(0));
+    std::sort(addresses.begin(), addresses.end());
+    return addresses;
+  }
+
+  uint64_t bytesUsed(uint64_t address) override {
+    Query query(bytesUsed_);
+    return query.bind(address).step() ? query.number(0) : 0;
+  }
+
+  void verify() override {
+    Statement structure(database_, "PRAGMA integrity_check(1)");
+    if (Query query(structure); !query.step() || query.bytes(0) != "ok") {
+      database_.refuseAsDamaged("its pages do not fit together");
+    }
+    Statement records(database_, "SELECT address, domain, name, checksum, value FROM records");
+    for (Query query(records); query.step();) {
+      const RecordKey key{query.number(0), static_cast<Domain>(query.number(1)), query.bytes(2)};
+      requireIntact(key, query.number(3), query.bytes(4));
+    }
+  }
+
+  std::string name() const override { return "the ledger '" + database_.path() + "'"; }
+
+ private:
+  uint64_t numberFrom(const char* sql) {
+    Statement statement(database_, sql);
+    Query query(statement);
+    return query.step() ? query.number(0) : 0;
+  }
+
+  /// Comes before SQLite reads the file, since it would replay the journal of someone else's database.
+  void requireOurHeader() {
+    const std::string header = database_.readHeader(kApplicationOffset + kApplicationId.size());
+    if (header.empty()) return;
+    if (!header.starts_with(kSqliteMagic) || !header.ends_with(kApplicationId) ||
+        header.size() < kApplicationOffset + kApplicationId.size()) {
+      database_.refuse("it is not a cvm ledger");
+    }
+    const uint64_t version = trailingNumber(header.substr(kVersionOffset, sizeof(uint32_t)));
+    if (version == 0) database_.refuseAsDamaged("it has no format version");
+    if (version > kFormatVersion) {
+      database_.refuse("it has format version " + std::to_string(version) +
+                       ", which is newer than this cvm (" + std::to_string(kFormatVersion) +
+                       "); upgrade cvm");
+    }
+  }
+
+  void create() {
+    begin(Intent::Write);
+    // Another process may have got there first.
+    if (numberFrom("PRAGMA application_id") == 0) {
+      database_.execute(
+          ("PRAGMA application_id = " + std::to_string(trailingNumber(kApplicationId))).c_str());
+      database_.execute(("PRAGMA user_version = " + std::to_string(kFormatVersion)).c_str());
+      database_.execute(kSchema);
+    }
+    commit({});
+  }
+
+  /// With any other table, view or trigger, our statements could run code from the file.
+  void requireOurSchema() {
+    Statement statement(database_, "SELECT sql FROM sqlite_master WHERE sql IS NOT NULL");
+    Query query(statement);
+    if (!query.step() || query.bytes(0) != kSchema || query.step()) {
+      database_.refuseAsDamaged("its tables are not those of a ledger");
+    }
+  }
+
+  void requireIntact(const RecordKey& key, uint64_t checksum, std::string_view bytes) const {
+    if (bytes.empty() || checksum != checksumOf(key, bytes)) {
+      database_.refuseAsDamaged("a record of account " + addressToString(key.address) +
+                                " fails its checksum");
+    }
+  }
+
+  Database database_;
+  Statement beginReading_{database_, "BEGIN"};
+  Statement beginWriting_{database_, "BEGIN IMMEDIATE"};
+  Statement commit_{database_, "COMMIT"};
+  Statement read_{database_,
+                  "SELECT checksum, value FROM records WHERE address = ? AND domain = ? AND name = ?"};
+  Statement names_{database_,
+                   "SELECT name FROM records WHERE address = ? AND domain = ? AND name >= ? ORDER BY name"};
+  Statement write_{database_,
+                   "INSERT INTO records VALUES (?, ?, ?, ?, ?) ON CONFLICT (address, domain, name) "
+                   "DO UPDATE SET checksum = excluded.checksum, value = excluded.value"};
+  Statement erase_{database_, "DELETE FROM records WHERE address = ? AND domain = ? AND name = ?"};
+  Statement bytesUsed_{database_, "SELECT sum(length(name) + length(value)) FROM records WHERE address = ?"};
+};
+
+}  // namespace
+
+std::unique_ptr<Store> openSqliteStore(const std::string& path) {
+  return std::make_unique<SqliteStore>(path);
+}
+
+}  // namespace cvm

@@ -1,0 +1,266 @@
+#include "host/ledger/update_rules.h"
+
+#include <map>
+#include <set>
+
+#include "host/ledger/contract_syntax.h"
+#include "runtime/number/format.h"
+
+namespace cvm {
+namespace {
+
+std::string quoted(std::string_view name) { return "`" + std::string(name) + "`"; }
+
+/// Spells the types of one version of a contract, so that two are spelled alike only if they are the same.
+/// A name counts with the place that it is imported from, and with or without the contract's own in front.
+class TypeSpeller {
+ public:
+  TypeSpeller(const ProgramNode& program, std::string_view contract, const ContractLister& contractsAt)
+      : contract_(contract) {
+    for (const Stmt* statement : program.statements) {
+      if (const auto* import = statement->tryAs<ImportDecl>()) noteImport(*import, contractsAt);
+    }
+  }
+
+  std::string spell(const TypeNode* node) const {
+    if (node == nullptr) return "Void";
+    switch (node->kind) {
+      case TypeNodeKind::Named: return spellName(node->as<NamedTypeNode>());
+      case TypeNodeKind::Optional: return "(" + spell(node->as<OptionalTypeNode>().element) + ")?";
+      case TypeNodeKind::Array: return spellArray(node->as<ArrayTypeNode>());
+      case TypeNodeKind::Dictionary: {
+        const auto& dictionary = node->as<DictionaryTypeNode>();
+        return "{" + spell(dictionary.key) + ": " + spell(dictionary.value) + "}";
+      }
+      case TypeNodeKind::Function: {
+        const auto& function = node->as<FunctionTypeNode>();
+        return (function.isView ? "view fun(" : "fun(") + spellAll(function.parameters) +
+               "): " + spell(function.result.node);
+      }
+      case TypeNodeKind::Reference: return spellReference(node->as<ReferenceTypeNode>());
+      case TypeNodeKind::Intersection:
+        return "{" + join(node->as<IntersectionTypeNode>().interfaces, ", ") + "}";
+      case TypeNodeKind::Instantiation: {
+        const auto& instantiation = node->as<InstantiationTypeNode>();
+        return spell(instantiation.generic) + "<" + spellAll(instantiation.arguments) + ">";
+      }
+    }
+    return {};
+  }
+
+ private:
+  void noteImport(const ImportDecl& import, const ContractLister& contractsAt) {
+    const bool isAddress = import.origin == ImportDecl::Origin::Address;
+    const std::string origin = isAddress ? addressToString(import.address) + "." : "";
+    for (const ImportDecl::Item& item : import.items) {
+      const std::string_view local = item.alias.text.empty() ? item.name.text : item.alias.text;
+      imported_[std::string(local)] = origin + std::string(item.name.text);
+    }
+    if (!isAddress || !import.items.empty()) return;
+    for (const std::string& name : contractsAt(import.address)) imported_[name] = origin + name;
+  }
+
+  std::string spellName(const NamedTypeNode& name) const {
+    std::span<const Identifier> path = name.path;
+    if (path.size() > 1 && path.front().text == contract_) path = path.subspan(1);
+    std::string text(path.front().text);
+    if (const auto found = imported_.find(text); found != imported_.end()) text = found->second;
+    for (const Identifier& part : path.subspan(1)) text.append(".").append(part.text);
+    return text;
+  }
+
+  std::string spellArray(const ArrayTypeNode& array) const {
+    if (array.size == nullptr) return "[" + spell(array.element) + "]";
+    const uint64_t size = std::strtoull(std::string(array.size->digits).c_str(), nullptr, array.size->radix);
+    return "[" + spell(array.element) + "; " + std::to_string(size) + "]";
+  }
+
+  std::string spellReference(const ReferenceTypeNode& reference) const {
+    const EntitlementList& authorization = reference.authorization;
+    if (authorization.names.empty()) return "&" + spell(reference.referenced);
+    return (authorization.isMapping ? "auth(mapping " : "auth(") +
+           join(authorization.names, authorization.isDisjunction ? " | " : ", ") + ") &" +
+           spell(reference.referenced);
+  }
+
+  std::string join(std::span<NamedTypeNode* const> names, std::string_view separator) const {
+    std::string text;
+    for (const NamedTypeNode* name : names)
+      text.append(text.empty() ? "" : separator).append(spellName(*name));
+    return text;
+  }
+
+  std::string spellAll(std::span<const TypeAnnotation> types) const {
+    std::string text;
+    for (const TypeAnnotation& type : types) text.append(text.empty() ? "" : ", ").append(spell(type.node));
+    return text;
+  }
+
+  std::string_view contract_;
+  std::map<std::string, std::string> imported_;
+};
+
+template <class Node>
+std::vector<const Node*> membersOf(const CompositeDecl& composite) {
+  std::vector<const Node*> members;
+  for (const Decl* member : composite.members) {
+    if (const auto* node = member->tryAs<Node>()) members.push_back(node);
+  }
+  return members;
+}
+
+template <class Node>
+std::map<std::string_view, const Node*> membersByName(const CompositeDecl& composite) {
+  std::map<std::string_view, const Node*> members;
+  for (const Node* member : membersOf<Node>(composite)) members.emplace(member->name.text, member);
+  return members;
+}
+
+/// The call in a `#removedType(...)`, or null for any other pragma.
+const CallExpr* asRemoval(const PragmaDecl& pragma) {
+  const auto* call = pragma.value->tryAs<CallExpr>();
+  const auto* callee = call != nullptr ? call->callee->tryAs<IdentifierExpr>() : nullptr;
+  return callee != nullptr && callee->name == "removedType" ? call : nullptr;
+}
+
+const IdentifierExpr* removedName(const CallExpr& removal) {
+  return removal.arguments.size() == 1 ? removal.arguments.front().value->tryAs<IdentifierExpr>() : nullptr;
+}
+
+std::set<std::string_view> removedTypesOf(const CompositeDecl& composite) {
+  std::set<std::string_view> names;
+  for (const PragmaDecl* pragma : membersOf<PragmaDecl>(composite)) {
+    const CallExpr* removal = asRemoval(*pragma);
+    if (removal != nullptr && removedName(*removal) != nullptr) names.insert(removedName(*removal)->name);
+  }
+  return names;
+}
+
+class UpdateChecker {
+ public:
+  UpdateChecker(const Source& source, const TypeSpeller& oldTypes, const TypeSpeller& newTypes)
+      : source_(source), oldTypes_(oldTypes), newTypes_(newTypes) {}
+
+  void compare(const CompositeDecl& before, const CompositeDecl& after) {
+    if (before.compositeKind != after.compositeKind || before.isInterface != after.isInterface) {
+      return report(after.name.range, quoted(after.name.text) + " cannot become another kind of declaration");
+    }
+    compareFields(before, after);
+    compareConformances(before, after);
+    compareCases(before, after);
+    compareRemovals(before, after);
+    compareNestedTypes(before, after);
+    if (before.baseType != nullptr && oldTypes_.spell(before.baseType) != newTypes_.spell(after.baseType)) {
+      report(after.baseType->range, "the base type of " + quoted(after.name.text) + " must stay " +
+                                        quoted(oldTypes_.spell(before.baseType)));
+    }
+  }
+
+  void report(SourceRange range, std::string message) {
+    problems_.push_back({.code = "invalid-contract-update",
+                         .message = std::move(message),
+                         .place = Excerpt::of(source_, range)});
+  }
+
+  std::vector<Diagnostic> takeProblems() { return std::move(problems_); }
+
+ private:
+  void compareFields(const CompositeDecl& before, const CompositeDecl& after) {
+    const auto oldFields = membersByName<FieldDecl>(before);
+    for (const FieldDecl* field : membersOf<FieldDecl>(after)) {
+      const std::string which = "field " + quoted(field->name.text) + " in " + quoted(after.name.text);
+      const auto old = oldFields.find(field->name.text);
+      if (old == oldFields.end()) {
+        report(field->name.range, "found new " + which + ", which stored values would lack");
+        continue;
+      }
+      const std::string oldType = oldTypes_.spell(old->second->annotation.node);
+      if (oldType != newTypes_.spell(field->annotation.node)) {
+        report(field->annotation.range, "mismatching " + which + ": its type must stay " + quoted(oldType));
+      }
+    }
+  }
+
+  /// An enum's raw type is written as a conformance, and so is covered too.
+  void compareConformances(const CompositeDecl& before, const CompositeDecl& after) {
+    std::set<std::string> kept;
+    for (const NamedTypeNode* conformance : after.conformances) kept.insert(newTypes_.spell(conformance));
+    for (const NamedTypeNode* conformance : before.conformances) {
+      const std::string name = oldTypes_.spell(conformance);
+      if (kept.contains(name)) continue;
+      report(after.name.range,
+             "conformances do not match in " + quoted(after.name.text) + ": missing " + quoted(name));
+    }
+  }
+
+  void compareCases(const CompositeDecl& before, const CompositeDecl& after) {
+    const auto oldCases = membersOf<EnumCaseDecl>(before);
+    const auto newCases = membersOf<EnumCaseDecl>(after);
+    for (size_t index = 0; index < oldCases.size(); ++index) {
+      if (index < newCases.size() && newCases[index]->name.text == oldCases[index]->name.text) continue;
+      return report(index < newCases.size() ? newCases[index]->name.range : after.name.range,
+                    "case " + std::to_string(index) + " of " + quoted(after.name.text) + " must stay " +
+                        quoted(oldCases[index]->name.text) + "; new cases go at the end");
+    }
+  }
+
+  void compareRemovals(const CompositeDecl& before, const CompositeDecl& after) {
+    for (const PragmaDecl* pragma : membersOf<PragmaDecl>(after)) {
+      const CallExpr* removal = asRemoval(*pragma);
+      if (removal != nullptr && removedName(*removal) == nullptr) {
+        report(pragma->range, "`#removedType` takes the name of one type");
+      }
+    }
+    const std::set<std::string_view> removed = removedTypesOf(after);
+    for (const std::string_view name : removedTypesOf(before)) {
+      if (removed.contains(name)) continue;
+      report(after.name.range, "missing `#removedType(" + std::string(name) + ")`, which must stay for good");
+    }
+    for (const CompositeDecl* nested : membersOf<CompositeDecl>(after)) {
+      if (!removed.contains(nested->name.text)) continue;
+      report(nested->name.range,
+             quoted(nested->name.text) + " is named by `#removedType`, and cannot be declared");
+    }
+  }
+
+  /// Events are never stored, so they may change or go.
+  void compareNestedTypes(const CompositeDecl& before, const CompositeDecl& after) {
+    const auto newTypes = membersByName<CompositeDecl>(after);
+    const std::set<std::string_view> removed = removedTypesOf(after);
+    for (const CompositeDecl* old : membersOf<CompositeDecl>(before)) {
+      const std::string_view name = old->name.text;
+      if (const auto found = newTypes.find(name); found != newTypes.end()) {
+        compare(*old, *found->second);
+      } else if (old->isInterface) {
+        report(after.name.range, "missing declaration " + quoted(name) + ": an interface cannot be removed");
+      } else if (old->compositeKind != CompositeKind::Event && !removed.contains(name)) {
+        report(after.name.range, "missing declaration " + quoted(name) +
+                                     ": to remove it, add `#removedType(" + std::string(name) + ")`");
+      }
+    }
+  }
+
+  const Source& source_;
+  const TypeSpeller& oldTypes_;
+  const TypeSpeller& newTypes_;
+  std::vector<Diagnostic> problems_;
+};
+
+}  // namespace
+
+std::vector<Diagnostic> checkUpdate(const ProgramNode& before, const ProgramNode& after, const Source& source,
+                                    const ContractLister& contractsAt) {
+  const CompositeDecl& updated = *soleContractOf(after);
+  const TypeSpeller oldTypes(before, updated.name.text, contractsAt);
+  const TypeSpeller newTypes(after, updated.name.text, contractsAt);
+  UpdateChecker checker(source, oldTypes, newTypes);
+  if (const CompositeDecl* existing = soleContractOf(before)) {
+    checker.compare(*existing, updated);
+  } else {
+    checker.report(updated.name.range,
+                   "the deployed code cannot be read, so no update can be checked against it");
+  }
+  return checker.takeProblems();
+}
+
+}  // namespace cvm

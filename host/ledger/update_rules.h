@@ -1,0 +1,21 @@
+// Flow's rules for what an update may change in a contract. Their one aim is that stored values keep their
+// meaning: no field is added or changes its type, no type or conformance goes away, and no enum case moves.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "compiler/diagnostics/diagnostic.h"
+#include "compiler/syntax/ast.h"
+
+namespace cvm {
+
+/// The names of the contracts in an account, for an import that lists none.
+using ContractLister = std::function<std::vector<std::string>(uint64_t address)>;
+
+/// What forbids replacing `before` with `after`, which declares one contract and whose text is `source`.
+std::vector<Diagnostic> checkUpdate(const ProgramNode& before, const ProgramNode& after, const Source& source,
+                                    const ContractLister& contractsAt);
+
+}  // namespace cvm

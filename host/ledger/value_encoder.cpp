@@ -1,0 +1,205 @@
+#include "host/ledger/value_encoder.h"
+
+#include "runtime/abort.h"
+#include "runtime/array.h"
+#include "runtime/boxing.h"
+#include "runtime/composite.h"
+#include "runtime/dictionary.h"
+#include "runtime/dynamic_type.h"
+#include "runtime/number/integer.h"
+#include "stdlib/account/account_values.h"
+#include "stdlib/crypto/bytes.h"
+
+namespace cvm {
+namespace {
+
+constexpr size_t kChargeInterval = 4096;
+
+[[noreturn]] void refuseValue(const std::string& what) {
+  raise(AbortCode::NonStorableValue, "it holds " + what);
+}
+
+Tag tagOfDeclared(TypeKind kind) {
+  switch (kind) {
+    case TypeKind::Composite: return Tag::Composite;
+    case TypeKind::Interface: return Tag::Interface;
+    case TypeKind::Entitlement: return Tag::Entitlement;
+    default: return Tag::EntitlementMapping;
+  }
+}
+
+bool isBuiltinName(const Type* type) {
+  if (type->nominal != nullptr) return type->nominal->location.empty();
+  const bool isGeneric = type->is(TypeKind::Capability) || type->is(TypeKind::InclusiveRange);
+  return isPrimitive(type->kind) || (isGeneric && type->element == nullptr);
+}
+
+}  // namespace
+
+const std::string& ValueEncoder::encode(Runtime& runtime, Word any, BuiltinComposites builtins) {
+  runtime_ = &runtime;
+  builtins_ = builtins;
+  for (const uint32_t index : mentioned_) mentions_[index] = {};
+  mentioned_.clear();
+  frames_.clear();
+  chargedBytes_ = 0;
+  out_.assign(1, static_cast<char>(kValueFormatVersion));
+
+  writeValue(any);
+  while (!frames_.empty()) {
+    if (!writeNextContent()) frames_.pop_back();
+    if (out_.size() - chargedBytes_ >= kChargeInterval) chargeForGrowth();
+  }
+  chargeForGrowth();
+  return out_;
+}
+
+// Shared parts are written once for each holder, so a record can be far larger than its value in memory.
+void ValueEncoder::chargeForGrowth() {
+  if (out_.size() > kMaxRecordBytes) {
+    raise(AbortCode::MemoryLimit,
+          "a stored value takes at most " + std::to_string(kMaxRecordBytes >> 20) + " MiB");
+  }
+  runtime_->meter.chargeBytes(out_.size() - chargedBytes_);
+  runtime_->heap.require(out_.size());
+  chargedBytes_ = out_.size();
+}
+
+void ValueEncoder::writeValue(Word any) {
+  for (; isObjectOf(any, ObjectKind::Some); any = (*toObject<Record>(any))[0]) writeTag(Tag::Some);
+  if (any == kNil) return writeTag(Tag::Nil);
+  const TypeKind kind = kindOf(any);
+  if (kind == TypeKind::Reference) refuseValue("a reference");
+  if (kind == TypeKind::Function) refuseValue("a function");
+  writeType(typeOf(*runtime_, any));
+  if (isConcreteNumber(kind)) return writeNumber(kind, any);
+  switch (kind) {
+    case TypeKind::Void: return;
+    case TypeKind::Bool:
+    case TypeKind::Address: return appendNumber(out_, unboxRaw(any));
+    case TypeKind::String:
+    case TypeKind::Character: return appendText(out_, toObject<String>(any)->view());
+    case TypeKind::StoragePath:
+    case TypeKind::PublicPath:
+    case TypeKind::PrivatePath: return appendText(out_, identifierOf(*toObject<Record>(any)));
+    case TypeKind::Type:
+      return unboxType(any) == nullptr ? writeTag(Tag::Unknown) : writeType(unboxType(any));
+    case TypeKind::Capability:
+      appendNumber(out_, capabilityAddress(*toObject<Record>(any)));
+      return appendNumber(out_, capabilityId(*toObject<Record>(any)));
+    case TypeKind::VariableArray:
+    case TypeKind::ConstantArray: return openArray(any);
+    case TypeKind::Dictionary:
+      appendNumber(out_, toObject<Dictionary>(any)->length);
+      return frames_.push_back({any});
+    case TypeKind::Composite: return openComposite(any);
+    default: refuseValue("a `" + displayName(typeOf(*runtime_, any)) + "`");
+  }
+}
+
+void ValueEncoder::writeNumber(TypeKind kind, Word boxed) {
+  if (isTaggedNumber(kind)) {
+    const Word integer = unboxTagged(boxed);
+    appendNumber(out_, isNegativeInteger(integer) ? 1 : 0);
+    return appendText(out_, magnitudeOf(integer));
+  }
+  const Word bits = unboxRaw(boxed);
+  const bool isNegative = static_cast<int64_t>(bits) < 0;
+  appendNumber(out_, !isSignedNumber(kind) ? bits : isNegative ? ~(bits << 1) : bits << 1);
+}
+
+void ValueEncoder::openArray(Word word) {
+  const auto& array = *toObject<Array>(word);
+  if (array.type->element->is(TypeKind::UInt8))
+    return appendText(out_, asText(array.elements<const uint8_t>()));
+  appendNumber(out_, array.length);
+  frames_.push_back({word});
+}
+
+void ValueEncoder::openComposite(Word word) {
+  const auto& composite = *toObject<Composite>(word);
+  const Type* type = composite.type;
+  if (type->isComposite(CompositeKind::Event) || type->isComposite(CompositeKind::Transaction) ||
+      (isBuiltinName(type) && builtins_ == BuiltinComposites::Refuse)) {
+    refuseValue("a `" + displayName(type) + "`");
+  }
+  if (!std::exchange(mentions_[type->index].hasFieldNames, true)) {
+    appendNumber(out_, composite.layout().fields.size());
+    for (const Layout::Field& field : composite.layout().fields) appendText(out_, field.name);
+  }
+  appendNumber(out_, attachmentsOf(composite).size());
+  frames_.push_back({word});
+}
+
+bool ValueEncoder::writeNextContent() {
+  const Word container = frames_.back().container;
+  const size_t index = frames_.back().next++;
+  if (isObjectOf(container, ObjectKind::Array)) {
+    const auto& array = *toObject<Array>(container);
+    if (index == array.length) return false;
+    writeValue(elementAt(*runtime_, array, index).word());
+  } else if (isObjectOf(container, ObjectKind::Dictionary)) {
+    const auto& dictionary = *toObject<Dictionary>(container);
+    if (index / 2 == dictionary.used) return false;
+    const Dictionary::Entry& entry = dictionary.entries[index / 2];
+    if (entry.key == kAbsent) return true;
+    writeValue(index % 2 == 0 ? entry.key : valueOf(*runtime_, dictionary, entry).word());
+  } else {
+    const auto& composite = *toObject<Composite>(container);
+    const auto& fields = composite.layout().fields;
+    if (index == fields.size() + attachmentsOf(composite).size()) return false;
+    writeValue(index < fields.size() ? fieldOf(*runtime_, composite, fields[index]).word()
+                                     : attachmentsOf(composite)[index - fields.size()]);
+  }
+  return true;
+}
+
+void ValueEncoder::writeType(const Type* type, unsigned depth) {
+  if (type->index >= mentions_.size()) mentions_.resize(type->index + 1);
+  if (const uint32_t position = mentions_[type->index].position; position != 0) {
+    return appendNumber(out_, static_cast<uint64_t>(Tag::FirstEarlier) + position - 1);
+  }
+  if (depth == kMaxStoredTypeDepth) {
+    raise(AbortCode::ValueTooDeep,
+          "a stored type has at most " + std::to_string(kMaxStoredTypeDepth) + " levels");
+  }
+  spellType(type, depth + 1);
+  mentioned_.push_back(type->index);
+  mentions_[type->index].position = static_cast<uint32_t>(mentioned_.size());
+}
+
+void ValueEncoder::spellType(const Type* type, unsigned depth) {
+  if (isBuiltinName(type) || type->nominal != nullptr) {
+    writeTag(isBuiltinName(type) ? Tag::Builtin : tagOfDeclared(type->kind));
+    return appendText(out_, type->id);
+  }
+  switch (type->kind) {
+    case TypeKind::Optional: writeTag(Tag::Optional); break;
+    case TypeKind::VariableArray: writeTag(Tag::Array); break;
+    case TypeKind::Capability: writeTag(Tag::Capability); break;
+    case TypeKind::InclusiveRange: writeTag(Tag::InclusiveRange); break;
+    case TypeKind::ConstantArray:
+      writeTag(Tag::FixedArray);
+      appendNumber(out_, type->size);
+      break;
+    case TypeKind::Dictionary:
+      writeTag(Tag::Dictionary);
+      writeType(type->key, depth);
+      break;
+    case TypeKind::Reference:
+      writeTag(Tag::Reference);
+      appendNumber(out_, type->authorization.isDisjunction ? 1 : 0);
+      writeTypes(type->authorization.entitlements, depth);
+      break;
+    case TypeKind::Intersection: writeTag(Tag::Intersection); return writeTypes(type->types, depth);
+    default: raise(AbortCode::NonStorableStaticType, "`" + displayName(type) + "`");
+  }
+  writeType(type->element, depth);
+}
+
+void ValueEncoder::writeTypes(std::span<const Type* const> types, unsigned depth) {
+  appendNumber(out_, types.size());
+  for (const Type* type : types) writeType(type, depth);
+}
+
+}  // namespace cvm

@@ -1,0 +1,84 @@
+// `cvm state`: shows what the accounts of a ledger hold.
+#include <unistd.h>
+
+#include "compiler/diagnostics/render.h"
+#include "host/files.h"
+#include "host/ledger/account_listing.h"
+#include "host/ledger/ledger.h"
+#include "runtime/json/json_cadence.h"
+#include "tools/cli/console.h"
+#include "tools/cli/engine_flags.h"
+#include "tools/commands/commands.h"
+
+namespace cvm {
+namespace {
+
+constexpr std::array kFlags = {&kJson, &kState, &kRelaxedAccess, &kImportFolder};
+
+std::string asText(const AccountListing& listing) {
+  std::string text =
+      "account " + addressToString(listing.address) + (listing.isEmpty() ? " is empty\n" : "\n");
+  for (const auto& [title, items] : listing.sections) {
+    if (!items.empty()) text.append("  ").append(title).append("\n");
+    for (const auto& [name, value, error] : items) {
+      text.append("    ").append(printable(name));
+      if (!value.empty()) text.append(" = ").append(value);
+      if (!error.empty()) text.append(": ").append(printable(error));
+      text.append("\n");
+    }
+  }
+  return text;
+}
+
+std::string asJson(const AccountListing& listing) {
+  std::string json = R"({"address":")" + addressToString(listing.address) + '"';
+  for (const auto& [title, items] : listing.sections) {
+    json.append(",\"").append(title).append("\":[");
+    for (const auto& [name, value, error] : items) {
+      json.append(json.back() == '[' ? "" : ",").append(R"({"name":)");
+      appendJsonString(json, name);
+      if (!value.empty()) json.append(R"(,"value":)").append(value);
+      if (!error.empty()) appendJsonString(json.append(R"(,"error":)"), error);
+      json.append("}");
+    }
+    json.append("]");
+  }
+  return json + "}";
+}
+
+ExitStatus showState(const CommandLine& line) {
+  line.allowOperands(1);
+  const std::optional<std::string> path = line.value(kState);
+  if (!path) throw UsageError("name the ledger with --state FILE");
+  std::vector<uint64_t> addresses;
+  for (const std::string& operand : line.operands()) addresses.push_back(parseAddress(operand));
+  if (access(path->c_str(), F_OK) != 0) throw FileError("there is no ledger '" + *path + "'");
+
+  Engine engine(compilingOptions(line));
+  Store& store = Ledger::of(engine).store();
+  const bool showsAll = addresses.empty();
+  if (showsAll) {
+    store.verify();
+    addresses = store.addresses();
+  }
+  const bool isJson = line.has(kJson);
+  std::string output;
+  for (const uint64_t address : addresses) {
+    const AccountListing listing = listAccount(engine, address);
+    if (showsAll && listing.isEmpty()) continue;
+    output += isJson ? (output.empty() ? "" : ",") + asJson(listing) : asText(listing);
+  }
+  if (isJson) output = R"({"accounts":[)" + output + "]}\n";
+  print(output.empty() ? "the ledger is empty\n" : output);
+  return ExitStatus::Done;
+}
+
+}  // namespace
+
+constexpr Command kStateCommand{
+    "cvm state", "[ADDRESS]",
+    "Show the contracts and stored values in the ledger of --state.\n"
+    "Without ADDRESS it shows every account, and checks the whole file for damage.",
+    kFlags, showState};
+
+}  // namespace cvm
