@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "compiler/check/type_rules.h"
 #include "host/bundling.h"
 #include "host/engine.h"
 #include "host/files.h"
@@ -54,7 +55,8 @@ std::vector<Value> Engine::readArguments(const Invocation& invocation,
   const auto validate = [this](const Composite& builtin) {
     if (builtin.type->id == "PublicKey") PublicKey::of(runtime(), builtin).validate();
   };
-  const ImportHooks hooks{[this](std::string_view id) { return machine_->host().loadType(id); }, validate};
+  const ImportHooks hooks{[this](std::string_view id) { return machine_->host().loadType(id); }, validate,
+                          checking::commonSupertype};
   std::vector<Value> arguments;
   arguments.reserve(texts.size());
   for (const Type* type : parameters) {
