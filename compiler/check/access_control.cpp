@@ -28,12 +28,10 @@ void checkEntitledAccess(Unit& unit, const Decl& declaration, const Access& acce
   }
 }
 
-/// The contract that the member's declaration is in, or is itself a member of; null if there is none.
-const Type* contractAround(const Member& member) {
-  for (const CompositeInfo* info = member.owner; info != nullptr; info = info->parent) {
-    if (info->kind() == CompositeKind::Contract) return info->type;
-  }
-  return nullptr;
+/// The contract that the declaration is, or is in; null if there is none.
+const Type* contractAround(const CompositeInfo* info) {
+  while (info != nullptr && info->kind() != CompositeKind::Contract) info = info->parent;
+  return info == nullptr ? nullptr : info->type;
 }
 
 bool isInSameAccount(const Unit& unit, const CheckedProgram& other) {
@@ -41,11 +39,12 @@ bool isInSameAccount(const Unit& unit, const CheckedProgram& other) {
   return unit.options.inSameAccount && unit.options.inSameAccount(unit.program, other);
 }
 
-bool isInScope(const Unit& unit, const Member& member) {
-  if (unit.isInside(member.ownerType)) return true;
-  if (member.access.kind == AccessKind::Contract) return unit.isInside(contractAround(member));
-  return member.access.kind == AccessKind::Account && member.owner != nullptr &&
-         isInSameAccount(unit, *member.owner->program);
+/// Whether this place is outside the scope that `access` gives to a member of `owner`.
+bool isOutOfScope(const Unit& unit, AccessKind access, const Type* owner) {
+  if (access < AccessKind::Self || access >= AccessKind::All || unit.isInside(owner)) return false;
+  const CompositeInfo* info = unit.universe.infoOf(owner);
+  if (access == AccessKind::Contract) return !unit.isInside(contractAround(info));
+  return access == AccessKind::Self || info == nullptr || !isInSameAccount(unit, *info->program);
 }
 
 }  // namespace
@@ -85,11 +84,20 @@ void checkReadable(Unit& unit, const MemberExpr& expr, const Type* holder) {
     builder.help("use a reference of type `{0}`",
                  unit.types.reference(reference->element, member.access.entitlements));
     labelDeclaration(builder, member, "declared here");
-  } else if (kind >= AccessKind::Self && kind < AccessKind::All && !isInScope(unit, member)) {
+  } else if (isOutOfScope(unit, kind, member.ownerType)) {
     DiagnosticBuilder builder =
         unit.report(expr.range, kInaccessible, member.name, describeAccess(member.access));
     labelDeclaration(builder, member, "declared here");
   }
+}
+
+void checkConstructible(Unit& unit, const IdentifierExpr& name) {
+  const Symbol& constructor = *name.symbol;
+  if (!isOutOfScope(unit, constructor.access, constructor.composite->type)) return;
+  DiagnosticBuilder builder =
+      unit.report(name.range, kInaccessible, "init", describeAccess({constructor.access}));
+  labelDeclaration(builder, constructor.program, constructor.composite->initializer.body->name.range,
+                   "declared here");
 }
 
 void checkWritable(Unit& unit, const MemberExpr& expr) {

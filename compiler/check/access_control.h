@@ -12,6 +12,8 @@ Access declareAccess(Unit& unit, const Decl& declaration, const Type* type);
 /// Reports a member that this place may not use on a value of type `holder`.
 void checkReadable(Unit& unit, const MemberExpr& expr, const Type* holder);
 void checkWritable(Unit& unit, const MemberExpr& expr);
+/// Reports the name of a composite whose initializer this place may not call.
+void checkConstructible(Unit& unit, const IdentifierExpr& name);
 
 /// Whether the two allow the same, counting a missing modifier as `access(all)`.
 bool isSameAccess(const Access& a, const Access& b);

@@ -13,7 +13,8 @@ namespace {
 
 bool isValidBase(const Type* base) {
   if (base->is(TypeKind::Interface)) return base->nominal->kind != CompositeKind::Contract;
-  return canHaveAttachments(base) || base->is(TypeKind::AnyStruct) || base->is(TypeKind::AnyResource);
+  if (base->is(TypeKind::Composite)) return canHaveAttachments(base) && !base->nominal->location.empty();
+  return base->is(TypeKind::AnyStruct) || base->is(TypeKind::AnyResource);
 }
 
 bool isAttachmentFor(Unit& unit, const Type* attachment, const Type* holder) {

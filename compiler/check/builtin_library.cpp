@@ -43,19 +43,9 @@ bool isInFamily(const Type* type, std::string_view family) {
   }
 }
 
-/// Bounds and saturating functions exist only where there is a bound to reach.
-bool numberHasMember(const Type* number, std::string_view name) {
-  const bool isSaturating = name.starts_with("saturating");
-  if (!isSaturating && name != "min" && name != "max") return true;
-  if (!isConcreteNumber(number->kind) || number->is(TypeKind::Int)) return false;
-  if (number->is(TypeKind::UInt)) return name == "min" || name == "saturatingSubtract";
-  if (isSaturating && number->id.starts_with("Word")) return false;
-  return name != "saturatingDivide" || isKindOf(number, TypeKind::SignedNumber);
-}
-
 bool appliesTo(const Builtin& row, const Type* owner, Placement placement) {
   if (((row.flags & Builtin::kStatic) != 0) != (placement == Placement::Static)) return false;
-  return isInFamily(owner, row.owner) && (row.owner != "Number" || numberHasMember(owner, row.name));
+  return isInFamily(owner, row.owner);
 }
 
 }  // namespace
@@ -178,8 +168,7 @@ const Type* BuiltinLibrary::findType(std::string_view name) {
   if (name == "Capability") return universe_.types.capability(nullptr);
   if (name == "InclusiveRange") return universe_.types.inclusiveRange(nullptr);
   const Type* type = universe_.types.find(name);
-  if (type == nullptr || type->nominal == nullptr || type->isComposite(CompositeKind::Contract))
-    return nullptr;
+  if (type == nullptr || type->nominal == nullptr) return nullptr;
   types_.bind(type->id, type);
   return type;
 }
@@ -204,9 +193,8 @@ Symbol* BuiltinLibrary::global(std::string_view name) {
 Symbol* BuiltinLibrary::makeGlobal(std::string_view name, const Builtin* row) {
   auto* symbol = arena_.make<Symbol>(Symbol{.kind = SymbolKind::Builtin, .name = name, .builtin = row});
   if (row == nullptr) {
-    const Type* named = findType(name);
     symbol->kind = SymbolKind::BuiltinType;
-    symbol->type = symbol->namedType = named != nullptr ? named : universe_.types.find(name);
+    symbol->type = symbol->namedType = findType(name);
     symbol->builtin = findRow(symbol->namedType, "init", Placement::Static);
     if (symbol->builtin == nullptr) return symbol;
   }

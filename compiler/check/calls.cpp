@@ -104,24 +104,10 @@ class CallChecker {
     const Type* type = nullptr;
     if (parameter != nullptr && !shape_.typeParameters.empty() && isGeneric(parameter)) {
       type = inferFrom(value, parameter);
-    } else if (parameter != nullptr && containsReference(parameter)) {
-      type = checkWithoutHint(value, parameter);
     } else {
-      type = checkExpression(unit_, value, parameter);
+      type = checkHandedOver(unit_, value, parameter);
     }
     requireMoveOperator(unit_, value, type);
-  }
-
-  /// A parameter's type never decides what a reference is entitled to: the caller must spell that out.
-  const Type* checkWithoutHint(Expr& value, const Type* parameter) {
-    const Type* type = inferExpression(unit_, value);
-    const Type* wanted = withoutOptionals(parameter);
-    if (value.is<ArrayExpr>() && type->isArray() && wanted->is(TypeKind::ConstantArray) &&
-        wanted->size == value.as<ArrayExpr>().elements.size()) {
-      type = value.type = unit_.types.constantArray(type->element, wanted->size);
-    }
-    requireType(unit_, value, type, parameter);
-    return type;
   }
 
   const Type* inferFrom(Expr& value, const Type* pattern) {
@@ -141,16 +127,18 @@ class CallChecker {
   bool isFullyInferred() {
     const Type* result = call_.signature->element;
     const auto unbound = std::ranges::find(call_.typeArguments, nullptr);
-    const bool isResultKnown = !isGeneric(result);
-    if (isResultKnown && unbound == call_.typeArguments.end()) return true;
-    if (hasInvalidArgument_ || unit_.diagnostics.errorCount() != errorsBefore_) return isResultKnown;
+    if (unbound == call_.typeArguments.end() && !isGeneric(result)) return true;
+    if (hasInvalidArgument_ || unit_.diagnostics.errorCount() != errorsBefore_) return !isGeneric(result);
+    // `Capability` is a type even without its argument, so there it is not the result that is at fault.
+    const bool isResultAtFault = unbound == call_.typeArguments.end() ||
+                                 (isGeneric(result) && !withoutOptionals(result)->is(TypeKind::Capability));
     DiagnosticBuilder builder =
-        isResultKnown
-            ? unit_.report(call_.range, kTypeArgumentNotInferred,
-                           shape_.typeParameters[static_cast<size_t>(unbound - call_.typeArguments.begin())])
-            : unit_.report(call_.range, kResultNotInferred, result);
+        isResultAtFault
+            ? unit_.report(call_.range, kResultNotInferred, result)
+            : unit_.report(call_.range, kTypeArgumentNotInferred,
+                           shape_.typeParameters[static_cast<size_t>(unbound - call_.typeArguments.begin())]);
     builder.help("write the type argument after the function's name, as in `f<Int>(...)`");
-    return isResultKnown;
+    return !isGeneric(result);
   }
 
   Unit& unit_;

@@ -5,7 +5,6 @@
 #include "compiler/check/entitlements.h"
 #include "compiler/check/events.h"
 #include "compiler/check/functions.h"
-#include "compiler/check/pragmas.h"
 #include "compiler/check/type_declarations.h"
 #include "compiler/check/type_rules.h"
 
@@ -55,6 +54,7 @@ void checkMethod(Unit& unit, const CompositeInfo& info, FunctionNode& function) 
 
 void checkComposite(Unit& unit, CompositeDecl& declaration) {
   CompositeInfo& info = *declaration.info;
+  if (!isChecked(info)) return;
   if (info.type->isComposite(CompositeKind::Event)) {
     checkEvent(unit, info, declaration.members[0]->as<FunctionDecl>().function);
     return;
@@ -72,7 +72,6 @@ void checkComposite(Unit& unit, CompositeDecl& declaration) {
   for (Decl* member : declaration.members) {
     if (auto* method = member->tryAs<FunctionDecl>()) checkMethod(unit, info, method->function);
     if (auto* nested = member->tryAs<CompositeDecl>()) checkComposite(unit, *nested);
-    if (const auto* pragma = member->tryAs<PragmaDecl>()) checkPragma(unit, *pragma);
   }
 }
 

@@ -9,22 +9,34 @@
 namespace cvm::checking {
 namespace {
 
+Member* makeMember(Unit& unit, const CompositeInfo& info, MemberKind kind, Identifier name,
+                   const Type* type) {
+  return unit.program.arena.make<Member>(Member{.kind = kind,
+                                                .name = name.text,
+                                                .range = name.range,
+                                                .type = type,
+                                                .ownerType = info.type,
+                                                .owner = &info});
+}
+
+bool isBuiltinMember(const Unit& unit, const CompositeInfo& info, std::string_view name) {
+  return info.kind() != CompositeKind::Event &&
+         unit.universe.builtins.findRow(info.type, name, Placement::Instance) != nullptr;
+}
+
 /// Adds a member and gives it, unless its name is taken.
 Member* addMember(Unit& unit, CompositeInfo& info, MemberKind kind, Identifier name, const Type* type) {
-  if (info.kind() != CompositeKind::Event && kind != MemberKind::EnumCase &&
-      unit.universe.builtins.findRow(info.type, name.text, Placement::Instance) != nullptr) {
+  Member* member = makeMember(unit, info, kind, name, type);
+  if (!unit.universe.declaredMembers.try_emplace({info.type, name.text}, member).second) return nullptr;
+  if (kind != MemberKind::NestedType && isBuiltinMember(unit, info, name.text)) {
     unit.report(name.range, kBuiltinMemberDeclared, info.type, name.text);
-    return nullptr;
-  }
-  auto* member = unit.program.arena.make<Member>(Member{.kind = kind,
-                                                        .name = name.text,
-                                                        .range = name.range,
-                                                        .type = type,
-                                                        .ownerType = info.type,
-                                                        .owner = &info});
-  const auto [first, isNew] = unit.universe.declaredMembers.try_emplace({info.type, name.text}, member);
-  if (!isNew) {
-    unit.reportRedeclaration(name, first->second->range);
+    // Stands in for both, and allows any use.
+    *member = {.kind = MemberKind::BuiltinField,
+               .isConstant = false,
+               .name = name.text,
+               .access = {AccessKind::Unspecified},
+               .type = kInvalidType,
+               .ownerType = info.type};
     return nullptr;
   }
   info.members.push_back(member);
@@ -52,20 +64,30 @@ class MemberDeclarer {
     {
       const CompositeScope scope(unit_, info_);
       if (isEnum()) addField(unit_, info_, {"rawValue", declaration_.name.range}, info_.type->nominal->base);
-      // Of two members with one name, the error is at the one that comes later in this order, as on Flow.
-      for (const StmtKind kind :
-           {StmtKind::FieldDecl, StmtKind::FunctionDecl, StmtKind::EnumCaseDecl, StmtKind::CompositeDecl,
-            StmtKind::EntitlementDecl, StmtKind::MappingDecl, StmtKind::PragmaDecl}) {
+      // Interfaces come first, as an intersection is checked against their members.
+      for (const bool interfaces : {true, false}) {
         for (Decl* member : declaration_.members) {
-          if (member->kind == kind) declare(*member);
+          if (interfaces == (member->is<CompositeDecl>() && member->as<CompositeDecl>().isInterface))
+            declare(*member);
         }
       }
     }
+    checkNames();
     if (!info_.isInterface()) makeSymbol();
   }
 
  private:
   bool isEnum() const { return info_.type->isComposite(CompositeKind::Enum); }
+
+  void checkNames() {
+    DistinctNames names(unit_);
+    for (const Decl* member : declaration_.members) {
+      const auto* function = member->tryAs<FunctionDecl>();
+      if (member->is<PragmaDecl>() || (function != nullptr && function->function.kind != FunctionKind::Named))
+        continue;
+      names.add(member->name);
+    }
+  }
 
   void declare(Decl& member) {
     if (isEnum() && !member.is<EnumCaseDecl>()) unit_.report(member.range, kEnumMember);
@@ -81,11 +103,13 @@ class MemberDeclarer {
   void declareMethod(FunctionDecl& declaration) {
     FunctionNode& function = declaration.function;
     function.owner = &info_;
+    if (function.kind == FunctionKind::Unknown) {
+      unit_.report(function.name.range, kUnknownSpecialFunction).help("write `fun {0}`", function.name.text);
+      return;
+    }
     const CallShape* shape = declareSignature(unit_, function);
     if (function.kind == FunctionKind::Initializer) {
-      declareInitializer(function, shape);
-    } else if (function.kind != FunctionKind::Named) {
-      unit_.report(function.name.range, kUnknownSpecialFunction).help("write `fun {0}`", function.name.text);
+      declareInitializer(declaration, shape);
     } else {
       checkMemberName(unit_, declaration.name);
       const Access access = declareAccess(unit_, declaration, function.type);
@@ -97,13 +121,16 @@ class MemberDeclarer {
     }
   }
 
-  void declareInitializer(const FunctionNode& function, const CallShape* shape) {
+  void declareInitializer(const FunctionDecl& declaration, const CallShape* shape) {
+    const FunctionNode& function = declaration.function;
     if (info_.initializer.body != nullptr) {
       unit_.reportRedeclaration(function.name, info_.initializer.body->name.range);
       return;
     }
     info_.initializer.body = &function;
     initializerShape_ = shape;
+    const AccessKind access = resolveAccess(unit_, declaration.access).kind;
+    if (access >= AccessKind::Self && access < AccessKind::All) initializerAccess_ = access;
     if (info_.kind() != CompositeKind::Event) return;
     for (const ParameterNode& parameter : function.parameters)
       addField(unit_, info_, parameter.name, parameter.symbol->type);
@@ -118,22 +145,22 @@ class MemberDeclarer {
     if (access != AccessKind::All && (access != AccessKind::Unspecified || !unit_.options.relaxedAccess)) {
       unit_.report(declaration.range, kInvalidAccessModifier, "enum cases must be `access(all)`");
     }
-    if (Member* member = addMember(unit_, info_, MemberKind::EnumCase, declaration.name, info_.type)) {
-      member->index = static_cast<uint32_t>(info_.cases.size());
-      info_.cases.push_back(member);
-    }
+    Member* member = makeMember(unit_, info_, MemberKind::EnumCase, declaration.name, info_.type);
+    member->index = static_cast<uint32_t>(info_.cases.size());
+    unit_.universe.enumCases.try_emplace({info_.type, member->name}, member);
+    info_.cases.push_back(member);
+    info_.members.push_back(member);
   }
 
   void declareNested(Decl& declaration) {
-    const Member* clash = unit_.universe.declaredMember(info_.type, declaration.name.text);
-    if (clash != nullptr && clash->kind != MemberKind::NestedType)
-      unit_.reportRedeclaration(declaration.name, clash->range);
+    if (isBuiltinMember(unit_, info_, declaration.name.text)) unit_.reportRedeclaration(declaration.name, {});
     auto* composite = declaration.tryAs<CompositeDecl>();
-    if (composite == nullptr) return;
+    if (composite == nullptr || !isChecked(*composite->info)) return;
     declareMembers(unit_, *composite);
     const Symbol* symbol = composite->info->symbol;
-    if (symbol == nullptr || clash != nullptr) return;
+    if (symbol == nullptr) return;
     if (Member* member = addMember(unit_, info_, MemberKind::NestedType, declaration.name, symbol->type)) {
+      member->access.kind = symbol->access;
       member->nested = symbol;
       member->shape = symbol->shape;
     }
@@ -157,6 +184,7 @@ class MemberDeclarer {
           initializer == nullptr ? std::span<const Type* const>() : initializer->type->types;
       symbol->kind = SymbolKind::Constructor;
       symbol->shape = initializerShape_;
+      symbol->access = initializerAccess_;
       symbol->type = unit_.types.constructor(unit_.types.function(parameters, info_.type, isView));
     }
   }
@@ -165,6 +193,7 @@ class MemberDeclarer {
   CompositeDecl& declaration_;
   CompositeInfo& info_;
   const CallShape* initializerShape_ = nullptr;
+  AccessKind initializerAccess_ = AccessKind::All;
 };
 
 }  // namespace

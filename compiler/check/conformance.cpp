@@ -136,15 +136,16 @@ class ConformanceChecker {
 
   void checkInitializer(const CompositeInfo& interface, const FunctionNode& required) {
     if (required.hasConditions()) composite_.initializer.inheritedConditions.push_back(&required);
+    // As on Flow, an initializer without parameters requires nothing.
+    if (required.parameters.empty()) return;
     const FunctionNode* own = composite_.initializer.body;
     const Type* type = own != nullptr ? own->type : unit_.types.function({}, kVoidType, true);
-    const bool hasSameParameters = std::ranges::equal(type->types, required.type->types);
-    if (isInvalid(type) || isInvalid(required.type) ||
-        (hasSameParameters && (type->isView || !required.isView)))
-      return;
+    if (type == required.type || isInvalid(type) || isInvalid(required.type)) return;
+    const Fault fault = std::ranges::equal(type->types, required.type->types)
+                            ? "must be `view` in both or in neither"
+                            : "must have the same parameter types";
     DiagnosticBuilder builder =
-        unit_.report(range_, kMemberMismatch, composite_.type, interface.type, "init",
-                     hasSameParameters ? "must be `view`" : "must have the same parameter types");
+        unit_.report(range_, kMemberMismatch, composite_.type, interface.type, "init", fault);
     if (own != nullptr) builder.label(own->name.range, "declared here");
     labelDeclaration(builder, interface.program, required.name.range, "required here");
   }

@@ -2,6 +2,7 @@
 // So they are limited to literals and to paths that start at the resource and follow no reference.
 #include "compiler/check/events.h"
 
+#include "compiler/check/entitlements.h"
 #include "compiler/check/expressions.h"
 #include "compiler/check/functions.h"
 #include "compiler/check/type_rules.h"
@@ -44,11 +45,21 @@ void checkInfallible(Unit& unit, const Expr& whole) {
   }
 }
 
+void checkParameters(Unit& unit, const FunctionNode& signature) {
+  DistinctNames names(unit);
+  for (const ParameterNode& parameter : signature.parameters) {
+    names.add(parameter.name);
+    if (!isEventParameter(unit.universe, parameter.symbol->type)) {
+      unit.report(parameter.range, kEventParameterType, parameter.symbol->type);
+    }
+  }
+}
+
 void checkDestroyEvent(Unit& unit, FunctionNode& signature) {
   if (!isResource(unit.composite->type))
     unit.report(unit.composite->declaration->range, kDestroyEventOwner)
         .label(signature.range, "declared here");
-  makeReceiver(unit, signature, {});
+  makeReceiver(unit, signature, supportedEntitlements(unit.universe, unit.composite->type));
   const Override inFunction(unit.function, &signature);
   const ValueScope scope(unit.values);
   declareReceiver(unit, signature);
@@ -80,11 +91,7 @@ void checkEmit(Unit& unit, EmitStmt& statement) {
 }
 
 void checkEvent(Unit& unit, CompositeInfo& event, FunctionNode& signature) {
-  for (const ParameterNode& parameter : signature.parameters) {
-    if (!isEventParameter(unit.universe, parameter.symbol->type)) {
-      unit.report(parameter.range, kEventParameterType, parameter.symbol->type);
-    }
-  }
+  checkParameters(unit, signature);
   if (event.parent != nullptr && simpleName(event.type) == kDestroyEventName)
     checkDestroyEvent(unit, signature);
 }

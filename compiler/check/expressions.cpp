@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <array>
 
+#include "compiler/check/access_control.h"
 #include "compiler/check/attachments.h"
 #include "compiler/check/calls.h"
 #include "compiler/check/functions.h"
@@ -41,6 +42,8 @@ const Type* checkIdentifier(Unit& unit, IdentifierExpr& expr, Use use) {
   Symbol* symbol = expr.symbol = unit.resolveValue({expr.name, expr.range});
   if (symbol == nullptr) return kInvalidType;
   if (symbol->isLocal() && symbol->owner != unit.function) symbol->isCaptured = true;
+
+  if (symbol->kind == SymbolKind::Constructor) checkConstructible(unit, expr);
 
   const Type* type = symbol->type;
   if (!type->is(TypeKind::Composite)) return type;
@@ -219,6 +222,18 @@ const Type* inferExpression(Unit& unit, Expr& expr, const Type* hint, Use use) {
 
 const Type* checkExpression(Unit& unit, Expr& expr, const Type* expected, Use use) {
   return requireType(unit, expr, inferExpression(unit, expr, expected, use), expected);
+}
+
+const Type* checkHandedOver(Unit& unit, Expr& expr, const Type* expected) {
+  if (expected == nullptr || !containsReference(expected)) return checkExpression(unit, expr, expected);
+  const Type* type = inferExpression(unit, expr);
+  const Type* wanted = withoutOptionals(expected);
+  if (expr.is<ArrayExpr>() && type->isArray() && wanted->is(TypeKind::ConstantArray) &&
+      wanted->size == expr.as<ArrayExpr>().elements.size()) {
+    type = expr.type = unit.types.constantArray(type->element, wanted->size);
+  }
+  requireType(unit, expr, type, expected);
+  return type;
 }
 
 const Type* requireType(Unit& unit, const Expr& expr, const Type* actual, const Type* expected) {

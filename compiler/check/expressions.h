@@ -15,6 +15,11 @@ const Type* inferExpression(Unit& unit, Expr& expr, const Type* hint = nullptr, 
 /// `expected` may be null. After a mismatch the expression counts as having the expected type.
 const Type* checkExpression(Unit& unit, Expr& expr, const Type* expected, Use use = Use::Value);
 
+/// As `checkExpression`, for a value that goes to other code: an argument, or what is assigned to anything
+/// but a field of `self`. That code must not decide what a reference is entitled to, so an expected type
+/// with references in it gives no hint.
+const Type* checkHandedOver(Unit& unit, Expr& expr, const Type* expected);
+
 /// The second half of `checkExpression`, for an expression that was found to have type `actual`.
 const Type* requireType(Unit& unit, const Expr& expr, const Type* actual, const Type* expected);
 

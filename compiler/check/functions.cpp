@@ -32,12 +32,9 @@ std::string_view labelOf(const ParameterNode& parameter) {
 }
 
 void checkDistinctLabels(Unit& unit, const FunctionNode& function) {
-  // Labels are not values, but the table finds repeats among any number of them.
-  const ValueScope scope(unit.values);
+  DistinctNames labels(unit);
   for (const ParameterNode& parameter : function.parameters) {
-    if (!parameter.label.text.empty() && parameter.label.text != "_") {
-      unit.declareValue(parameter.label, parameter.symbol, Shadowing::Anything);
-    }
+    if (!parameter.label.text.empty() && parameter.label.text != "_") labels.add(parameter.label);
   }
 }
 
@@ -109,7 +106,7 @@ void declareFunction(Unit& unit, FunctionDecl& declaration) {
   symbol->function = &declaration.function;
   symbol->shape = shape;
   symbol->access = declareAccess(unit, declaration, symbol->type).kind;
-  unit.declareValue(symbol, Shadowing::Declared);
+  unit.declareValue(symbol, Shadowing::Forbidden);
   if (isGlobal) unit.program.globals.push_back(symbol);
   if (declaration.function.body == nullptr && !declaration.function.isNative) {
     unit.report(declaration.range.lastByte(), kMissingBody, declaration.name.text);
@@ -125,10 +122,12 @@ void makeReceiver(Unit& unit, FunctionNode& function, Authorization authorizatio
   const Override inFunction(unit.function, &function);
   const Type* type = valueTypeOf(unit.types, unit.composite->type);
   if (type->isComposite(CompositeKind::Attachment)) {
+    // Anyone who holds a value can attach to it, so an initializer gets no rights to the base.
+    const Authorization ofBase =
+        &function == unit.composite->initializer.body ? Authorization{} : authorization;
     const Type* base = type->nominal->base;
-    function.base = unit.makeSymbol(
-        SymbolKind::Base, {"base", function.name.range},
-        isInvalid(base) ? base : unit.types.reference(valueTypeOf(unit.types, base), authorization));
+    if (!isInvalid(base)) base = unit.types.reference(valueTypeOf(unit.types, base), ofBase);
+    function.base = unit.makeSymbol(SymbolKind::Base, {"base", function.name.range}, base);
     type = unit.types.reference(type, authorization);
   }
   function.self = unit.makeSymbol(SymbolKind::Self, {"self", function.name.range}, type);
@@ -172,6 +171,10 @@ void checkPostconditions(Unit& unit, FunctionNode& function, uint32_t valuesOnEn
   if (function.postconditions.empty()) return;
   const Override onEntry(unit.valuesOnEntry, valuesOnEntry);
   const Override ownBefores(unit.befores, {});
+  if (const auto* existing = unit.values.find("before");
+      existing != nullptr && unit.values.isInCurrentScope(*existing)) {
+    unit.reportRedeclaration({existing->name, existing->range}, {});
+  }
   if (function.type->element != kVoidType) declareResult(unit, function);
   checkConditions(unit, function.postconditions, ConditionPhase::Post);
   function.befores = unit.program.arena.copy(unit.befores);

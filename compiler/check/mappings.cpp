@@ -9,13 +9,16 @@
 
 namespace cvm::checking {
 
-void MappingResolver::add(const MappingDecl& declaration) {
+void MappingResolver::addInclusions(const MappingDecl& declaration) {
+  for (const MappingDecl::Element& element : declaration.elements) {
+    if (element.to == nullptr) addInclusion(declaration.type, *element.from);
+  }
+}
+
+void MappingResolver::addRelations(const MappingDecl& declaration) {
   declared_.push_back(declaration.type);
   for (const MappingDecl::Element& element : declaration.elements) {
-    if (element.to == nullptr) {
-      addInclusion(declaration.type, *element.from);
-      continue;
-    }
+    if (element.to == nullptr) continue;
     const Type* from = resolveEntitlement(*element.from);
     const Type* to = resolveEntitlement(*element.to);
     if (from != nullptr && to != nullptr) declaration.type->nominal->relations.push_back({from, to});

@@ -9,8 +9,9 @@ class MappingResolver {
  public:
   explicit MappingResolver(Unit& unit) : unit_(unit) {}
 
-  /// Resolves the names in a mapping that is declared at the current place.
-  void add(const MappingDecl& declaration);
+  /// Each resolves some of the names in a mapping that is declared at the current place.
+  void addRelations(const MappingDecl& declaration);
+  void addInclusions(const MappingDecl& declaration);
   /// Call once, after all mappings are added.
   void resolveInclusions();
 

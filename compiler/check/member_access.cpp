@@ -19,8 +19,8 @@ const Member* findMemberOfName(Unit& unit, const Symbol* name, std::string_view 
   if (name == nullptr) return nullptr;
   if (name->kind == SymbolKind::BuiltinType) return findStaticMember(unit.universe, name->namedType, member);
   if (name->kind != SymbolKind::Enum) return nullptr;
-  const Member* found = unit.universe.declaredMember(name->composite->type, member);
-  return found != nullptr && found->kind == MemberKind::EnumCase ? found : nullptr;
+  const auto found = unit.universe.enumCases.find({name->composite->type, member});
+  return found == unit.universe.enumCases.end() ? nullptr : found->second;
 }
 
 std::string_view replacementFor(const Type* receiver, std::string_view name) {

@@ -13,9 +13,7 @@ const Member* findBuiltin(Universe& universe, const Type* owner, std::string_vie
   return row == nullptr ? nullptr : universe.builtins.instantiate(*row, owner, element);
 }
 
-bool belongsToName(const Member& member) {
-  return member.kind == MemberKind::EnumCase || member.kind == MemberKind::NestedType;
-}
+bool belongsToName(const Member& member) { return member.kind == MemberKind::NestedType; }
 
 /// Only a contract is both a value and a name for what is nested in it.
 bool belongsToValue(const Member& member) {

@@ -5,6 +5,7 @@
 
 namespace cvm::checking {
 
+/// For a pragma at the top level. One inside a composite can be anything, as `#removedType(Name)` needs.
 void checkPragma(Unit& unit, const PragmaDecl& pragma);
 
 }  // namespace cvm::checking

@@ -96,10 +96,10 @@ const Type* checkSequence(Unit& unit, ForStmt& loop) {
 void checkFor(Unit& unit, ForStmt& loop) {
   const BlockScope scope(unit);
   loop.symbol = unit.makeSymbol(SymbolKind::Local, loop.name, checkSequence(unit, loop));
-  unit.declareValue(loop.symbol, Shadowing::Declared);
+  unit.declareValue(loop.symbol, Shadowing::Forbidden);
   if (!loop.indexName.text.empty()) {
     loop.indexSymbol = unit.makeSymbol(SymbolKind::Local, loop.indexName, primitive(TypeKind::Int));
-    unit.declareValue(loop.indexSymbol, Shadowing::Declared);
+    unit.declareValue(loop.indexSymbol, Shadowing::Forbidden);
   }
   checkBlock(unit, loop.body.statements);
 }
@@ -161,6 +161,13 @@ void checkLocalDeclaration(Unit& unit, Decl& declaration) {
   }
 }
 
+bool endsBlock(const Stmt& statement) {
+  if (const auto* expression = statement.tryAs<ExpressionStmt>()) {
+    return expression->value->is<CallExpr>() && expression->value->type->is(TypeKind::Never);
+  }
+  return statement.is<ReturnStmt>() || statement.is<BreakStmt>() || statement.is<ContinueStmt>();
+}
+
 }  // namespace
 
 void checkStatement(Unit& unit, Stmt& statement) {
@@ -187,7 +194,11 @@ void checkStatement(Unit& unit, Stmt& statement) {
 }
 
 void checkStatements(Unit& unit, std::span<Stmt*> statements) {
-  for (Stmt* statement : statements) checkStatement(unit, *statement);
+  for (Stmt* statement : statements) {
+    checkStatement(unit, *statement);
+    // Whatever follows gets one error from the flow analyses, for being unreachable, and no others.
+    if (endsBlock(*statement)) break;
+  }
 }
 
 }  // namespace cvm::checking

@@ -3,6 +3,7 @@
 
 #include "compiler/check/access_control.h"
 #include "compiler/check/calls.h"
+#include "compiler/check/entitlements.h"
 #include "compiler/check/expressions.h"
 #include "compiler/check/member_access.h"
 #include "compiler/check/type_resolver.h"
@@ -76,7 +77,11 @@ void checkTransfer(Unit& unit, const TransferNode& transfer, const Type* type) {
 /// `isVacant` says that the target holds no resource, because it is new or has just been moved from.
 void checkStore(Unit& unit, const Expr& target, const Type* type, const TransferNode& transfer, Expr& value,
                 bool isVacant) {
-  checkExpression(unit, value, type);
+  if (isMemberOfSelf(target)) {
+    checkExpression(unit, value, type);
+  } else {
+    checkHandedOver(unit, value, type);
+  }
   checkTransfer(unit, transfer, type);
   if (!isResource(type)) return;
   const bool isOptional = type->is(TypeKind::Optional);
@@ -91,8 +96,13 @@ void checkStore(Unit& unit, const Expr& target, const Type* type, const Transfer
 const Type* checkSecondTransfer(Unit& unit, VariableDecl& declaration, const Type* expected) {
   Expr& place = *declaration.value;
   const Type* type = checkTargetOr(unit, place, kAssignmentTarget);
-  const Type* old = requireType(unit, place, type, expected);
-  if (!isInvalid(type) && !isResource(type)) unit.report(place.range, kSecondTransfer, type);
+  // The old value is read as any other is: through a reference, it is only a reference itself.
+  const Expr* holder = leadingOperand(place);
+  const bool isBorrowed = isResource(type) && holder != nullptr && holder->type->is(TypeKind::Reference) &&
+                          !isMemberOfSelf(place);
+  const Type* old =
+      requireType(unit, place, isBorrowed ? seenThroughReference(unit.types, type, {}) : type, expected);
+  if (!isInvalid(old) && !isResource(old)) unit.report(place.range, kSecondTransfer, old);
   checkStore(unit, place, type, declaration.secondTransfer, *declaration.secondValue, true);
   return old;
 }

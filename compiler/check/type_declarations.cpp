@@ -78,36 +78,42 @@ class TypeDeclarer {
     }
     unit_.declareType(declaration.name, type);
     if (const CompositeInfo* outer = unit_.composite) {
-      unit_.universe.nestedTypes[{outer->type, declaration.name.text}] = type;
-      if (!mayBeNested(type, *outer)) {
+      const bool isSecond =
+          !unit_.universe.nestedTypes.insert_or_assign({outer->type, declaration.name.text}, type).second;
+      if (!mayBeNested(type, *outer) || (isSecond && outer->kind() != CompositeKind::Contract)) {
         unit_.report(declaration.name.range, kNestedDeclaration, describeKind(type),
                      describeKind(outer->type), outer->type);
       }
     }
-    if (composite != nullptr) {
-      const CompositeScope scope(unit_, *composite->info);
-      declareAll(composite->members, composite->info->nestedTypes);
-    }
+    if (const auto* mapping = declaration.tryAs<MappingDecl>()) mappings_.addRelations(*mapping);
+    if (composite != nullptr && isChecked(*composite->info)) declareInside(*composite);
     return type;
   }
 
-  /// Resolves the names in a declaration's head.
+  /// A concrete composite's head can name only types that come before it in the order of `Rank`.
+  void declareInside(const CompositeDecl& declaration) {
+    if (declaration.compositeKind == CompositeKind::Attachment) {
+      declareAttachmentBase(unit_, *declaration.info);
+    } else if (!declaration.isInterface && declaration.compositeKind != CompositeKind::Enum) {
+      resolveConformances(declaration);
+    }
+    const CompositeScope scope(unit_, *declaration.info);
+    declareAll(declaration.members, declaration.info->nestedTypes);
+  }
+
+  /// Resolves what may name any type of the program.
   void relate(Stmt& statement) {
     if (rankOf(&statement) == Rank::NoType) return;
     declareAccess(unit_, statement.as<Decl>(), nullptr);
-    if (const auto* mapping = statement.tryAs<MappingDecl>()) mappings_.add(*mapping);
+    if (const auto* mapping = statement.tryAs<MappingDecl>()) mappings_.addInclusions(*mapping);
     const auto* composite = statement.tryAs<CompositeDecl>();
-    if (composite == nullptr) return;
+    if (composite == nullptr || !isChecked(*composite->info)) return;
 
-    const CompositeKind kind = composite->compositeKind;
-    if (composite->isInterface && kind > CompositeKind::Contract)
-      unit_.report(composite->range, kInterfaceKind);
-    if (kind == CompositeKind::Attachment) {
-      declareAttachmentBase(unit_, *composite->info);
-    } else if (kind == CompositeKind::Enum && !composite->isInterface) {
-      composite->info->type->nominal->base = resolveRawType(*composite);
-    } else {
+    if (composite->isInterface) {
+      if (composite->compositeKind > CompositeKind::Contract) unit_.report(composite->range, kInterfaceKind);
       resolveConformances(*composite);
+    } else if (composite->compositeKind == CompositeKind::Enum) {
+      composite->info->type->nominal->base = resolveRawType(*composite);
     }
     const CompositeScope scope(unit_, *composite->info);
     for (Decl* member : composite->members) relate(*member);
@@ -192,12 +198,19 @@ CompositeInfo& makeComposite(Unit& unit, TypeKind kind, CompositeKind compositeK
   info.type = makeNamedType(unit, kind, name);
   info.type->nominal->kind = compositeKind;
   info.type->nominal->isResource = compositeKind == CompositeKind::Resource;
+  if (compositeKind == CompositeKind::Attachment || compositeKind == CompositeKind::Enum)
+    info.type->nominal->base = kInvalidType;
   info.program = &unit.program;
   info.parent = unit.composite;
   unit.universe.infoByType.resize(unit.types.size());
   unit.universe.infoByType[info.type->index] = &info;
   unit.program.composites.push_back(&info);
   return info;
+}
+
+bool isChecked(const CompositeInfo& info) {
+  return info.parent == nullptr || !info.parent->isInterface() || info.isInterface() ||
+         info.kind() == CompositeKind::Event;
 }
 
 CompositeScope::CompositeScope(Unit& unit, const CompositeInfo& info)

@@ -92,6 +92,7 @@ bool isHandle(const Type* type) {
 }
 
 Verdict judgeExportable(const Type* type) {
+  if (isInterfaceLike(type) && isResource(type)) return Verdict::No;
   if (isDeclaredData(type) || isInterfaceLike(type)) return Verdict::LookInside;
   if (type->is(TypeKind::Composite)) return verdictOf(isBuiltin(type) && !isHandle(type));
   return verdictOf(!type->is(TypeKind::Never) && !type->is(TypeKind::Any));
@@ -101,7 +102,8 @@ Verdict judgeEventParameter(const Type* type) {
   if (type->is(TypeKind::Reference) || (type->isComposite(CompositeKind::Struct) && !isBuiltin(type))) {
     return Verdict::LookInside;
   }
-  return verdictOf(isPlainData(type));
+  return verdictOf(isPlainData(type) ||
+                   (isBuiltin(type) && (type->id == "Account" || type->id.starts_with("Account."))));
 }
 
 }  // namespace
@@ -164,7 +166,9 @@ bool hasParts(const Type* type) {
 }
 
 bool containsReference(const Type* type) {
-  while (type != nullptr && (isContainer(type) || type->is(TypeKind::Capability))) type = type->element;
+  while (type != nullptr &&
+         (isContainer(type) || type->is(TypeKind::Capability) || type->is(TypeKind::Function)))
+    type = type->element;
   return type != nullptr && type->is(TypeKind::Reference);
 }
 

@@ -112,6 +112,18 @@ struct Unit {
   std::vector<const Type*> typeStack;  // Spares the success path its allocations.
 };
 
+/// Reports names that are repeated, among any number of them. No value may be looked up while this lives.
+class DistinctNames {
+ public:
+  explicit DistinctNames(Unit& unit) : unit_(unit), scope_(unit.values) {}
+
+  void add(Identifier name) { unit_.declareValue(name, nullptr, Shadowing::Anything); }
+
+ private:
+  Unit& unit_;
+  ValueScope scope_;
+};
+
 /// A list of types on top of the unit's stack, for as long as this lives. Only the newest list may grow.
 class TypeList {
  public:

@@ -47,6 +47,7 @@ struct Universe {
   std::deque<CompositeInfo> infos;
   std::vector<const CompositeInfo*> infoByType;
   std::unordered_map<NameInType, const Member*, NameInType::Hash> declaredMembers;
+  std::unordered_map<NameInType, const Member*, NameInType::Hash> enumCases;
   /// Remembers lookups, whether they led to a declared, an inherited or a built-in member.
   std::unordered_map<NameInType, const Member*, NameInType::Hash> foundMembers;
   std::unordered_map<NameInType, const Type*, NameInType::Hash> nestedTypes;
