@@ -79,10 +79,13 @@ Value retypeDictionary(Runtime& runtime, const Dictionary& source, const Type* t
 }
 
 Value retypeClosure(Runtime& runtime, Closure& source, const Type* type) {
-  auto* copy = runtime.heap.make<Closure>(ObjectKind::Closure, type, source.captures().size_bytes());
+  auto* copy = runtime.heap.make<Closure>(ObjectKind::Closure, type,
+                                          (source.captureCount + source.rawCount) * sizeof(Word));
   copy->routine = source.routine;
   copy->captureCount = source.captureCount;
-  std::ranges::transform(source.captures(), copy->captures().begin(), retain);
+  copy->rawCount = source.rawCount;
+  std::copy_n(trailing<Word>(&source), source.captureCount + source.rawCount, trailing<Word>(copy));
+  for (const Word capture : copy->captures()) retain(capture);
   return Value::adopt(copy);
 }
 

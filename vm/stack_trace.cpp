@@ -20,7 +20,8 @@ void addFrames(const Routine& routine, const Step* step, std::vector<StackFrame>
     const CodePosition& position = module.positions[index];
     const std::string& name =
         position.caller != kNoIndex ? module.names[position.function] : routine.function->name;
-    stack.push_back({name, module.sources[position.source].path, position.line, position.column});
+    if (!name.starts_with(kForwarderPrefix))
+      stack.push_back({name, module.sources[position.source].path, position.line, position.column});
     index = position.caller;
   }
 }

@@ -80,6 +80,10 @@ void FunctionLowering::store(const Target& target, Register value) {
 }
 
 void FunctionLowering::requireEmpty(const Target& target) {
+  if (const auto* access = target.expr->tryAs<MemberExpr>()) {
+    at(access->range);
+    return emit(Opcode::RequireVacant, target.container.value, pools_.name(access->member->name));
+  }
   const Register old = load(target).value;
   if (!typeOf(old)->is(TypeKind::Optional)) return;
   const Label empty = newLabel();
@@ -93,7 +97,12 @@ void FunctionLowering::assignment(const AssignStmt& stmt) {
   const Expr* operand = stmt.value;
   const Target place =
       target(*stmt.target, {&operand, 1}, [&] { value = transferred(*operand, stmt.target->type); });
-  if (stmt.transfer.kind == TransferKind::ForceMove) requireEmpty(place);
+  // An initialiser may move into a field with `<-`, and the checker lets it do so more than once.
+  const auto* access = stmt.target->tryAs<MemberExpr>();
+  const bool isFirst =
+      access == nullptr || stmt.transfer.kind == TransferKind::Copy ||
+      (movedFields_.insert(access->member).second && exits_.empty() && enclosing_ == nullptr);
+  if (stmt.transfer.kind == TransferKind::ForceMove || !isFirst) requireEmpty(place);
   store(place, value);
 }
 

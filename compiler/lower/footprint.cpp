@@ -35,6 +35,16 @@ bool isPrivateLocal(const Symbol& symbol) {
   return (symbol.kind == SymbolKind::Local || symbol.kind == SymbolKind::Parameter) && !symbol.isCaptured;
 }
 
+const Symbol* rootVariable(const Expr& expr) {
+  const Expr* step = &expr;
+  while (!isReferenceType(step->type) && !step->is<CallExpr>() && !step->is<BinaryExpr>() &&
+         leadingOperand(*step) != nullptr) {
+    step = leadingOperand(*step);
+  }
+  return step->is<IdentifierExpr>() && !isReferenceType(step->type) ? step->as<IdentifierExpr>().symbol
+                                                                    : nullptr;
+}
+
 bool callsBack(const Builtin& builtin) {
   return (builtin.flags & Builtin::kCallsBack) != 0 || builtin.name == "map" || builtin.name == "filter" ||
          builtin.name.starts_with("forEach");

@@ -30,6 +30,9 @@ struct Footprint {
 /// Whether only the function that declares `symbol` can name it, and it is not `self`.
 bool isPrivateLocal(const Symbol& symbol);
 
+/// The variable in which a chain of fields and elements starts, or null.
+const Symbol* rootVariable(const Expr& expr);
+
 /// Whether the built-in may run Cadence code, or change anything but its receiver.
 bool callsBack(const Builtin& builtin);
 /// Whether it finds its answer through its receiver's anchor.

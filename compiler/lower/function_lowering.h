@@ -6,6 +6,7 @@
 
 #include <optional>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "compiler/lower/callback.h"
 #include "compiler/lower/program_lowering.h"
@@ -262,6 +263,7 @@ class FunctionLowering {
   std::unordered_map<const Symbol*, Capture> captures_;
   Registers capturedRegisters_;  // In the enclosing function.
   std::unordered_map<const CallExpr*, Register> befores_;
+  std::unordered_set<const Member*> movedFields_;
   std::vector<Exit> exits_;
   std::optional<Label> epilogue_;  // Where `return` goes if something must run after it.
   Register result_ = kNone;

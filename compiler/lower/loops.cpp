@@ -8,17 +8,6 @@ namespace {
 
 constexpr const Type* kInt = primitive(TypeKind::Int);
 
-/// The variable in which a chain of fields and elements starts, or null.
-const Symbol* rootVariable(const Expr& expr) {
-  const Expr* step = &expr;
-  while (!isReferenceType(step->type) && !step->is<CallExpr>() && !step->is<BinaryExpr>() &&
-         leadingOperand(*step) != nullptr) {
-    step = leadingOperand(*step);
-  }
-  return step->is<IdentifierExpr>() && !isReferenceType(step->type) ? step->as<IdentifierExpr>().symbol
-                                                                    : nullptr;
-}
-
 }  // namespace
 
 FunctionLowering::Label FunctionLowering::enterLoop() {

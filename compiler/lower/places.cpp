@@ -101,7 +101,9 @@ FunctionLowering::Place FunctionLowering::objectBefore(const Expr& expr, Intent 
   const bool isReferenceVariable = expr.is<IdentifierExpr>() && expr.type->is(TypeKind::Reference);
   const bool canWait = isFieldPath(expr, writes) ||
                        (!writes && !operands.isObservable && !footprintOf({&path, 1}).writesAnything());
-  if (!onNil && canWait && !(writes && isReferenceType(expr.type) && !isReferenceVariable)) {
+  const Symbol* root = writes ? rootVariable(expr) : nullptr;
+  const bool mayMove = root != nullptr && isResource(root->type) && operands.writesLocal(root);
+  if (!onNil && canWait && !mayMove && !(writes && isReferenceType(expr.type) && !isReferenceVariable)) {
     if (writes && mayBeMortalReference(expr.type)) object(expr, Intent::Read);  // A dead one aborts first.
     evaluateLater();
     return object(expr, intent);

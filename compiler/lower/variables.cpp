@@ -111,7 +111,7 @@ Register FunctionLowering::boundMethod(const MemberExpr& member, const Place& re
 /// A closure that does nothing but call `callee`, on a reference to the receiver if there is one.
 Register FunctionLowering::thunk(const Callee& callee, const Place& receiver) {
   const std::string_view name = callee.member != nullptr ? callee.member->member->name : callee.symbol->name;
-  const uint32_t index = program_.addFunction(std::string(name), callee.signature);
+  const uint32_t index = program_.addFunction(std::string(kForwarderPrefix).append(name), callee.signature);
   FunctionLowering inner(program_, index, *source_, self_);
   inner.code_.isClosure = true;
   inner.offset_ = offset_;

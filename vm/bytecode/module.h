@@ -66,6 +66,8 @@ struct TypeDefinition {
 constexpr std::string_view kInitializerName = "init";
 /// Gives the `ResourceDestroyed` events of a resource, as an array in the order in which they are emitted.
 constexpr std::string_view kDestroyEventsName = "$destroyed";
+/// Opens the name of a closure that only passes its arguments on. Stack traces leave it out.
+constexpr std::string_view kForwarderPrefix = "$forward ";
 /// The function that runs a transaction: its parameters are the transaction's, then those of `prepare`.
 constexpr std::string_view kTransactionName = "$transaction";
 /// The function that runs the top-level statements of an interactive program. It takes a `fun(Any): Void`,

@@ -78,6 +78,7 @@ CVM_OPCODE(EnumCase,       (Out, In),            None, Pure,     "a = the case o
 CVM_OPCODE(GetField,       (Out, In, Name),      None, Traps,    "a = b.c")
 CVM_OPCODE(GetFieldUnique, (Out, In, Name),      None, Writes,   "as GetField, after making the field unique")
 CVM_OPCODE(SetField,       (In, Name, In),       None, Writes,   "a.b = c")
+CVM_OPCODE(RequireVacant,  (In, Name),           None, Traps,    "aborts with resource-loss unless the boxed field a.b is unset or nil")
 CVM_OPCODE(Destroy,        (In),                 None, Calls,    "destroys the resource a")
 CVM_OPCODE(Emit,           (In),                 None, Traps,    "emits the event a")
 CVM_OPCODE(Attach,         (In, In),             None, Writes,   "adds the attachment b to the composite a")

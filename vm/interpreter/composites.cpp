@@ -37,6 +37,15 @@ Flow op::detach(Cursor& x) {
   return Flow::Next;
 }
 
+Flow op::requireVacant(Cursor& x) {
+  const Composite& owner = compositeIn(x, 0);
+  const Layout::Field* field = owner.layout().find(x.site().name);
+  if (field != nullptr && field->type->form == Form::Boxed && isObject(owner.slots()[field->slot])) {
+    raise(AbortCode::ResourceLoss, "the field `" + field->name + "` holds a resource already");
+  }
+  return Flow::Next;
+}
+
 Flow op::attach(Cursor& x) {
   addAttachment(x.runtime(), compositeIn(x, 0), Value::share(&compositeIn(x, 1)));
   return Flow::Next;

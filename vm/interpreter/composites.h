@@ -13,6 +13,7 @@ Flow newResource(Cursor& x);
 Flow getAttachment(Cursor& x);
 Flow detach(Cursor& x);
 
+Flow requireVacant(Cursor& x);
 Flow attach(Cursor& x);
 Flow emit(Cursor& x);
 

@@ -25,7 +25,7 @@ Flow op::calculate(Cursor& x) {
       (detail.flags & Detail::kDeadLeft) != 0 && !isSmall(left) && left == x.vm.newestBigInt;
   const Word result = isReusable ? calculateInPlace(x.runtime(), detail.operation, left, right)
                                  : cvm::calculate(x.runtime(), detail.operation, detail.kind, left, right);
-  x.vm.newestBigInt = result != right && (isReusable || result != left) ? result : 0;
+  x.vm.newestBigInt = result;
   x.give(result);
   return x.sweep();
 }

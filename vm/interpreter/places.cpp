@@ -13,7 +13,8 @@ Word& NamedField<kIsStore>::find(Cursor& x) {
   const Layout::Field* field = owner != nullptr ? owner->layout().find(site.name) : nullptr;
   const Type* from = field == nullptr ? nullptr : kIsStore ? x.inputType(1) : field->type;
   const Type* to = field == nullptr ? nullptr : kIsStore ? field->type : site.result;
-  if (field == nullptr || !isSubtype(from, to) || !haveSameForm(from, to)) {
+  const bool isWritable = field != nullptr && !owner->type->nominal->location.empty();
+  if (field == nullptr || (kIsStore && !isWritable) || !isSubtype(from, to) || !haveSameForm(from, to)) {
     raise(AbortCode::InvalidBytecode, "`" + displayName(typeOf(x.runtime(), x.b())) +
                                           "` has no fitting field `" + std::string(site.name) + "`");
   }

@@ -64,7 +64,8 @@ Handler rawHandler(TypeKind kind, Arithmetic operation, Source left, Source righ
 
 Handler taggedHandler(TypeKind kind, Arithmetic operation, Source left, Source right) {
   const bool isAdditive = operation == Arithmetic::Add || operation == Arithmetic::Subtract;
-  if (isSaturating(operation) || (isFixedPointNumber(kind) && !isAdditive))
+  const bool dropsBits = operation == Arithmetic::ShiftLeft && bitsOf(kind) != 0;
+  if (isSaturating(operation) || dropsBits || (isFixedPointNumber(kind) && !isAdditive))
     return handlerOf<General<op::calculate>>();
   return withSources(left, right, [&](auto kLeft, auto kRight) {
     if (operation == Arithmetic::Subtract && !isSignedNumber(kind)) {

@@ -144,6 +144,10 @@ void Translator::selectCompositeOperation() {
     case Opcode::Destroy:
       if (isCounted(typeOf(0))) emit(handlerOf<op::Destroy>(), 0, slotOf(operand(0)));
       return;
+    case Opcode::RequireVacant:
+      general(handlerOf<General<op::requireVacant>>());
+      vm_.sites.back()->name = nameAt(1);
+      return;
     case Opcode::Emit: general(handlerOf<General<op::emit>>()); return;
     case Opcode::Attach: general(handlerOf<General<op::attach>>()); return;
     case Opcode::GetAttachment:

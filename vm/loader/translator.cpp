@@ -155,7 +155,7 @@ void Translator::select() {
     case GetField: case GetFieldUnique: case SetField:
       return selectField();
     case GetContract: case New: case EnumCase: case Destroy: case Emit: case Attach: case GetAttachment:
-    case Detach:
+    case Detach: case RequireVacant:
       return selectCompositeOperation();
     case Borrow: case BorrowInner: case BorrowMember: case Dereference: case GetBase: case BeginIteration:
     case GuardIteration:

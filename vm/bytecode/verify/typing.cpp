@@ -298,6 +298,7 @@ void TypingChecker::check() {
     case Opcode::GetField: checkGetField(); break;
     case Opcode::GetFieldUnique: boxed(type(A)); checkGetField(); break;
     case Opcode::SetField: checkSetField(); break;
+    case Opcode::RequireVacant: fieldType(A, B); break;
     case Opcode::Destroy: boxed(type(A)); break;
     case Opcode::Emit: composite(type(A), CompositeKind::Event, "an event"); break;
     case Opcode::Attach: holder(A); attachment(type(B)); break;
