@@ -13,11 +13,20 @@ else()
   set(catch_library Catch2::Catch2)
 endif()
 
-add_executable(unit_tests ${unit_sources})
+add_executable(unit_tests ${unit_sources} fuzz/targets.cpp)
 target_link_libraries(unit_tests PRIVATE cvm_host ${catch_library})
 target_compile_definitions(unit_tests PRIVATE CVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # Optimising the tests themselves takes far longer than it saves.
 target_compile_options(unit_tests PRIVATE -O0)
+
+if(CVM_SANITIZE MATCHES "fuzzer")
+  foreach(target Source Bytecode Json)
+    string(TOLOWER fuzz_${target} fuzzer)
+    add_executable(${fuzzer} fuzz/entry.cpp fuzz/targets.cpp)
+    target_compile_definitions(${fuzzer} PRIVATE CVM_FUZZ_TARGET=fuzz${target})
+    target_link_libraries(${fuzzer} PRIVATE cvm_host -fsanitize=fuzzer)
+  endforeach()
+endif()
 
 set(programs ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 add_test(NAME unit COMMAND unit_tests)

@@ -10,10 +10,11 @@ namespace cvm {
 extern const Command kRunCommand;
 extern const Command kEvalCommand;
 extern const Command kDisasmCommand;
+extern const Command kBenchCommand;
 extern const Command kDeployCommand;
 extern const Command kStateCommand;
 
-inline constexpr std::array kCommands = {&kRunCommand, &kEvalCommand, &kDisasmCommand, &kDeployCommand,
-                                         &kStateCommand};
+inline constexpr std::array kCommands = {&kRunCommand,   &kEvalCommand,   &kDisasmCommand,
+                                         &kBenchCommand, &kDeployCommand, &kStateCommand};
 
 }  // namespace cvm

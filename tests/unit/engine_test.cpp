@@ -1,0 +1,96 @@
+// The engine as an embedder sees it: many runs, sessions, and bytecode of other versions.
+#include "host/engine.h"
+
+#include "host/files.h"
+#include "tests/unit/catch.h"
+#include "vm/bytecode/bundle.h"
+
+namespace cvm {
+namespace {
+
+using Lines = std::vector<std::string>;
+
+constexpr size_t kVersionOffset = 16;
+
+EngineOptions relaxed() { return {.compiler = {.relaxedAccess = true}}; }
+
+/// The result, or else the code of the first error.
+std::string outcome(const Report& report) {
+  if (report.failure) return report.failure->diagnostic.code;
+  return report.succeeded() ? report.result.value_or("") : report.diagnostics.front().code;
+}
+
+}  // namespace
+
+TEST_CASE("a text is compiled once, and each run starts afresh") {
+  Engine engine(relaxed());
+  const std::string text = "var total = 0\nfun main(n: Int): Int { total = total + 6 / n; return total }";
+  Program& program = engine.open("a.cdc", text);
+  CHECK(&engine.open("a.cdc", text) == &program);
+  CHECK(outcome(engine.run(program, {.literals = {"1"}})) == "6");
+  CHECK(outcome(engine.run(program, {.literals = {"0"}})) == "division-by-zero");
+  CHECK(outcome(engine.run(program, {.literals = {"2"}})) == "3");
+}
+
+TEST_CASE("two texts with one path are two programs") {
+  Engine engine(relaxed());
+  Program& first =
+      engine.open("a.cdc", "struct S { let x: Int; init() { self.x = 1 } } fun main(): S { return S() }");
+  Program& second = engine.open("a.cdc", "struct S {} fun main(): S { return S() }");
+  CHECK(outcome(engine.run(first)) == "S.a.S(x: 1)");
+  CHECK(outcome(engine.run(second)) == "S.a.S()");
+  CHECK(outcome(engine.run(first)) == "S.a.S(x: 1)");
+}
+
+TEST_CASE("each run has the whole budget") {
+  EngineOptions options = relaxed();
+  options.limits.computation = 1500;
+  Engine engine(options);
+  Program& program = engine.open("a.cdc", "fun main(n: Int) { var i = 0; while i < n { i = i + 1 } }");
+  const Report first = engine.run(program, {.literals = {"1000"}});
+  CHECK(first.succeeded());
+  CHECK(outcome(engine.run(program, {.literals = {"2000"}})) == "computation-limit");
+  CHECK(engine.run(program, {.literals = {"1000"}}).computation == first.computation);
+}
+
+TEST_CASE("a session keeps what succeeded, and may declare a name again") {
+  Engine engine({});
+  CHECK(engine.evaluate("repl", "var a = 1; fun twice(): Int { return a * 2 }").succeeded());
+  CHECK(outcome(engine.evaluate("repl", "let b = nowhere")) == "not-declared");
+  CHECK(outcome(engine.evaluate("repl", "let c = [a][1]")) == "array-index-out-of-bounds");
+  CHECK(outcome(engine.evaluate("repl", "c")) == "not-declared");
+  CHECK(engine.evaluate("repl", "a = 4; twice()").logs == Lines{"8"});
+  CHECK(engine.evaluate("repl", "let a = true; a; twice()").logs == Lines{"true", "8"});
+}
+
+TEST_CASE("bytecode that does not verify is refused, and the engine goes on") {
+  Engine engine(relaxed());
+  Program& program = engine.open("a.cdc", "struct S {} fun main(): S { return S() }");
+  Bundle bundle = readBundle(engine.save(program));
+  Module module = *bundle.back().module;
+  module.functions.back().code.pop_back();
+  bundle.back().module = std::make_shared<const Module>(module);
+  CHECK_THROWS_WITH(engine.run(engine.open("a.cbc", writeBundle(bundle))), containsText("missing end"));
+  CHECK(outcome(engine.run(program)) == "S.a.S()");
+}
+
+// The sample was made from tests/formats/sample.cdc, in that folder, and must never be made again.
+TEST_CASE("a file of format version 1 runs, as it is or through its sources") {
+  std::string bytes = readFile(CVM_SOURCE_DIR "/tests/formats/version1.cbc");
+  REQUIRE(bytes[kVersionOffset] == 1);
+  const bool isFromAnotherRelease = GENERATE(false, true);
+  if (isFromAnotherRelease) {
+    bytes[kVersionOffset] = 0;
+    bytes.back() ^= 0x7F;
+    repairChecksum(bytes);
+  }
+  Engine engine({});
+  Program& program = engine.open("version1.cbc", bytes);
+  CHECK((program.checked != nullptr) == (isFromAnotherRelease || kFormatVersion != 1));
+  const Report report = engine.run(program, {.literals = {"3"}});
+  CHECK(report.logs ==
+        Lines{"Type<{String:[UInt8;2]}>()", "/public/a", "-340282366920938463463374607431768211457"});
+  CHECK(outcome(report) == R"("9.00000000 at 0x0000000000000001, 1")");
+}
+
+}  // namespace cvm
