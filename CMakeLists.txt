@@ -23,4 +23,5 @@ endif()
 
 if(PROJECT_IS_TOP_LEVEL)
   add_subdirectory(bench/micro)
+  add_subdirectory(bench/ledger)
 endif()

@@ -55,16 +55,11 @@ class Unbundler : public Importer {
   Result findImport(const ImportDecl& declaration, std::string_view name,
                     const Program& /*importer*/) override {
     const std::string spelling = spellImport(declaration, name);
-    Result result{nullptr, "the bytecode file has no record of it"};
     for (const BundleUnit::Binding& binding : current_->imports) {
       if (binding.spelling != spelling) continue;
-      Program* program = find(*current_, binding);
-      if (program == nullptr)
-        return {nullptr, "it was compiled against `" + binding.location + "`, which is not deployed"};
-      if (result.program == nullptr) result = {program};
-      if (program != result.program) result.others.push_back(program);
+      return {find(*current_, binding), "it was compiled against `" + binding.location + "`, which is not deployed"};
     }
-    return result;
+    return {nullptr, "the bytecode file has no record of it"};
   }
 
  private:

@@ -52,18 +52,12 @@ class ImportRecorder : public ImportResolver {
     if (isTooDeep_) {
       return {.explanation = "imports may be nested " + std::to_string(Compiler::kMaxImportDepth) + " deep"};
     }
-    auto [first, explanation, all] = importer_.findImport(declaration, name, program_);
-    all.insert(all.begin(), first);
-    Result result;
-    for (Program* imported : all) {
-      if (imported == nullptr) return {nullptr, Result::Failure::NotFound, std::move(explanation)};
-      if (imported->hasErrors) return {nullptr, Result::Failure::HasErrors, firstError(*imported)};
-      if (imported->checked == nullptr) return {nullptr, Result::Failure::Cycle, std::move(explanation)};
-      program_.imports.push_back({spellImport(declaration, name), imported});
-      if (imported != first) result.others.push_back(imported->checked);
-    }
-    result.program = first->checked;
-    return result;
+    auto [imported, explanation] = importer_.findImport(declaration, name, program_);
+    if (imported == nullptr) return {nullptr, Result::Failure::NotFound, std::move(explanation)};
+    if (imported->hasErrors) return {nullptr, Result::Failure::HasErrors, firstError(*imported)};
+    if (imported->checked == nullptr) return {nullptr, Result::Failure::Cycle, std::move(explanation)};
+    program_.imports.push_back({spellImport(declaration, name), imported});
+    return {imported->checked};
   }
 
  private:

@@ -15,7 +15,6 @@ class Importer {
   struct Result {
     Program* program = nullptr;    // It may have errors, or still be being checked, which means a cycle.
     std::string explanation;       // Where it was sought, if it was not found; or the files of a cycle.
-    std::vector<Program*> others;  // For `import 0x1`, the account's other contracts.
   };
 
   virtual ~Importer() = default;

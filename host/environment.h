@@ -13,7 +13,7 @@ class Host;
 struct EnvironmentOptions {
   std::vector<std::string> importFolders;
   std::string statePath;  // Empty for a ledger in memory.
-  uint64_t seed = 0;      // Of `revertibleRandom`; zero asks for a different one in each process.
+  std::optional<uint64_t> seed;  // Of `revertibleRandom`; without one, each process picks its own.
 };
 
 /// Any of these may throw FileError, and those that are called during a run may throw Abort.

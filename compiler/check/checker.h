@@ -22,7 +22,6 @@ class ImportResolver {
     const CheckedProgram* program = nullptr;
     Failure failure = Failure::NotFound;        // Where `program` is null.
     std::string explanation;                    // Shown as a note beside the error.
-    std::vector<const CheckedProgram*> others;  // For `import 0x1`, the account's other contracts.
   };
 
   virtual ~ImportResolver() = default;

@@ -96,16 +96,8 @@ Importer::Result ImportSearch::findByName(std::string_view location, std::string
 }
 
 Importer::Result ImportSearch::findAtAddress(uint64_t address, std::string_view contract) {
-  const auto find = [&](std::string_view name) {
-    return ledger_.findDeployed(DeployedName{address, name}.id());
-  };
-  if (Program* program = contract.empty() ? nullptr : find(contract)) return {program};
+  if (Program* program = ledger_.findDeployed(DeployedName{address, contract}.id())) return {program};
   const std::vector<std::string> names = ledger_.records().names({address, Domain::Code, {}});
-  if (contract.empty() && !names.empty()) {
-    Importer::Result all{find(names.front())};
-    for (const std::string& name : std::span(names).subspan(1)) all.others.push_back(find(name));
-    return all;
-  }
   const std::string account = "account " + addressToString(address) + " of " + ledger_.store().name();
   if (!names.empty()) return {nullptr, account + " has only " + joinWithCommas(names)};
   return {nullptr,

@@ -91,13 +91,13 @@ std::optional<BlockHeader> ChainState::blockAt(uint64_t height) {
 }
 
 std::array<uint8_t, 32> ChainState::nextRandomBytes() {
-  while (seed_ == 0) {
+  if (!seed_) {
     std::random_device device;
     seed_ = uint64_t{device()} << 32 | device();
   }
   const uint64_t height = record_.latest.height + (extendsChain_ ? 1 : 0);
   std::string input;
-  for (const uint64_t number : {seed_, height, record_.transactionIndex, draws_++})
+  for (const uint64_t number : {*seed_, height, record_.transactionIndex, draws_++})
     appendNumber(input, number);
   return sha3Hash(asBytes(input));
 }

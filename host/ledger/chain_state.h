@@ -13,8 +13,7 @@ class ChainState final : public Chain {
   /// How many blocks before the latest `getBlock` can give. As on Flow, older ones are forgotten.
   static constexpr uint64_t kRememberedBlocks = 1024;
 
-  /// A seed of zero asks for a different one in each process.
-  ChainState(Store& store, uint64_t seed) : store_(store), seed_(seed) {}
+  ChainState(Store& store, std::optional<uint64_t> seed) : store_(store), seed_(seed) {}
 
   /// `extendsChain` tells a transaction, which is in the next block, from a script.
   void load(LedgerHooks& hooks, bool extendsChain);
@@ -49,7 +48,7 @@ class ChainState final : public Chain {
   bool readNumbers(std::string_view name, std::initializer_list<uint64_t*> numbers);
 
   Store& store_;
-  uint64_t seed_;
+  std::optional<uint64_t> seed_;  // If none was given, picked at the first draw.
   LedgerHooks* hooks_ = nullptr;
   Record record_;
   bool extendsChain_ = false;

@@ -132,9 +132,8 @@ void Contracts::update(uint64_t address, std::string_view name, std::string_view
   if (oldCode.empty()) raise(AbortCode::Failure, "cannot update non-existing " + describe(deployed));
   const Program& program = checkForDeployment(deployed, code);
   const ParsedSource before(deployed.id(), oldCode);
-  const auto contractsAt = [this](uint64_t account) { return records_.names({account, Domain::Code, {}}); };
   const std::vector<Diagnostic> problems =
-      checkUpdate(before.syntax(), program.checked->syntax, *program.source, contractsAt);
+      checkUpdate(before.syntax(), program.checked->syntax, *program.source);
   if (!problems.empty()) refuseCode(problems);
   programs_.setCode(deployed, code);
   announce("flow.AccountContractUpdated", deployed, code);

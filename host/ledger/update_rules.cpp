@@ -15,10 +15,10 @@ std::string quoted(std::string_view name) { return "`" + std::string(name) + "`"
 /// A name counts with the place that it is imported from, and with or without the contract's own in front.
 class TypeSpeller {
  public:
-  TypeSpeller(const ProgramNode& program, std::string_view contract, const ContractLister& contractsAt)
+  TypeSpeller(const ProgramNode& program, std::string_view contract)
       : contract_(contract) {
     for (const Stmt* statement : program.statements) {
-      if (const auto* import = statement->tryAs<ImportDecl>()) noteImport(*import, contractsAt);
+      if (const auto* import = statement->tryAs<ImportDecl>()) noteImport(*import);
     }
   }
 
@@ -49,15 +49,13 @@ class TypeSpeller {
   }
 
  private:
-  void noteImport(const ImportDecl& import, const ContractLister& contractsAt) {
+  void noteImport(const ImportDecl& import) {
     const bool isAddress = import.origin == ImportDecl::Origin::Address;
     const std::string origin = isAddress ? addressToString(import.address) + "." : "";
     for (const ImportDecl::Item& item : import.items) {
       const std::string_view local = item.alias.text.empty() ? item.name.text : item.alias.text;
       imported_[std::string(local)] = origin + std::string(item.name.text);
     }
-    if (!isAddress || !import.items.empty()) return;
-    for (const std::string& name : contractsAt(import.address)) imported_[name] = origin + name;
   }
 
   std::string spellName(const NamedTypeNode& name) const {
@@ -248,11 +246,10 @@ class UpdateChecker {
 
 }  // namespace
 
-std::vector<Diagnostic> checkUpdate(const ProgramNode& before, const ProgramNode& after, const Source& source,
-                                    const ContractLister& contractsAt) {
+std::vector<Diagnostic> checkUpdate(const ProgramNode& before, const ProgramNode& after, const Source& source) {
   const CompositeDecl& updated = *soleContractOf(after);
-  const TypeSpeller oldTypes(before, updated.name.text, contractsAt);
-  const TypeSpeller newTypes(after, updated.name.text, contractsAt);
+  const TypeSpeller oldTypes(before, updated.name.text);
+  const TypeSpeller newTypes(after, updated.name.text);
   UpdateChecker checker(source, oldTypes, newTypes);
   if (const CompositeDecl* existing = soleContractOf(before)) {
     checker.compare(*existing, updated);

@@ -2,8 +2,6 @@
 // meaning: no field is added or changes its type, no type or conformance goes away, and no enum case moves.
 #pragma once
 
-#include <functional>
-#include <string>
 #include <vector>
 
 #include "compiler/diagnostics/diagnostic.h"
@@ -11,11 +9,7 @@
 
 namespace cvm {
 
-/// The names of the contracts in an account, for an import that lists none.
-using ContractLister = std::function<std::vector<std::string>(uint64_t address)>;
-
 /// What forbids replacing `before` with `after`, which declares one contract and whose text is `source`.
-std::vector<Diagnostic> checkUpdate(const ProgramNode& before, const ProgramNode& after, const Source& source,
-                                    const ContractLister& contractsAt);
+std::vector<Diagnostic> checkUpdate(const ProgramNode& before, const ProgramNode& after, const Source& source);
 
 }  // namespace cvm

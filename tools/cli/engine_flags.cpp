@@ -11,7 +11,7 @@ EngineOptions compilingOptions(const CommandLine& line) {
   return {.compiler = {.relaxedAccess = line.has(kRelaxedAccess), .optimize = !line.has(kNoOptimization)},
           .environment = {.importFolders = line.values(kImportFolder),
                           .statePath = line.value(kState).value_or(""),
-                          .seed = line.number(kSeed).value_or(0)},
+                          .seed = line.number(kSeed)},
           .format = line.has(kJson) ? ValueFormat::Json : ValueFormat::Cadence};
 }
 

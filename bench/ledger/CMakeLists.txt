@@ -1,0 +1,5 @@
+# What bench/transactions runs. Build it with `cmake --build build --target ledger_benchmark`.
+
+add_executable(ledger_benchmark EXCLUDE_FROM_ALL main.cpp)
+target_link_libraries(ledger_benchmark PRIVATE cvm_host)
+target_compile_definitions(ledger_benchmark PRIVATE CVM_TOKEN_DIR="${PROJECT_SOURCE_DIR}/bench/token/")

@@ -1,0 +1,5 @@
+import "../imports/Tally.cdc"
+
+access(all) contract Clicker {
+    access(all) fun click() { Tally.bump() }
+}

@@ -1,0 +1,3 @@
+access(all) fun main() {
+    BLS.aggregateSignatures([[1], [2]])  // expect error: unsupported
+}
