@@ -57,7 +57,8 @@ class Unbundler : public Importer {
     const std::string spelling = spellImport(declaration, name);
     for (const BundleUnit::Binding& binding : current_->imports) {
       if (binding.spelling != spelling) continue;
-      return {find(*current_, binding), "it was compiled against `" + binding.location + "`, which is not deployed"};
+      return {find(*current_, binding),
+              "it was compiled against `" + binding.location + "`, which is not deployed"};
     }
     return {nullptr, "the bytecode file has no record of it"};
   }

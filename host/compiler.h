@@ -13,8 +13,8 @@ namespace cvm {
 class Importer {
  public:
   struct Result {
-    Program* program = nullptr;    // It may have errors, or still be being checked, which means a cycle.
-    std::string explanation;       // Where it was sought, if it was not found; or the files of a cycle.
+    Program* program = nullptr;  // It may have errors, or still be being checked, which means a cycle.
+    std::string explanation;     // Where it was sought, if it was not found; or the files of a cycle.
   };
 
   virtual ~Importer() = default;

@@ -12,7 +12,7 @@ class Host;
 
 struct EnvironmentOptions {
   std::vector<std::string> importFolders;
-  std::string statePath;  // Empty for a ledger in memory.
+  std::string statePath;         // Empty for a ledger in memory.
   std::optional<uint64_t> seed;  // Of `revertibleRandom`; without one, each process picks its own.
 };
 

@@ -48,7 +48,8 @@ class Benchmark {
     });
     Program& balance = open("balance.cdc");
     for (uint64_t account = 0; account < accounts; ++account) {
-      if (run(balance, {addressToString(first + account)}, {}).result != std::to_string(expected[account]) + ".00000000") {
+      if (run(balance, {addressToString(first + account)}, {}).result !=
+          std::to_string(expected[account]) + ".00000000") {
         throw std::runtime_error("a balance is wrong");
       }
     }
@@ -64,7 +65,8 @@ class Benchmark {
  private:
   static void requireSuccess(const Report& report) {
     if (report.succeeded()) return;
-    throw std::runtime_error(report.failure ? report.failure->diagnostic.message : report.diagnostics[0].message);
+    throw std::runtime_error(report.failure ? report.failure->diagnostic.message
+                                            : report.diagnostics[0].message);
   }
 
   Program& open(const std::string& name) { return engine_.open(CVM_TOKEN_DIR + name); }

@@ -20,8 +20,8 @@ class ImportResolver {
     enum class Failure : uint8_t { NotFound, HasErrors, Cycle };
 
     const CheckedProgram* program = nullptr;
-    Failure failure = Failure::NotFound;        // Where `program` is null.
-    std::string explanation;                    // Shown as a note beside the error.
+    Failure failure = Failure::NotFound;  // Where `program` is null.
+    std::string explanation;              // Shown as a note beside the error.
   };
 
   virtual ~ImportResolver() = default;

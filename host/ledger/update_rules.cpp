@@ -15,8 +15,7 @@ std::string quoted(std::string_view name) { return "`" + std::string(name) + "`"
 /// A name counts with the place that it is imported from, and with or without the contract's own in front.
 class TypeSpeller {
  public:
-  TypeSpeller(const ProgramNode& program, std::string_view contract)
-      : contract_(contract) {
+  TypeSpeller(const ProgramNode& program, std::string_view contract) : contract_(contract) {
     for (const Stmt* statement : program.statements) {
       if (const auto* import = statement->tryAs<ImportDecl>()) noteImport(*import);
     }
@@ -221,7 +220,6 @@ class UpdateChecker {
     }
   }
 
-  /// Events are never stored, so they may change or go.
   void compareNestedTypes(const CompositeDecl& before, const CompositeDecl& after) {
     const auto newTypes = membersByName<CompositeDecl>(after);
     const std::set<std::string_view> removed = removedTypesOf(after);
@@ -231,7 +229,7 @@ class UpdateChecker {
         compare(*old, *found->second);
       } else if (old->isInterface) {
         report(after.name.range, "missing declaration " + quoted(name) + ": an interface cannot be removed");
-      } else if (old->compositeKind != CompositeKind::Event && !removed.contains(name)) {
+      } else if (!removed.contains(name)) {
         report(after.name.range, "missing declaration " + quoted(name) +
                                      ": to remove it, add `#removedType(" + std::string(name) + ")`");
       }
@@ -246,7 +244,8 @@ class UpdateChecker {
 
 }  // namespace
 
-std::vector<Diagnostic> checkUpdate(const ProgramNode& before, const ProgramNode& after, const Source& source) {
+std::vector<Diagnostic> checkUpdate(const ProgramNode& before, const ProgramNode& after,
+                                    const Source& source) {
   const CompositeDecl& updated = *soleContractOf(after);
   const TypeSpeller oldTypes(before, updated.name.text);
   const TypeSpeller newTypes(after, updated.name.text);

@@ -10,6 +10,7 @@
 namespace cvm {
 
 /// What forbids replacing `before` with `after`, which declares one contract and whose text is `source`.
-std::vector<Diagnostic> checkUpdate(const ProgramNode& before, const ProgramNode& after, const Source& source);
+std::vector<Diagnostic> checkUpdate(const ProgramNode& before, const ProgramNode& after,
+                                    const Source& source);
 
 }  // namespace cvm

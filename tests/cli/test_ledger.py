@@ -126,7 +126,8 @@ class Updates(LedgerTest):
                 ("struct interface I {}\nstruct S: I {}", "struct interface I {}\nstruct S {}", "missing `I`"),
                 ("enum E: UInt8 { case a }", "enum E: UInt8 { case a; case b }", ""),
                 ("enum E: UInt8 { case a }", "enum E: UInt8 { case b; case a }", "new cases go at the end"),
-                ("event E(a: Int)", "", ""))):
+                ("event E(a: Int)", "event E(b: String)", ""),
+                ("event E()", "", "missing declaration `E`"))):
             with self.subTest(before=before, after=after):
                 signer = hex(index + 1)
                 self.deploy(contract(before), signer)

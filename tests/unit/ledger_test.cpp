@@ -4,6 +4,7 @@
 #include "host/files.h"
 #include "host/ledger/deployment.h"
 #include "host/ledger/memory_store.h"
+#include "runtime/ownership.h"
 #include "stdlib/crypto/keccak.h"
 #include "stdlib/crypto/openssl.h"
 #include "tests/unit/catch.h"
@@ -21,7 +22,9 @@ struct Session {
     return report.failure ? report.failure->diagnostic.code : report.result.value_or("done");
   }
 
-  std::string deploy(const std::string& source) { return outcomeOf(deployContract(engine, 1, "C.cdc", source)); }
+  std::string deploy(const std::string& source) {
+    return outcomeOf(deployContract(engine, 1, "C.cdc", source));
+  }
 
   std::string transact(const std::string& body, const std::string& imports = {}) {
     const std::string source =
@@ -40,7 +43,9 @@ struct Session {
 
 const char* const kImport = "import C from 0x1";
 
-std::string answering(int answer) { return "contract C { fun answer(): Int { return " + std::to_string(answer) + " } }"; }
+std::string answering(int answer) {
+  return "contract C { fun answer(): Int { return " + std::to_string(answer) + " } }";
+}
 
 std::string hexOf(ByteView bytes) {
   std::string hex;
@@ -53,7 +58,8 @@ TEST_CASE("a program that is kept follows updates of its imports, also by anothe
   Session ours(folder.file("ledger.db"));
   Session theirs(folder.file("ledger.db"));
   REQUIRE(ours.deploy(answering(1)) == "done");
-  Program& script = ours.engine.open("ask.cdc", std::string(kImport) + "\nfun main(): Int { return C.answer() }");
+  Program& script =
+      ours.engine.open("ask.cdc", std::string(kImport) + "\nfun main(): Int { return C.answer() }");
   CHECK(ours.engine.run(script).result == "1");
   REQUIRE(ours.deploy(answering(2)) == "done");
   CHECK(ours.engine.run(script).result == "2");
@@ -76,7 +82,8 @@ TEST_CASE("a contract is compiled once for all of its importers") {
 
 TEST_CASE("a deployment that is undone leaves no type behind") {
   Session session;
-  CHECK(session.transact("account.contracts.add(name: \"C\", code: \"contract C {}\".utf8); panic(\"no\")") == "panic");
+  CHECK(session.transact("account.contracts.add(name: \"C\", code: \"contract C {}\".utf8); panic(\"no\")") ==
+        "panic");
   CHECK(session.evaluate("CompositeType(\"A.0000000000000001.C\")") == "nil");
   CHECK(session.evaluate("1", kImport) == "not-exported");
   CHECK(session.deploy(answering(4)) == "done");
@@ -106,7 +113,9 @@ TEST_CASE("hooks control time, blocks, addresses, balances and missing contracts
     bool sealsEachTransaction() const override { return false; }
     uint64_t firstCreatedAddress() const override { return 6; }
     uint64_t balanceOf(uint64_t address) override { return address; }
-    void supplyContract(uint64_t /*address*/, std::string_view /*name*/) override { session.deploy(answering(9)); }
+    void supplyContract(uint64_t /*address*/, std::string_view /*name*/) override {
+      session.deploy(answering(9));
+    }
 
     Session& session;
     uint64_t time = 100;
@@ -119,14 +128,17 @@ TEST_CASE("hooks control time, blocks, addresses, balances and missing contracts
   hooks.time = 250;
   session.ledger.sealBlock();
   CHECK(session.ledger.latestBlock().height == 1);
-  CHECK(session.evaluate("[getBlock(at: 0)!.timestamp, getCurrentBlock().timestamp]") == "[100.00000000, 250.00000000]");
+  CHECK(session.evaluate("[getBlock(at: 0)!.timestamp, getCurrentBlock().timestamp]") ==
+        "[100.00000000, 250.00000000]");
   CHECK(session.evaluate("getAccount(0x5).balance") == "0.00000005");
   CHECK(session.evaluate("C.answer()", kImport) == "9");
 }
 
 TEST_CASE("only what has changed is written") {
   Session session;
-  REQUIRE(session.transact("account.storage.save([1], to: /storage/a); account.storage.save([2], to: /storage/b)") == "done");
+  REQUIRE(session.transact(
+              "account.storage.save([1], to: /storage/a); account.storage.save([2], to: /storage/b)") ==
+          "done");
   session.engine.perform(RunKind::Script, [&](Report& /*report*/) {
     WorkingSet& records = session.ledger.records();
     REQUIRE(records.find({1, Domain::Storage, "a"}) != nullptr);
@@ -141,17 +153,22 @@ TEST_CASE("only what has changed is written") {
 TEST_CASE("a record with any byte changed or missing is read or refused") {
   Session session;
   REQUIRE(session.deploy("contract C { struct S { let a: {Int8: [S?]}; let t: Type; let c: Character\n"
-                         "init(_ a: {Int8: [S?]}) { self.a = a; self.t = Type<auth(Insert) &[UInt8; 2]>(); self.c = \"c\" } } }") == "done");
-  REQUIRE(session.transact("account.storage.save(C.S({-1: [nil, C.S({})]}), to: /storage/s)", kImport) == "done");
+                         "init(_ a: {Int8: [S?]}) { self.a = a; self.t = Type<auth(Insert) &[UInt8; 2]>(); "
+                         "self.c = \"c\" } } }") == "done");
+  REQUIRE(session.transact("account.storage.save(C.S({-1: [nil, C.S({})]}), to: /storage/s)", kImport) ==
+          "done");
   const RecordKey key{1, Domain::Storage, "s"};
   const std::string good = session.ledger.store().read(key);
   const auto isAccepted = [&](const std::string& bytes) {
     const Change change{OwnedKey(key), bytes};
     session.ledger.store().commit({&change, 1});
     try {
-      return session.engine.perform(RunKind::Script, [&](Report& /*report*/) {
-        session.engine.format(Value::share(session.ledger.records().find(key)));
-      }).succeeded();
+      return session.engine
+          .perform(RunKind::Script,
+                   [&](Report& /*report*/) {
+                     session.engine.format(Value::share(session.ledger.records().find(key)));
+                   })
+          .succeeded();
     } catch (const FileError&) {
       return false;
     }

@@ -10,7 +10,7 @@ access(all) fun main() {
 
     account.capabilities.publish(capability, at: /public/list)
     let published = getAccount(0x1).capabilities
-    log(published.borrow<&[Int]>(/public/list))  // expect: [1]
+    log(*published.borrow<&[Int]>(/public/list)!)  // expect: [1]
     log(published.borrow<auth(Remove) &[Int]>(/public/list))  // expect: nil
     log(published.get<&String>(/public/list).id)  // expect: 0
 
@@ -18,7 +18,7 @@ access(all) fun main() {
     controller.setTag("mine")
     log(account.capabilities.storage.getController(byCapabilityID: 1)!.tag)  // expect: "mine"
     controller.retarget(/storage/ab)
-    log(capability.borrow())  // expect: [2]
+    log(*capability.borrow()!)  // expect: [2]
     log(account.capabilities.storage.getControllers(forPath: /storage/ab).length)  // expect: 2
     log(account.capabilities.account.getController(byCapabilityID: 1))  // expect: nil
 

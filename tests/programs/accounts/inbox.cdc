@@ -9,7 +9,7 @@ access(all) fun main() {
     let capability = provider.capabilities.storage.issue<&[Int]>(/storage/n)
     inboxOf(0x1).publish(capability, name: "n", recipient: 0x2)
     log(inboxOf(0x3).claim<&[Int]>("n", provider: 0x1))  // expect: nil
-    log(inboxOf(0x2).claim<&[Int]>("n", provider: 0x1)!.borrow())  // expect: [5]
+    log(*inboxOf(0x2).claim<&[Int]>("n", provider: 0x1)!.borrow()!)  // expect: [5]
     log(inboxOf(0x1).unpublish<&[Int]>("n"))  // expect: nil
 
     inboxOf(0x1).publish(capability, name: "n", recipient: 0x2)
