@@ -14,6 +14,8 @@ namespace {
 
 constexpr size_t kMaxArgumentBytes = 400;
 
+bool precedes(Position a, Position b) { return std::pair(a.line, a.column) < std::pair(b.line, b.column); }
+
 }  // namespace
 
 MessageArgument::MessageArgument(std::string_view text) {
@@ -60,10 +62,19 @@ DiagnosticBuilder Diagnostics::add(SourceRange range, const DiagnosticInfo& info
   return {*source_, &diagnostics_.back()};
 }
 
+void Diagnostics::retract(SourceRange range) {
+  // The error that takes their place would not be kept.
+  if (isFull()) return;
+  const Position begin = source_->position(range.begin);
+  const Position end = source_->position(range.end);
+  std::erase_if(diagnostics_, [&](const Diagnostic& diagnostic) {
+    return !precedes(diagnostic.place.position, begin) && precedes(diagnostic.place.position, end);
+  });
+}
+
 std::vector<Diagnostic> Diagnostics::take() {
   std::stable_sort(diagnostics_.begin(), diagnostics_.end(), [](const Diagnostic& a, const Diagnostic& b) {
-    return std::pair(a.place.position.line, a.place.position.column) <
-           std::pair(b.place.position.line, b.place.position.column);
+    return precedes(a.place.position, b.place.position);
   });
   return std::exchange(diagnostics_, {});
 }

@@ -127,6 +127,9 @@ class Diagnostics {
     return add(range, kind, {MessageArgument(arguments)...});
   }
 
+  /// Drops what was reported about a stretch of text. The errors still count.
+  void retract(SourceRange range);
+
   const Source& source() const { return *source_; }
   size_t errorCount() const { return errorCount_; }
   bool hasErrors() const { return errorCount_ != 0; }

@@ -134,7 +134,9 @@ class Parser {
 
   // parse_errors.cpp
   std::string describeToken() const;
-  DiagnosticBuilder reportExpected(std::string_view what);
+  DiagnosticBuilder reportExpected(std::string_view what, bool isMissing = false);
+  /// For something that was left out, rather than written wrongly.
+  DiagnosticBuilder reportMissing(std::string_view what) { return reportExpected(what, true); }
   void reportStrayCharacter();
   void failOnFaultyToken();
   void failOnMistakenKeyword(const Token& first, std::string_view expected);

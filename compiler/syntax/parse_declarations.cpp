@@ -66,7 +66,7 @@ VariableDecl* Parser::variableDeclaration(const Modifiers& modifiers) {
   node->name = declaredName("the name of a variable");
   if (accept(Kind::Colon)) node->annotation = typeAnnotation();
   if (!atTransfer()) {
-    reportExpected("`=` or `<-` and a value").help("a variable gets its first value where it is declared");
+    reportMissing("`=` or `<-` and a value").help("a variable gets its first value where it is declared");
     throw Abandoned{};
   }
   node->transfer = transfer();

@@ -95,13 +95,12 @@ std::string Parser::describeToken() const {
   return (isHardKeyword(token_.kind) ? "the keyword " : "") + quoted(text(token_.range));
 }
 
-DiagnosticBuilder Parser::reportExpected(std::string_view what) {
+DiagnosticBuilder Parser::reportExpected(std::string_view what, bool isMissing) {
   failOnFaultyToken();
   if (at(Kind::End) && diagnostics_.errorCount() == earlierErrors_) endedEarly_ = true;
   // What is missing at the end of a line belongs there, not at whatever the next line starts with.
-  const bool isMissing =
-      (at(Kind::End) || (token_.startsLine && opensItem(token_.kind))) && previousEnd_ != 0;
-  const SourceRange place = isMissing ? SourceRange{previousEnd_, previousEnd_} : token_.range;
+  const bool endsLine = at(Kind::End) || (isMissing && token_.startsLine && isWord(token_.kind));
+  const SourceRange place = endsLine ? SourceRange{previousEnd_, previousEnd_} : token_.range;
   return diagnostics_.report(place, kExpected, what, describeToken());
 }
 
@@ -152,11 +151,12 @@ void Parser::failExpected(std::string_view what) {
 }
 
 void Parser::failExpectedToken(TokenKind kind, std::string_view purpose) {
-  failExpected(quoted(spelling(kind)) + " " + std::string(purpose));
+  reportMissing(quoted(spelling(kind)) + " " + std::string(purpose));
+  throw Abandoned{};
 }
 
 void Parser::failUnclosed(TokenKind kind, SourceRange opening, bool isList) {
-  DiagnosticBuilder error = reportExpected((isList ? "`,` or " : "") + quoted(spelling(kind)));
+  DiagnosticBuilder error = reportMissing((isList ? "`,` or " : "") + quoted(spelling(kind)));
   error.label(opening, "opened here");
   if (at(Kind::Equal)) error.help("an assignment is a statement of its own; `==` compares");
   throw Abandoned{};

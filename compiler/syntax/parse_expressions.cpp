@@ -259,8 +259,9 @@ Expr* Parser::wordOperand() {
   // Labels and loop variables may be keywords, so a keyword is a name unless it plainly opens a statement.
   const Token next = peek();
   const bool opensStatement = isHardKeyword(token_.kind) && next.is(Kind::Identifier) && !next.startsLine;
-  if (!isWord(token_.kind) || opensStatement) failExpected("an expression");
-  return identifier();
+  if (isWord(token_.kind) && !opensStatement) return identifier();
+  reportMissing("an expression");
+  throw Abandoned{};
 }
 
 Expr* Parser::identifier() {

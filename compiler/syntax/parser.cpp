@@ -75,7 +75,10 @@ Identifier Parser::word(std::string_view role) {
 
 Identifier Parser::nameAfterDot(SourceRange dot, std::string_view role) {
   if (token_.followsSpace && isWord(token_.kind)) {
-    if (token_.startsLine && isHardKeyword(token_.kind)) failExpected(role);
+    if (token_.startsLine && isHardKeyword(token_.kind)) {
+      reportMissing(role);
+      throw Abandoned{};
+    }
     diagnostics_.report(dot, kSpaceNotAllowed, "between a `.` and the name after it")
         .help("to break a long line, put the `.` at the start of the next");
   }

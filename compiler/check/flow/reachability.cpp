@@ -61,9 +61,10 @@ void Reachability::endBranch(Fork& fork) {
   path_ = fork.entry_;
 }
 
-bool Reachability::checkReached(const Stmt& statement) const {
+bool Reachability::checkReached(SourceRange statements) const {
   if (!isUnreachable()) return true;
-  diagnostics_.report(statement.range, kUnreachableStatement)
+  diagnostics_.retract(statements);
+  diagnostics_.report(statements, kUnreachableStatement)
       .label(path_.endedAt, "control does not go on from here");
   return false;
 }

@@ -79,8 +79,8 @@ class Reachability {
   void endBranch(Fork& fork);
   void join(const Fork& fork) { path_ = fork.joined_; }
 
-  /// Reports a statement that cannot be reached, and then gives false.
-  bool checkReached(const Stmt& statement) const;
+  /// Reports statements that cannot be reached, in place of any other fault in them, and then gives false.
+  bool checkReached(SourceRange statements) const;
   void checkGuardExit(const BlockNode& otherwise) const;
   void checkFunctionExit(const FunctionNode& function) const;
 

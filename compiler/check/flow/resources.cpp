@@ -8,6 +8,9 @@
 namespace cvm::flow {
 namespace {
 
+constexpr std::string_view kCaptureHelp =
+    "pass it as an argument, or take a reference to it outside the function and use that";
+
 bool isTransactionSelf(const IdentifierExpr* name) {
   return name != nullptr && name->symbol != nullptr && name->symbol->type != nullptr &&
          name->symbol->type->isComposite(CompositeKind::Transaction);
@@ -72,32 +75,34 @@ void ResourceTracker::settle(Slot slot) {
 void ResourceTracker::use(const IdentifierExpr& name) {
   const std::optional<Slot> slot = slotOf(name);
   if (!slot) return;
-  if (name.symbol->owner != context_.function) {
-    reportCapture(name.name, name.range, *slot);
-  } else {
-    checkUnmoved(*slot, name.range);
-  }
+  checkCapture(name);
+  checkUnmoved(*slot, name.range);
 }
 
-void ResourceTracker::use(const MemberExpr& access, const IdentifierExpr* root) {
-  if (!isTransactionSelf(root) || !isResourceType(access.type)) return;
+void ResourceTracker::checkCapture(const IdentifierExpr& name) {
+  const std::optional<Slot> slot = slotOf(name);
+  if (!slot || name.symbol->owner == context_.function) return;
+  Variable& variable = variables_[*slot];
+  // Some constructs look at a variable both before and after their other operands.
+  if (std::exchange(variable.lastCapture, name.range).begin == name.range.begin) return;
+  DiagnosticBuilder error = diagnostics_.report(name.range, kResourceCaptured, name.name);
+  if (!variable.declaration.empty()) error.label(variable.declaration, "declared here");
+  error.help(kCaptureHelp);
+  settle(*slot);
+}
+
+void ResourceTracker::use(const MemberExpr& access) {
+  const auto* self = access.receiver->tryAs<IdentifierExpr>();
+  if (!isTransactionSelf(self) || access.member == nullptr || !isResourceType(access.member->type)) return;
   const std::optional<Slot> slot = slotOf(access);
-  if (root->symbol->owner != context_.function) {
+  if (self->symbol->owner != context_.function) {
+    diagnostics_.report(access.member->range, kResourceCaptured, access.name.text)
+        .label(access.range, "used inside a function here")
+        .help(kCaptureHelp);
     if (slot) settle(*slot);
-    diagnostics_.report(access.name.range, kResourceCaptured, access.name.text);
   } else if (slot) {
     checkUnmoved(*slot, access.name.range);
   }
-}
-
-void ResourceTracker::reportCapture(std::string_view name, SourceRange use, Slot slot) {
-  const SourceRange declaration = variables_[slot].declaration;
-  // A call looks at its receiver again after its arguments.
-  if (std::exchange(variables_[slot].lastCapture, use).begin == use.begin) return;
-  DiagnosticBuilder error = diagnostics_.report(use, kResourceCaptured, name);
-  if (!declaration.empty()) error.label(declaration, "declared here");
-  error.help("pass it as an argument, or take a reference to it outside the function and use that");
-  settle(slot);
 }
 
 void ResourceTracker::checkUnmoved(Slot slot, SourceRange use) {

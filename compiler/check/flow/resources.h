@@ -43,8 +43,9 @@ class ResourceTracker {
   void declareTransactionField(const Member& field);
 
   void use(const IdentifierExpr& name);
-  /// `root` is the variable that the chain of accesses starts from, if it starts from one.
-  void use(const MemberExpr& access, const IdentifierExpr* root);
+  void use(const MemberExpr& access);
+  /// The part of `use` that also applies to a variable that is only written.
+  void checkCapture(const IdentifierExpr& name);
   void move(const Expr& operand, MoveKind kind, const Reachability& reachability);
   /// Reports a value that nothing will own once it has been looked at.
   void discard(const Expr& temporary, const Type* type);
@@ -83,7 +84,6 @@ class ResourceTracker {
   std::optional<Slot> slotOf(const Expr& place);
   void setReplacement(const Expr& place, SourceRange range);
   void checkUnmoved(Slot slot, SourceRange use);
-  void reportCapture(std::string_view name, SourceRange use, Slot slot);
   void reportNestedMove(const Expr& operand, const Fact& move);
   void checkRepetition(Slot slot);
   void settle(Slot slot);

@@ -80,7 +80,7 @@ const IdentifierExpr* Walker::receiver(const MemberExpr& node) {
   } else {
     root = borrowed(*node.receiver);
   }
-  resources_.use(node, root);
+  resources_.use(node);
   return root;
 }
 
@@ -102,7 +102,7 @@ const IdentifierExpr* Walker::index(const IndexExpr& node) {
 /// A place that is written to.
 const IdentifierExpr* Walker::target(const Expr& node) {
   if (const auto* name = node.tryAs<IdentifierExpr>()) {
-    resources_.use(*name);
+    resources_.checkCapture(*name);
     return name;
   }
   const auto* field = node.tryAs<MemberExpr>();

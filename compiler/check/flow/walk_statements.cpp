@@ -44,7 +44,7 @@ void Walker::block(std::span<Stmt* const> list, SourceRange range) {
 
 void Walker::statements(std::span<Stmt* const> list) {
   for (const Stmt* node : list) {
-    if (!reachability_.checkReached(*node)) return;
+    if (!reachability_.checkReached(node->range.through(list.back()->range))) return;
     statement(*node, node == list.back());
   }
 }
@@ -61,9 +61,7 @@ void Walker::statement(const Stmt& node, bool isLast) {
     case StmtKind::VariableDecl:
       variableValue(node.as<VariableDecl>());
       return declare(node.as<VariableDecl>());
-    case StmtKind::AssignStmt:
-      target(*node.as<AssignStmt>().target);
-      return assign(node, *node.as<AssignStmt>().target, *node.as<AssignStmt>().value);
+    case StmtKind::AssignStmt: return assignment(node.as<AssignStmt>());
     case StmtKind::SwapStmt: return swap(node.as<SwapStmt>());
     case StmtKind::ReturnStmt: return returnStatement(node.as<ReturnStmt>());
     case StmtKind::BreakStmt:
@@ -97,6 +95,14 @@ void Walker::variableValue(const VariableDecl& node) {
 void Walker::declare(const VariableDecl& node) {
   resources_.declare(node.symbol);
   program_.references.bind(node.symbol, *node.value);
+}
+
+void Walker::assignment(const AssignStmt& node) {
+  const IdentifierExpr* root = target(*node.target);
+  assign(node, *node.target, *node.value);
+  // Only `<-!` can refill a variable, and one that was moved would never be emptied again.
+  const bool refills = root == node.target && node.transfer.kind == TransferKind::ForceMove;
+  if (refills && root->type != nullptr && root->type->is(TypeKind::Optional)) resources_.use(*root);
 }
 
 /// What follows the evaluation of the target.

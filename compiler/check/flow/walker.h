@@ -73,6 +73,7 @@ class Walker {
   void statement(const Stmt& node, bool isLast);
   void variableValue(const VariableDecl& node);
   void declare(const VariableDecl& node);
+  void assignment(const AssignStmt& node);
   void assign(const Stmt& node, const Expr& target, const Expr& value);
   void swap(const SwapStmt& node);
   void returnStatement(const ReturnStmt& node);

@@ -2,7 +2,7 @@
 fun afterReturn(): Int {
     return 1
     log(2) // expect error: unreachable-statement
-    log(3)
+    log(neverDeclared)
 }
 
 fun afterEveryBranch(n: Int) {

@@ -5,7 +5,7 @@ transaction(c: Bool) {
     let spent: @Coin
     let forgotten: @Coin // expect error: resource-field-not-invalidated
     let skipped: @Coin // expect error: resource-field-not-invalidated
-    let captured: @Coin
+    let captured: @Coin // expect error: resource-capturing
     let unset: Int // expect error: field-uninitialized
 
     prepare() {
@@ -19,7 +19,7 @@ transaction(c: Bool) {
     execute {
         destroy self.spent
         let later = fun () {
-            destroy self.captured // expect error: resource-capturing
+            destroy self.captured
         }
         if c { return }
         destroy self.skipped
