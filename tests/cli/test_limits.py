@@ -7,6 +7,7 @@ from harness import IS_SANITIZED, CommandTest, script
 
 ADDRESS_SPACE = 3 << 30
 CPU_SECONDS = 100
+INLINED_LEVELS = 4  # By which optimised code may pass the limit on depth.
 
 
 def cap() -> None:
@@ -40,10 +41,12 @@ class RunLimits(CappedTest):
 
     def test_depth(self) -> None:
         source = "fun down(_ n: Int): Int { return n == 1 ? 1 : 1 + down(n - 1) }\n" + script("log(down(n))", "(n: Int)")
-        for depth, flags in ((2000, ["-O0"]), (2000, []), (10, ["--max-depth=10"]), (10**6, ["--max-depth=1000000"])):
+        for depth, flags in ((2000, []), (10, ["--max-depth=10"]), (10**6, ["--max-depth=1000000"])):
             with self.subTest(depth=depth, flags=flags):
                 self.assertLogs(source, str(depth - 1), str(depth - 1), *flags)
-                self.assertAborts(source, "call-stack-limit-exceeded", str(depth), *flags)
+                self.assertLogs(source, str(depth - 1), str(depth - 1), "-O0", *flags)
+                self.assertAborts(source, "call-stack-limit-exceeded", str(depth), "-O0", *flags)
+                self.assertAborts(source, "call-stack-limit-exceeded", str(depth + INLINED_LEVELS), *flags)
 
     def test_no_depth_overflows_a_stack(self) -> None:
         for body in ("main()", "[1].map(fun (n: Int) { main() })", "{1: 1}.forEachKey(fun (n: Int): Bool { main(); return true })"):

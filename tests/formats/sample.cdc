@@ -16,7 +16,7 @@ access(all) struct Square: Shapes.Shape {
 }
 
 access(all) fun main(side: UFix64): String {
-    log(Type<{String: [UInt8; 2]}>())
+    log(Type<{String: [UInt8; 2]}>().identifier)
     log(/public/a)
     log(-340282366920938463463374607431768211457)
     var total = 0.0

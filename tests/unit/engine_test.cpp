@@ -89,7 +89,7 @@ TEST_CASE("a file of format version 1 runs, as it is or through its sources") {
   CHECK((program.checked != nullptr) == (isFromAnotherRelease || kFormatVersion != 1));
   const Report report = engine.run(program, {.literals = {"3"}});
   CHECK(report.logs ==
-        Lines{"Type<{String:[UInt8;2]}>()", "/public/a", "-340282366920938463463374607431768211457"});
+        Lines{R"("{String:[UInt8;2]}")", "/public/a", "-340282366920938463463374607431768211457"});
   CHECK(outcome(report) == R"("9.00000000 at 0x0000000000000001, 1")");
 }
 
