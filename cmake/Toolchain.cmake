@@ -1,6 +1,7 @@
 # Compiler settings shared by every target, and the function that declares a library.
 
 option(CVM_WERROR "Treat warnings as errors" OFF)
+option(CVM_PRECOMPILE "Precompile the standard headers, which shortens a first build, and do without ccache" OFF)
 set(CVM_SANITIZE "" CACHE STRING "Sanitizers to build with, as in address,undefined")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -14,7 +15,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 find_program(CVM_CCACHE ccache)
-if(CVM_CCACHE)
+if(CVM_CCACHE AND NOT CVM_PRECOMPILE)
   set(CMAKE_CXX_COMPILER_LAUNCHER ${CVM_CCACHE})
 endif()
 
@@ -29,6 +30,18 @@ if(CVM_SANITIZE)
   add_compile_definitions(CVM_SANITIZED)
 endif()
 
+if(CVM_PRECOMPILE)
+  file(CONFIGURE OUTPUT standard_headers.cpp CONTENT "")
+  add_library(cvm_standard_headers OBJECT ${PROJECT_BINARY_DIR}/standard_headers.cpp)
+  target_precompile_headers(cvm_standard_headers PRIVATE ${CMAKE_CURRENT_LIST_DIR}/standard_headers.h)
+endif()
+
+function(cvm_precompile target)
+  if(CVM_PRECOMPILE)
+    target_precompile_headers(${target} REUSE_FROM cvm_standard_headers)
+  endif()
+endfunction()
+
 # cvm_library(NAME FOLDERS dir... [RECURSE] LINKS target...) declares the static library cvm_NAME.
 function(cvm_library name)
   cmake_parse_arguments(ARG "RECURSE" "" "FOLDERS;LINKS" ${ARGN})
@@ -38,13 +51,8 @@ function(cvm_library name)
   else()
     file(GLOB sources CONFIGURE_DEPENDS ${ARG_FOLDERS})
   endif()
-  if(NOT sources)
-    add_library(cvm_${name} INTERFACE)
-    target_link_libraries(cvm_${name} INTERFACE ${ARG_LINKS})
-    target_include_directories(cvm_${name} INTERFACE ${PROJECT_SOURCE_DIR})
-    return()
-  endif()
   add_library(cvm_${name} STATIC ${sources})
   target_include_directories(cvm_${name} PUBLIC ${PROJECT_SOURCE_DIR})
   target_link_libraries(cvm_${name} PUBLIC ${ARG_LINKS})
+  cvm_precompile(cvm_${name})
 endfunction()

@@ -7,6 +7,7 @@ from harness import IS_SANITIZED, CommandTest, script
 
 ADDRESS_SPACE = 3 << 30
 CPU_SECONDS = 100
+BOTH_WAYS: list[list[str]] = [[], ["-O0"]]
 INLINED_LEVELS = 4  # By which optimised code may pass the limit on depth.
 
 
@@ -25,7 +26,7 @@ class CappedTest(CommandTest):
     def capped(self, source: str, *flags: str, status: int = 0) -> Any:
         return self.report(self.write("a.cdc", source), "--relaxed-access", *flags, status=status, preexec_fn=cap)
 
-    def assertLogs(self, source: str, line: str, *flags: str) -> None:
+    def assertPrints(self, source: str, line: str, *flags: str) -> None:
         self.assertEqual(self.capped(source, *flags)["logs"], [line])
 
     def assertAborts(self, source: str, code: str, *flags: str) -> None:
@@ -40,23 +41,26 @@ class RunLimits(CappedTest):
         self.assertAborts(source, "computation-limit", f"--max-computation={used - 1}")
 
     def test_depth(self) -> None:
-        source = "fun down(_ n: Int): Int { return n == 1 ? 1 : 1 + down(n - 1) }\n" + script("log(down(n))", "(n: Int)")
-        for depth, flags in ((2000, []), (10, ["--max-depth=10"]), (10**6, ["--max-depth=1000000"])):
-            with self.subTest(depth=depth, flags=flags):
-                self.assertLogs(source, str(depth - 1), str(depth - 1), *flags)
-                self.assertLogs(source, str(depth - 1), str(depth - 1), "-O0", *flags)
+        source = "fun down(_ n: Int): Int { return n == 1 ? 1 : 1 + down(n - 1) }\n"
+        source += script("log(down(n))", "(n: Int)")
+        for depth in (2000, 10, 1_000_000):
+            flags = [] if depth == 2000 else [f"--max-depth={depth}"]
+            with self.subTest(depth):
+                self.assertPrints(source, str(depth - 1), str(depth - 1), *flags)
+                self.assertPrints(source, str(depth - 1), str(depth - 1), "-O0", *flags)
                 self.assertAborts(source, "call-stack-limit-exceeded", str(depth), "-O0", *flags)
                 self.assertAborts(source, "call-stack-limit-exceeded", str(depth + INLINED_LEVELS), *flags)
 
     def test_no_depth_overflows_a_stack(self) -> None:
-        for body in ("main()", "[1].map(fun (n: Int) { main() })", "{1: 1}.forEachKey(fun (n: Int): Bool { main(); return true })"):
+        for body in ("main()", "[1].map(fun (n: Int) { main() })",
+                     "{1: 1}.forEachKey(fun (n: Int): Bool { main(); return true })"):
             with self.subTest(body):
                 error = self.capped(script(body), "--max-depth=2000000000", "--max-memory=1G", status=1)["error"]
                 self.assertIn(error["code"], ("call-stack-limit-exceeded", "memory-limit"))
 
     def test_memory(self) -> None:
-        source = script("let bytes: [UInt8] = [0]\nwhile bytes.length < n { bytes.appendAll(bytes) }\nlog(n)", "(n: Int)")
-        self.assertLogs(source, str(1 << 22), str(1 << 22), "--max-memory=16M")
+        source = script("let all: [UInt8] = [0]\nwhile all.length < n { all.appendAll(all) }\nlog(n)", "(n: Int)")
+        self.assertPrints(source, str(1 << 22), str(1 << 22), "--max-memory=16M")
         self.assertAborts(source, "memory-limit", str(1 << 24), "--max-memory=16M")
 
     def test_size_is_charged_before_the_work(self) -> None:
@@ -72,7 +76,7 @@ class RunLimits(CappedTest):
             self.assertAborts(script("log((1 << 30_000_000_000) > 0)"), "memory-limit", "--max-memory=100G")
 
     def test_a_list_of_a_million_links(self) -> None:
-        self.assertLogs("""
+        self.assertPrints("""
             resource Link { var next: @Link?; init(_ next: @Link?) { self.next <- next } }
             struct Cell { let next: Cell?; init(_ next: Cell?) { self.next = next } }""" + script("""
             var link: @Link? <- nil
@@ -89,7 +93,7 @@ class RunLimits(CappedTest):
 
 class InputLimits(CappedTest):
     def assertEdge(self, limit: int, source_of: Callable[[int], str]) -> None:
-        for flags in (["-O0"], []):
+        for flags in BOTH_WAYS:
             self.capped(source_of(limit), *flags)
         [error] = self.capped(source_of(limit + 1), status=1)["diagnostics"]
         self.assertEqual(error["code"], "syntax")
@@ -117,7 +121,7 @@ class InputLimits(CappedTest):
         def argument(levels: int) -> str:
             return "[" + '{"type":"Optional","value":' * levels + "null" + "}" * levels + "]"
         source = script("log(a)", "(a: AnyStruct)")
-        self.assertLogs(source, "nil", "--args-json", argument(1000))
+        self.assertPrints(source, "nil", "--args-json", argument(1000))
         self.assertAborts(source, "invalid-entry-point-argument", "--args-json", argument(1025))
 
     def test_nested_imports(self) -> None:
@@ -131,23 +135,24 @@ class InputLimits(CappedTest):
 class NoAccidentalCeiling(CappedTest):
     COUNT = 100_000
 
-    def assertLogsBothWays(self, source: str, value: object) -> None:
-        for flags in (["-O0"], []):
-            self.assertLogs("var seed = 7\n" + source, str(value), *flags)
+    def assertPrintsBothWays(self, source: str, value: object) -> None:
+        for flags in BOTH_WAYS:
+            self.assertPrints("var seed = 7\n" + source, str(value), *flags)
 
     def test_locals_and_constants(self) -> None:
         body = lines(self.COUNT, "let v# = seed > # ? # : 1") + "var sum = 0\n" + lines(self.COUNT, "sum = sum + v#")
-        self.assertLogsBothWays(script(body + "log(sum)"), sum(range(7)) + self.COUNT - 7)
+        self.assertPrintsBothWays(script(body + "log(sum)"), sum(range(7)) + self.COUNT - 7)
 
     def test_functions(self) -> None:
-        self.assertLogsBothWays(lines(self.COUNT, "fun f#(): Int { return seed + # }") + script("log(f99999())"), 100_006)
+        functions = lines(self.COUNT, "fun f#(): Int { return seed + # }")
+        self.assertPrintsBothWays(functions + script("log(f99999())"), 100_006)
 
     def test_switch_cases(self) -> None:
         cases = lines(self.COUNT, "case #: found = #")
-        self.assertLogsBothWays(script(f"var found = 0\nswitch seed * 11111 {{\n{cases}}}\nlog(found)"), 77777)
+        self.assertPrintsBothWays(script(f"var found = 0\nswitch seed * 11111 {{\n{cases}}}\nlog(found)"), 77777)
 
     def test_else_if(self) -> None:
-        self.assertLogsBothWays(script(lines(10_000, "if seed * 1111 == # { log(#) } else") + "{}"), 7777)
+        self.assertPrintsBothWays(script(lines(10_000, "if seed * 1111 == # { log(#) } else") + "{}"), 7777)
 
     def test_concat(self) -> None:
-        self.assertLogsBothWays(script("log(seed.toString()" + '.concat("a")' * 10_000 + ".length)"), 10_001)
+        self.assertPrintsBothWays(script("log(seed.toString()" + '.concat("a")' * 10_000 + ".length)"), 10_001)
