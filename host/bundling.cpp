@@ -56,22 +56,22 @@ class Unbundler : public Importer {
                     const Program& /*importer*/) override {
     const std::string spelling = spellImport(declaration, name);
     for (const BundleUnit::Binding& binding : current_->imports) {
-      if (binding.spelling != spelling) continue;
-      return {find(*current_, binding),
-              "it was compiled against `" + binding.location + "`, which is not deployed"};
+      if (binding.spelling == spelling) return find(*current_, binding);
     }
     return {nullptr, "the bytecode file has no record of it"};
   }
 
  private:
   /// A contract in the bundle gives way to a deployed one, as it would if the sources were run.
-  Program* find(const BundleUnit& importer, const BundleUnit::Binding& binding) {
+  Result find(const BundleUnit& importer, const BundleUnit::Binding& binding) {
     const auto found = made_.find(binding.location);
-    if (found == made_.end()) return environment_.findDeployed(binding.location);
+    if (found == made_.end()) {
+      return {environment_.findDeployed(binding.location),
+              "it was compiled against `" + binding.location + "`, which is not deployed"};
+    }
     const std::string_view name = std::string_view(binding.spelling).substr(0, binding.spelling.find(' '));
     const std::string_view contract = name.empty() ? stemOf(found->second->source->path()) : name;
-    Program* deployed = environment_.findDeployedFor(contract, importer.source.path);
-    return deployed != nullptr ? deployed : found->second;
+    return environment_.findDeployedFor(contract, importer.source.path).value_or(Result{found->second});
   }
 
   static bool isCurrent(const Program& program) {
@@ -86,7 +86,7 @@ class Unbundler : public Importer {
   Program* load(const BundleUnit& unit) {
     Program program{.name = unit.location, .options = optionsOf(unit), .module = unit.module};
     for (const BundleUnit::Binding& binding : unit.imports) {
-      Program* imported = find(unit, binding);
+      Program* imported = find(unit, binding).program;
       if (imported == nullptr || imported->hasErrors) return nullptr;
       program.imports.push_back({binding.spelling, imported});
     }

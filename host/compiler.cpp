@@ -36,7 +36,10 @@ bool inSameAccount(const CheckedProgram& left, const CheckedProgram& right) {
 std::string firstError(const Program& program) {
   for (const Diagnostic& error : program.diagnostics) {
     if (error.severity != Severity::Error) continue;
-    return error.place.path + ":" + std::to_string(error.place.position.line) + ": " + error.message;
+    std::string text =
+        error.place.path + ":" + std::to_string(error.place.position.line) + ": " + error.message;
+    for (const std::string& help : error.help) text += "; " + help;
+    return text;
   }
   return {};
 }

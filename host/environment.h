@@ -25,8 +25,10 @@ class Environment : public Importer {
   /// The contract that is deployed now under a name such as "A.0000000000000001.Token", or null.
   virtual Program* findDeployed(std::string_view name) = 0;
 
-  /// The deployed contract that an import by name in the file at `importerPath` means, or null.
-  virtual Program* findDeployedFor(std::string_view contract, const std::string& importerPath) = 0;
+  /// The deployed contract that an import by name in the file at `importerPath` means. Nothing if the
+  /// ledger has none of that name; no program if it is not clear which of several is meant.
+  virtual std::optional<Result> findDeployedFor(std::string_view contract,
+                                                const std::string& importerPath) = 0;
 
   /// Each run calls `begin`, then `commit` if it succeeded, and otherwise `rollback`, also after a `commit`
   /// that failed. Committing a script keeps nothing.

@@ -87,8 +87,9 @@ Verdict judgeImportable(const Type* type) {
 
 /// Built-in types that are handles on the environment rather than data.
 bool isHandle(const Type* type) {
-  return isBuiltin(type) && (type->id == "Block" || type->id == "DeployedContract" ||
-                             type->id == "StringBuilder" || type->id.ends_with("CapabilityController"));
+  return isBuiltin(type) &&
+         (type->id == "Block" || type->id == "DeployedContract" || type->id == "DeploymentResult" ||
+          type->id == "StringBuilder" || type->id.ends_with("CapabilityController"));
 }
 
 Verdict judgeExportable(const Type* type) {

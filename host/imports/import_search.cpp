@@ -71,12 +71,11 @@ std::string ImportSearch::describeCycle(const Program& start) const {
   return text + start.source->path();
 }
 
-Program* ImportSearch::findDeployedFor(std::string_view contract, const std::string& importerPath) {
-  if (ledger_.programs().addressesOf(contract).empty()) return nullptr;
+std::optional<Importer::Result> ImportSearch::findDeployedFor(std::string_view contract,
+                                                              const std::string& importerPath) {
+  if (ledger_.programs().addressesOf(contract).empty()) return std::nullopt;
   std::vector<std::string> searched;
-  const auto deployed =
-      findDeployed(contract, findInProjects(folderOf(importerPath), contract, searched), {});
-  return deployed ? deployed->program : nullptr;
+  return findDeployed(contract, findInProjects(folderOf(importerPath), contract, searched), {});
 }
 
 Importer::Result ImportSearch::findByName(std::string_view location, std::string_view name,

@@ -25,8 +25,8 @@ class ImportSearch {
   Importer::Result find(const ImportDecl& declaration, std::string_view name, const std::string& importerPath,
                         std::string_view importerName);
 
-  /// The deployed contract that an import by name means, or null.
-  Program* findDeployedFor(std::string_view contract, const std::string& importerPath);
+  /// As `Environment::findDeployedFor`.
+  std::optional<Importer::Result> findDeployedFor(std::string_view contract, const std::string& importerPath);
 
   /// The entry for a contract in the nearest flow.json above `folder` that has one, or null. Adds the files
   /// that it looked at in vain to `searched`.

@@ -12,11 +12,20 @@ RecordKey codeKey(const DeployedName& name) { return {name.address, Domain::Code
 /// A dot cannot be part of a name, so no other contract's entries start with this.
 std::string indexPrefix(std::string_view contract) { return std::string(contract) + '.'; }
 
+OwnedKey indexKey(const DeployedName& name) {
+  return OwnedKey({0, Domain::ContractIndex, indexPrefix(name.contract) + orderedNumber(name.address)});
+}
+
+// What an entry of the index holds: the rule of access under which the contract was deployed.
+constexpr std::string_view kStrict = "strict";
+constexpr std::string_view kRelaxed = "relaxed";
+
 }  // namespace
 
-std::string DeployedPrograms::codeToRun(const DeployedName& name) {
-  const auto retired = retired_.find(name.id());
-  return retired != retired_.end() ? retired->second : ledger_.records().readBytes(codeKey(name));
+DeployedPrograms::Code DeployedPrograms::codeToRun(const DeployedName& name) {
+  if (const auto retired = retired_.find(name.id()); retired != retired_.end()) return retired->second;
+  WorkingSet& records = ledger_.records();
+  return {records.readBytes(codeKey(name)), records.readBytes(indexKey(name)) == kRelaxed};
 }
 
 Program* DeployedPrograms::find(std::string_view id) {
@@ -25,24 +34,29 @@ Program* DeployedPrograms::find(std::string_view id) {
   }
   const std::optional<DeployedName> name = DeployedName::parse(id);
   if (!name || name->id() != id) return nullptr;
-  std::string code = codeToRun(*name);
-  if (code.empty()) {
+  Code code = codeToRun(*name);
+  if (code.text.empty()) {
     ledger_.hooks().supplyContract(name->address, name->contract);
     code = codeToRun(*name);
   }
-  if (code.empty()) return nullptr;
-  Program& program = check(*name, code);
+  if (code.text.empty()) return nullptr;
+  Program& program = check(*name, code.text, code.relaxedAccess);
   entries_.insert_or_assign(std::string(id), Entry{std::move(code), &program, true});
   return &program;
 }
 
 Program& DeployedPrograms::check(const DeployedName& name, std::string_view code) {
+  return check(name, code, engine_.options().compiler.relaxedAccess);
+}
+
+Program& DeployedPrograms::check(const DeployedName& name, std::string_view code, bool relaxedAccess) {
   std::string path = ledger_.hooks().sourcePath(name.address, name.contract);
   return engine_.compiler().check({.path = path.empty() ? name.id() : std::move(path),
                                    .text = std::string(code),
                                    .location = name.location(),
                                    .contractName = std::string(name.contract),
-                                   .kind = ProgramKind::Contract});
+                                   .kind = ProgramKind::Contract},
+                                  ledger_, {relaxedAccess, engine_.options().compiler.optimize});
 }
 
 std::vector<uint64_t> DeployedPrograms::addressesOf(std::string_view contract) {
@@ -56,18 +70,18 @@ std::vector<uint64_t> DeployedPrograms::addressesOf(std::string_view contract) {
 
 void DeployedPrograms::setCode(const DeployedName& name, std::string_view code) {
   WorkingSet& records = ledger_.records();
-  if (std::string old = records.readBytes(codeKey(name)); !old.empty())
-    retired_.emplace(name.id(), std::move(old));
+  if (Code old = codeToRun(name); !old.text.empty()) retired_.emplace(name.id(), std::move(old));
   records.writeBytes(codeKey(name), std::string(code));
-  records.writeBytes({0, Domain::ContractIndex, indexPrefix(name.contract) + orderedNumber(name.address)},
-                     code.empty() ? "" : "+");
+  const std::string_view access = engine_.options().compiler.relaxedAccess ? kRelaxed : kStrict;
+  records.writeBytes(indexKey(name), std::string(code.empty() ? "" : access));
   ledger_.chain().noteCodeChange(codeKey(name), code);
   codeStamp_.reset();
   for (auto& [id, entry] : entries_) entry.isCurrent = entry.isCurrent && !entry.program->hasErrors;
 }
 
 void DeployedPrograms::watch(const DeployedName& name, std::string_view code, Program& program) {
-  entries_.insert_or_assign(name.id(), Entry{std::string(code), &program, false});
+  entries_.insert_or_assign(name.id(),
+                            Entry{{std::string(code), program.options.relaxedAccess}, &program, false});
   codeStamp_.reset();
 }
 

@@ -47,20 +47,27 @@ class DeployedPrograms final : public StoredTypes {
   const Type* missingPart(const Type* type) const override;
 
  private:
+  struct Code {
+    std::string text;    // Empty if there is no such contract.
+    bool relaxedAccess;  // As when it was deployed, so that it does not depend on the flags of its users.
+
+    bool operator==(const Code&) const = default;
+  };
   struct Entry {
-    std::string code;
+    Code code;
     Program* program;
     bool isCurrent;  // Otherwise a change to other code may have broken it, or mended it.
   };
 
-  std::string codeToRun(const DeployedName& name);
+  Code codeToRun(const DeployedName& name);
+  Program& check(const DeployedName& name, std::string_view code, bool relaxedAccess);
   void distrustAll();
 
   Engine& engine_;
   Ledger& ledger_;
   std::map<std::string, Entry, std::less<>> entries_;
-  std::map<std::string, std::string, std::less<>> retired_;  // The code as it was when the run began.
-  std::optional<uint64_t> codeStamp_;                        // Of the ledger that `entries_` agree with.
+  std::map<std::string, Code, std::less<>> retired_;  // The code as it was when the run began.
+  std::optional<uint64_t> codeStamp_;                 // Of the ledger that `entries_` agree with.
   std::set<const Type*> standIns_;
   bool isMachineStale_ = false;
 };

@@ -42,7 +42,8 @@ Program* Ledger::findDeployed(std::string_view name) {
   return programs_.find(name);
 }
 
-Program* Ledger::findDeployedFor(std::string_view contract, const std::string& importerPath) {
+std::optional<Importer::Result> Ledger::findDeployedFor(std::string_view contract,
+                                                        const std::string& importerPath) {
   return imports_.findDeployedFor(contract, importerPath);
 }
 

@@ -31,7 +31,7 @@ class Ledger final : public Environment, public AccountHost {
   Host& host() override { return *this; }
   Result findImport(const ImportDecl& declaration, std::string_view name, const Program& importer) override;
   Program* findDeployed(std::string_view name) override;
-  Program* findDeployedFor(std::string_view contract, const std::string& importerPath) override;
+  std::optional<Result> findDeployedFor(std::string_view contract, const std::string& importerPath) override;
   void begin(RunKind kind) override;
   void commit() override;
   void rollback() noexcept override;

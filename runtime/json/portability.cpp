@@ -41,7 +41,7 @@ bool mayLeave(const Type* type) {
 }
 
 bool mayEnter(const Type* type) {
-  if (type->is(TypeKind::Function) || isResource(type)) return false;
+  if (type->is(TypeKind::Function) || type->is(TypeKind::Reference) || isResource(type)) return false;
   if (isBuiltinComposite(type)) return isKeyMaterial(type);
   return !type->is(TypeKind::Composite) || type->isComposite(CompositeKind::Struct) ||
          type->isComposite(CompositeKind::Enum);

@@ -21,7 +21,7 @@ enum class Domain : uint8_t {
   Contract = 8,         // A contract's value, by its type's identifier.
   // Plain bytes.
   Code = 9,            // A contract's source, by name.
-  ContractIndex = 10,  // At address zero: one byte, by a contract's name and then its address.
+  ContractIndex = 10,  // At address zero: its rule of access, by a contract's name and then its address.
   Chain = 11,          // At address zero: the chain's counters and its recent blocks.
 };
 

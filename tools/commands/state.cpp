@@ -13,7 +13,7 @@
 namespace cvm {
 namespace {
 
-constexpr std::array kFlags = {&kJson, &kState, &kRelaxedAccess, &kImportFolder};
+constexpr std::array kFlags = {&kJson, &kState, &kImportFolder};
 
 std::string asText(const AccountListing& listing) {
   std::string text =
