@@ -1,0 +1,3 @@
+access(all) contract Broken {
+    access(all) let missing: Nothing
+}
