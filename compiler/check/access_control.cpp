@@ -85,8 +85,8 @@ void checkReadable(Unit& unit, const MemberExpr& expr, const Type* holder) {
                  unit.types.reference(reference->element, member.access.entitlements));
     labelDeclaration(builder, member, "declared here");
   } else if (isOutOfScope(unit, kind, member.ownerType)) {
-    DiagnosticBuilder builder =
-        unit.report(expr.range, kInaccessible, member.name, describeAccess(member.access));
+    const std::string_view name = member.kind == MemberKind::NestedType ? "init" : member.name;
+    DiagnosticBuilder builder = unit.report(expr.range, kInaccessible, name, describeAccess(member.access));
     labelDeclaration(builder, member, "declared here");
   }
 }

@@ -136,7 +136,7 @@ class ConformanceChecker {
 
   void checkInitializer(const CompositeInfo& interface, const FunctionNode& required) {
     if (required.hasConditions()) composite_.initializer.inheritedConditions.push_back(&required);
-    
+
     const FunctionNode* own = composite_.initializer.body;
     const Type* type = own != nullptr ? own->type : unit_.types.function({}, kVoidType, true);
     if (type == required.type || isInvalid(type) || isInvalid(required.type)) return;

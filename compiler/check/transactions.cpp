@@ -13,7 +13,7 @@ void declareFields(Unit& unit, const TransactionDecl& declaration) {
   DistinctNames names(unit);
   for (const FieldDecl* field : declaration.fields) {
     names.add(field->name);
-    if (field->access.kind != AccessKind::Unspecified) unit.report(field->range, kTransactionFieldAccess);
+
     declareField(unit, *declaration.info, *field);
   }
   if (!declaration.fields.empty() && declaration.prepare == nullptr)

@@ -1,6 +1,7 @@
 // Declaring and finding names, with advice where one is missing.
 #include "compiler/check/unit.h"
 
+#include <algorithm>
 #include <array>
 
 #include "compiler/diagnostics/spelling.h"
@@ -34,6 +35,15 @@ bool advise(DiagnosticBuilder& builder, std::string_view name) {
   return false;
 }
 
+/// Only the innermost names are candidates, so that many errors in a long program stay cheap.
+template <class T>
+void considerNames(const NameTable<T>& table, ClosestName& closest) {
+  constexpr size_t kMaxCandidates = 2'000;
+  const auto bindings = table.bindings();
+  for (const auto& binding : bindings.last(std::min(bindings.size(), kMaxCandidates)))
+    closest.consider(binding.name);
+}
+
 void reportUnknownValue(Unit& unit, Identifier name) {
   DiagnosticBuilder builder = unit.report(name.range, kNotDeclared, "the value", name.text);
   if (unit.diagnostics.isFull() || advise(builder, name.text)) return;
@@ -42,7 +52,7 @@ void reportUnknownValue(Unit& unit, Identifier name) {
     return;
   }
   ClosestName closest(name.text);
-  for (const auto& binding : unit.values.bindings()) closest.consider(binding.name);
+  considerNames(unit.values, closest);
   unit.universe.builtins.considerGlobals(closest);
   if (closest.best() != name.text) builder.suggest(closest.best());
 }
@@ -51,7 +61,7 @@ void reportUnknownType(Unit& unit, Identifier name) {
   DiagnosticBuilder builder = unit.report(name.range, kNotDeclared, "the type", name.text);
   if (unit.diagnostics.isFull() || advise(builder, name.text)) return;
   ClosestName closest(name.text);
-  for (const auto& binding : unit.typeNames.bindings()) closest.consider(binding.name);
+  considerNames(unit.typeNames, closest);
   BuiltinLibrary::considerTypes(closest);
   builder.suggest(closest.best());
 }

@@ -12,7 +12,8 @@ fun transfers(): @Egg {
     var count = 1
     let old = count = 2  // expect error: non-resource-type
     let farm = Farm  // expect error: invalid-move
-    return egg  // expect error: missing-move-operation
+    destroy egg
+    return create Egg()  // expect error: missing-move-operation
 }
 
 fun lifetimes() {

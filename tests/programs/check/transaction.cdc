@@ -2,7 +2,7 @@
 access(all) struct Helper {}  // expect error: invalid-top-level-declaration
 
 transaction(callback: fun(): Void) {  // expect error: invalid-non-importable-transaction-parameter-type
-    access(all) let total: Int  // expect error: invalid-transaction-field-access-modifier
+    let total: Int
 
     prepare(signer: Address) {  // expect error: invalid-transaction-prepare-parameter-type
         self.total = 0

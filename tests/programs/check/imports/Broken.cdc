@@ -1,3 +1,3 @@
 access(all) contract Broken {
-    access(all) let missing: Nothing
+    access(all) fun make(): Nothing { panic("never") }
 }
