@@ -4,7 +4,7 @@ file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_library(cvm_cli STATIC ${cli_sources})
 target_link_libraries(cvm_cli PUBLIC cvm_host)
 target_compile_definitions(cvm_cli PRIVATE CVM_VERSION="${PROJECT_VERSION}")
-cvm_precompile(cvm_cli)
+cvm_unite(cvm_cli "${cli_sources}")
 
 file(GLOB command_sources CONFIGURE_DEPENDS commands/*.cpp)
 add_executable(cvm cvm.cpp ${command_sources})
@@ -12,7 +12,6 @@ add_executable(cdcc cdcc.cpp)
 
 foreach(program cvm cdcc)
   target_link_libraries(${program} PRIVATE cvm_cli)
-  cvm_precompile(${program})
   if(NOT CVM_SANITIZE)
     # Loading and relocating shared libraries takes longer than most runs do.
     target_link_options(${program} PRIVATE -static-libstdc++ -static-libgcc -no-pie LINKER:--gc-sections,--as-needed)

@@ -11,8 +11,7 @@ void FunctionLowering::branch(const Expr& condition, bool when, Label target) {
   }
   const auto* operation = condition.tryAs<BinaryExpr>();
   if (operation == nullptr || operation->op > BinaryOperator::GreaterEqual) {
-    return emit(when ? Opcode::JumpIf : Opcode::JumpIfNot, readAs(condition, primitive(TypeKind::Bool)),
-                target);
+    return emit(when ? Opcode::JumpIf : Opcode::JumpIfNot, readAs(condition, kBool), target);
   }
   if (operation->op > BinaryOperator::And) return compare(*operation, when, target);
 
@@ -66,7 +65,7 @@ void FunctionLowering::branchOnEqual(Register left, Register right, const Type* 
 }
 
 Register FunctionLowering::truthOf(const Expr& condition) {
-  const Type* type = primitive(TypeKind::Bool);
+  const Type* type = kBool;
   const Label end = newLabel();
   const Register result = constant(type, 1);
   branch(condition, true, end);

@@ -7,10 +7,6 @@
 namespace cvm {
 namespace {
 
-constexpr const Type* kBool = primitive(TypeKind::Bool);
-constexpr const Type* kInt = primitive(TypeKind::Int);
-constexpr const Type* kString = primitive(TypeKind::String);
-
 std::optional<Opcode> saturatingOpcode(std::string_view name) {
   if (name == "saturatingAdd") return Opcode::SaturatingAdd;
   if (name == "saturatingSubtract") return Opcode::SaturatingSubtract;

@@ -113,7 +113,7 @@ Register FunctionLowering::invoke(const Callee& callee, const Place& receiver, R
     if (symbol.kind == SymbolKind::Constructor) return construct(*symbol.composite, std::move(arguments));
     if (symbol.kind != SymbolKind::Enum) return unreachable(callee.signature->element);
     return produce(Opcode::EnumCase, types_.optional(symbol.composite->type),
-                   convertNumber(arguments[0], primitive(TypeKind::Int)));
+                   convertNumber(arguments[0], kInt));
   }
   arguments.insert(arguments.begin(), receiver.value);
   const CompositeInfo* composite = program_.footprints().concreteReceiver(*callee.member, self_);

@@ -54,12 +54,10 @@ Register FunctionLowering::constant(const Type* type, uint64_t bits, std::string
 }
 
 Register FunctionLowering::integer(int64_t value) {
-  return produce(Opcode::Constant, primitive(TypeKind::Int), pools_.number(primitive(TypeKind::Int), value));
+  return produce(Opcode::Constant, kInt, pools_.number(kInt, value));
 }
 
-Register FunctionLowering::text(std::string_view normalized) {
-  return constant(primitive(TypeKind::String), 0, normalized);
-}
+Register FunctionLowering::text(std::string_view normalized) { return constant(kString, 0, normalized); }
 
 Register FunctionLowering::nil(const Type* type) {
   return produce(Opcode::Constant, type, pools_.constant(types_.optional(primitive(TypeKind::Never)), 0));

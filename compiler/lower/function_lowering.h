@@ -32,6 +32,9 @@ class FunctionLowering {
   using Registers = std::vector<Register>;
   using Expressions = std::span<const Expr* const>;
   static constexpr Register kNone = ir::kNoRegister;
+  static constexpr const Type* kBool = primitive(TypeKind::Bool);
+  static constexpr const Type* kInt = primitive(TypeKind::Int);
+  static constexpr const Type* kString = primitive(TypeKind::String);
 
   enum class Intent : uint8_t {
     Read,

@@ -129,8 +129,7 @@ void FunctionLowering::checkConditions(std::span<const ConditionNode> conditions
     }
     const Label holds = newLabel();
     branch(*condition.test, true, holds);
-    const Register message =
-        condition.message != nullptr ? readAs(*condition.message, primitive(TypeKind::String)) : text("");
+    const Register message = condition.message != nullptr ? readAs(*condition.message, kString) : text("");
     at(condition.test->range);
     fail(reason, message);
     bind(holds);

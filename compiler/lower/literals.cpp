@@ -15,7 +15,7 @@ Register FunctionLowering::literal(const Expr& expr) {
   switch (expr.kind) {
     case ExprKind::Void: return voidValue();
     case ExprKind::Nil: return nil(expr.type);
-    case ExprKind::Bool: return constant(primitive(TypeKind::Bool), expr.as<BoolExpr>().value ? 1 : 0);
+    case ExprKind::Bool: return constant(kBool, expr.as<BoolExpr>().value ? 1 : 0);
     case ExprKind::Integer:
     case ExprKind::FixedPoint: return number(expr);
     case ExprKind::String: return constant(expr.type, 0, normalize(expr.as<StringExpr>().value));
@@ -46,7 +46,7 @@ Register FunctionLowering::stringTemplate(const TemplateExpr& expr) {
     if (index < expr.values.size()) parts.push_back(read(*expr.values[index]));
   }
   at(expr.range);
-  return produce(Opcode::Interpolate, primitive(TypeKind::String), code_.addList(parts));
+  return produce(Opcode::Interpolate, kString, code_.addList(parts));
 }
 
 Register FunctionLowering::arrayLiteral(const ArrayExpr& expr) {

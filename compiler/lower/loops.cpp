@@ -4,11 +4,6 @@
 #include "vm/bytecode/builtin.h"
 
 namespace cvm {
-namespace {
-
-constexpr const Type* kInt = primitive(TypeKind::Int);
-
-}  // namespace
 
 FunctionLowering::Label FunctionLowering::enterLoop() {
   code_.blocks.back().isPreheader = true;
@@ -83,8 +78,7 @@ void FunctionLowering::forLoop(const ForStmt& stmt) {
   Register guard = kNone;
   Place sequence;
   if (isString) {
-    sequence.value =
-        produce(Opcode::Move, primitive(TypeKind::String), object(*stmt.sequence, Intent::Read).value);
+    sequence.value = produce(Opcode::Move, kString, object(*stmt.sequence, Intent::Read).value);
   } else {
     sequence = iterated(*stmt.sequence, program_.footprints().ofBlock(stmt.body, self_), guard);
   }

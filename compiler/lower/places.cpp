@@ -239,8 +239,7 @@ FunctionLowering::Place FunctionLowering::element(const IndexExpr& expr, Intent 
 Register FunctionLowering::key(const IndexExpr& expr, bool isKept) {
   const Register value = isKept ? transferred(*expr.index, expr.index->type) : read(*expr.index);
   if (expr.indexKind == IndexKind::Dictionary) return asKey(value, expr.container);
-  return typeOf(value)->is(TypeKind::Never) ? unreachable(primitive(TypeKind::Int))
-                                            : convertNumber(value, primitive(TypeKind::Int));
+  return typeOf(value)->is(TypeKind::Never) ? unreachable(kInt) : convertNumber(value, kInt);
 }
 
 /// Dictionaries hold their keys boxed, and the optional of a key type is its boxed form.

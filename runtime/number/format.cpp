@@ -20,11 +20,11 @@ size_t limbCount(TypeKind kind, Word number) {
 
 /// Changing the radix is quadratic up to a size, and close to linear beyond it.
 void chargeRadixChange(Runtime& runtime, size_t size) {
-  constexpr size_t kLongestQuadratic = 8192;
-  constexpr size_t kProductsPerUnit = 8;
+  constexpr size_t kLongestQuadraticRadix = 8192;
+  constexpr size_t kRadixProductsPerUnit = 8;
   constexpr size_t kWorkspacePerLimb = 128;
   if (size <= 1) return;
-  runtime.meter.charge(size + size * std::min(size, kLongestQuadratic) / kProductsPerUnit);
+  runtime.meter.charge(size + size * std::min(size, kLongestQuadraticRadix) / kRadixProductsPerUnit);
   runtime.heap.require(size * kWorkspacePerLimb);
 }
 
