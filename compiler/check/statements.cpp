@@ -161,13 +161,6 @@ void checkLocalDeclaration(Unit& unit, Decl& declaration) {
   }
 }
 
-bool endsBlock(const Stmt& statement) {
-  if (const auto* expression = statement.tryAs<ExpressionStmt>()) {
-    return expression->value->is<CallExpr>() && expression->value->type->is(TypeKind::Never);
-  }
-  return statement.is<ReturnStmt>() || statement.is<BreakStmt>() || statement.is<ContinueStmt>();
-}
-
 }  // namespace
 
 void checkStatement(Unit& unit, Stmt& statement) {
@@ -194,11 +187,7 @@ void checkStatement(Unit& unit, Stmt& statement) {
 }
 
 void checkStatements(Unit& unit, std::span<Stmt*> statements) {
-  for (Stmt* statement : statements) {
-    checkStatement(unit, *statement);
-    // Whatever follows gets one error from the flow analyses, for being unreachable, and no others.
-    if (endsBlock(*statement)) break;
-  }
+  for (Stmt* statement : statements) checkStatement(unit, *statement);
 }
 
 }  // namespace cvm::checking
