@@ -13,7 +13,7 @@ else()
   set(catch_library Catch2::Catch2)
 endif()
 
-add_executable(unit_tests ${unit_sources} fuzz/targets.cpp)
+add_executable(unit_tests ${unit_sources} fuzz/targets.cpp fuzz/mutation.cpp)
 target_link_libraries(unit_tests PRIVATE cvm_host ${catch_library})
 target_compile_definitions(unit_tests PRIVATE CVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # Optimising the tests themselves takes far longer than it saves.
@@ -29,6 +29,7 @@ if(CVM_SANITIZE MATCHES "fuzzer")
     target_compile_definitions(${fuzzer} PRIVATE CVM_FUZZ_TARGET=fuzz${target})
     target_link_libraries(${fuzzer} PRIVATE cvm_host -fsanitize=fuzzer)
   endforeach()
+  target_sources(fuzz_bytecode PRIVATE fuzz/bytecode_mutator.cpp fuzz/mutation.cpp)
 endif()
 
 set(programs ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})

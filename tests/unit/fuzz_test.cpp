@@ -6,6 +6,7 @@
 
 #include "host/engine.h"
 #include "host/files.h"
+#include "tests/fuzz/mutation.h"
 #include "tests/fuzz/targets.h"
 #include "tests/unit/catch.h"
 
@@ -32,42 +33,42 @@ Inputs programs(bool asBytecode) {
   return inputs;
 }
 
-/// Copies a few bytes from one place to another, within the last `span` bytes.
-std::string damaged(std::string input, size_t span, std::mt19937& random) {
-  const auto place = [&] { return input.size() - 1 - random() % span; };
-  const size_t from = place();
-  const size_t to = place();
+/// Copies a few bytes from one place to another.
+std::string damage(std::string_view original, uint32_t seed) {
+  std::mt19937 random(seed);
+  const size_t from = random() % original.size();
+  const size_t to = random() % original.size();
   const size_t size =
-      random() % 2 == 0 ? 1 : std::min<size_t>(random() % 8, input.size() - std::max(from, to));
-  return input.replace(to, size, input.substr(from, size));
+      random() % 2 == 0 ? 1 : std::min<size_t>(random() % 8, original.size() - std::max(from, to));
+  return std::string(original).replace(to, size, original.substr(from, size));
 }
 
-void feed(void (*target)(std::string_view), const Inputs& seeds, size_t rounds, size_t share = 1) {
-  REQUIRE(!seeds.empty());
-  std::mt19937 random(1);
-  for (size_t round = 0; round < rounds; ++round) {
-    const std::string& seed = seeds[round % seeds.size()];
-    const std::string input = damaged(seed, seed.size() / share, random);
+void feed(void (*target)(std::string_view), std::string (*change)(std::string_view, uint32_t),
+          const Inputs& inputs, uint32_t rounds) {
+  REQUIRE(!inputs.empty());
+  for (uint32_t round = 0; round < rounds; ++round) {
     INFO("round " << round);
-    REQUIRE_NOTHROW(target(input));
+    REQUIRE_NOTHROW(target(change(inputs[round % inputs.size()], round)));
   }
 }
 
 }  // namespace
 
 TEST_CASE("damaged source is refused, or runs alike with and without the optimiser", "[fuzz]") {
-  feed(fuzzSource, programs(false), 1500);
+  feed(fuzzSource, damage, programs(false), 1500);
 }
 
 TEST_CASE("damaged bytecode with a right checksum is refused, or runs safely", "[fuzz]") {
-  feed(fuzzBytecode, programs(true), 4000, 2);  // The first half of a file is mostly its source.
+  const Inputs files = programs(true);
+  feed(fuzzBytecode, damage, files, 2000);
+  feed(fuzzBytecode, mutateBytecode, files, 6000);
 }
 
 TEST_CASE("damaged JSON-Cadence is refused, or is imported", "[fuzz]") {
   Inputs lines;
   std::istringstream file(readFile(CVM_SOURCE_DIR "/tests/fuzz/arguments.jsonl"));
   for (std::string line; std::getline(file, line);) lines.push_back(line);
-  feed(fuzzJson, lines, 1000);
+  feed(fuzzJson, damage, lines, 1000);
 }
 
 }  // namespace cvm
