@@ -65,6 +65,9 @@ class Machine {
   /// What `destroy` does: emits the destruction events in a resource and kills the references into it.
   void destroy(const Value& resource);
 
+  /// For tools that study the interpreter.
+  const MachineState& state() const { return *state_; }
+
  private:
   std::unique_ptr<MachineState> state_;
 };

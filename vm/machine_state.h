@@ -9,6 +9,8 @@
 
 namespace cvm {
 
+struct Superinstruction;
+
 struct BuiltinSite {
   NativeSite native;
   std::vector<const Type*> typeArguments;
@@ -43,6 +45,7 @@ struct MachineState {
   std::unordered_map<const Type*, CompositeClass> classes;
   std::vector<CompositeClass*> loadedContracts;
   std::map<const Step*, const Routine*> routinesByCode;
+  std::vector<const Superinstruction*> superinstructions;  // Sorted, once one is looked for.
 
   // What steps point at.
   std::vector<std::unique_ptr<Site>> sites;

@@ -1,9 +1,8 @@
 // Callees are optimised before their callers, so that what is inlined is already small.
 #include "compiler/ir/optimizer.h"
 
-#include <unordered_map>
-
 #include "compiler/ir/constant_folder.h"
+#include "compiler/ir/devirtualization.h"
 #include "compiler/ir/inliner.h"
 #include "compiler/ir/passes.h"
 
@@ -16,7 +15,11 @@ constexpr int kInliningRounds = 2;
 class Optimizer {
  public:
   Optimizer(std::deque<Function>& functions, const Module& module, Pools& pools)
-      : functions_(functions), module_(module), pools_(pools), folder_(pools), isReady_(functions.size()) {}
+      : functions_(functions),
+        pools_(pools),
+        folder_(pools),
+        devirtualizer_(functions, module, pools),
+        isReady_(functions.size()) {}
 
   void run() {
     for (const uint32_t index : calleesFirst()) optimize(index);
@@ -56,7 +59,7 @@ class Optimizer {
     simplify(function);
     for (int round = 0; round < kInliningRounds; ++round) {
       isReady_[index] = round == 0;  // A recursive function is unrolled once.
-      devirtualize(function);
+      devirtualizer_.run(function);
       if (!inlineCalls(function, functions_, isReady_, pools_)) break;
       simplify(function);
     }
@@ -71,55 +74,11 @@ class Optimizer {
     simplifyControlFlow(function);
   }
 
-  /// Calls a method directly where its receiver has just been widened from a composite of this module.
-  void devirtualize(Function& function) {
-    std::unordered_map<Register, Register> widened;
-    for (Block& block : function.blocks) {
-      widened.clear();
-      for (Instruction& instruction : block.code) {
-        if (instruction.opcode == Opcode::CallMethod) {
-          const auto found = widened.find(listAt(function.lists, instruction.operands[2])[0]);
-          if (found != widened.end()) callDirectly(function, instruction, found->second);
-        }
-        if (!instruction.writesRegister()) continue;
-        const Register result = instruction.operands[0];
-        const Type* type = function.registers[result];
-        if (type->is(TypeKind::Composite) && !widened.empty())
-          std::erase_if(widened, [result](auto entry) { return entry.second == result; });
-        if (!type->is(TypeKind::Intersection)) continue;
-        widened.erase(result);
-        if (instruction.opcode == Opcode::Move &&
-            function.registers[instruction.operands[1]]->is(TypeKind::Composite)) {
-          if (widened.size() < kMostTracked) widened[result] = instruction.operands[1];
-        }
-      }
-    }
-  }
-
-  void callDirectly(Function& function, Instruction& call, Register receiver) {
-    if (definitions_.empty()) {
-      for (const TypeDefinition& each : module_.definitions) definitions_[pools_.typeAt(each.type)] = &each;
-    }
-    const auto found = definitions_.find(function.registers[receiver]);
-    if (found == definitions_.end()) return;
-    for (const TypeDefinition::Method& method : found->second->methods) {
-      if (method.name != pools_.nameAt(call.operands[1])) continue;
-      if (functions_[method.function].type->element != function.registers[call.operands[0]]) return;
-      listAt(function.lists, call.operands[2])[0] = receiver;
-      call.opcode = Opcode::Call;
-      call.operands[1] = method.function;
-      return;
-    }
-  }
-
-  static constexpr size_t kMostTracked = 16;
-
   std::deque<Function>& functions_;
-  const Module& module_;
   Pools& pools_;
   ConstantFolder folder_;
+  Devirtualizer devirtualizer_;
   std::vector<bool> isReady_;
-  std::unordered_map<const Type*, const TypeDefinition*> definitions_;
 };
 
 }  // namespace

@@ -2,6 +2,6 @@
 
 namespace cvm {
 
-void fuseSteps(std::span<Step>) {}
+void fuseSteps(MachineState&, std::span<Step>) {}
 
 }  // namespace cvm

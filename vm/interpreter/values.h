@@ -36,10 +36,11 @@ struct Release {
   CVM_INLINE static Flow fast(Cursor& x) { return x.drop(x.a()); }
 };
 
-/// Adds `word` to the count of instructions executed.
+/// Opens a block of `a` instructions, and counts in `word` how often it runs.
 struct CountInstructions {
   CVM_INLINE static Flow fast(Cursor& x) {
-    x.vm.instructionsExecuted += x.pc->word;
+    x.vm.instructionsExecuted += x.pc->a;
+    ++x.pc->word;
     return Flow::Next;
   }
 };

@@ -68,7 +68,7 @@ void Translator::translateBlock(uint32_t block) {
   if (current.isJumpTarget) accumulator_ = kNoIndex;
   if (hasOneWayIn(block) && graph_.blocks[current.predecessors[0]].taken == block)
     release(dyingOnEdge(current.predecessors[0], block));
-  if (vm_.countsInstructions) emit(handlerOf<op::CountInstructions>()).word = current.end - current.begin;
+  if (vm_.countsInstructions) emit(handlerOf<op::CountInstructions>(), current.end - current.begin);
 
   jumpLabel_ = current.taken;
   if (current.taken != kNoIndex && !hasOneWayIn(current.taken)) {
@@ -194,7 +194,7 @@ void Translator::finish() {
     if (drafts_[index].label != kNoIndex)
       routine_.steps[addresses[index]].target = &routine_.steps[addresses[labels_[drafts_[index].label]]];
   }
-  fuseSteps(routine_.steps);
+  if (!vm_.countsInstructions) fuseSteps(vm_, routine_.steps);
   routine_.entry = routine_.steps.data();
   vm_.routinesByCode.emplace(routine_.entry, &routine_);
 }
