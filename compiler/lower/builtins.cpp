@@ -27,6 +27,10 @@ Register FunctionLowering::builtinCall(const Builtin& builtin, const Callee& cal
   } else if (receiver.value != kNone) {
     if (const auto inlined = memberInstruction(builtin, callee, receiver, arguments)) return *inlined;
     arguments.insert(arguments.begin(), receiver.value);
+    if (builtin.owner == "StructStringer") {
+      return afterCall(
+          produce(Opcode::CallMethod, result, pools_.name(builtin.name), code_.addList(arguments)));
+    }
   } else {
     ownerType = callee.member != nullptr ? callee.member->member->ownerType : callee.symbol->namedType;
     const bool isConversion = builtin.owner == "Number" && builtin.name == "init" && arguments.size() == 1;
@@ -102,7 +106,7 @@ Register FunctionLowering::builtinField(const MemberExpr& expr, Register receive
   const Member& field = *expr.member;
   const Builtin& builtin = *field.builtin;
   if (receiver == kNone) {
-    if (isRawNumber(field.type->kind) && builtin.owner == "Number") {
+    if (isRawNumber(field.type->kind) && builtin.owner == field.type->id) {
       return constant(field.type,
                       field.name == "min" ? rawMinimum(field.type->kind) : rawMaximum(field.type->kind));
     }

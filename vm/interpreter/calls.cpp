@@ -3,6 +3,8 @@
 #include "runtime/abort.h"
 #include "runtime/conformance.h"
 #include "runtime/dynamic_type.h"
+#include "runtime/print.h"
+#include "runtime/text/string.h"
 #include "vm/interpreter/values.h"
 
 namespace cvm {
@@ -52,25 +54,17 @@ Flow enterOrAbort(Cursor& x, Routine& callee) {
   return flow;
 }
 
-/// Scalars implement `StructStringer`, and their methods are built-ins.
+/// Scalars implement `StructStringer`, whose one method gives what a string template shows of them.
 Flow callMethodOfScalar(Cursor& x) {
-  const Site& site = x.site();
   const Value receiver = Value::adopt(x.input(0));
   const Type* type = typeOf(x.runtime(), receiver.word());
-  const std::string_view family = isConcreteNumber(type->kind)                 ? "Number"
-                                  : isSubtype(type, primitive(TypeKind::Path)) ? "Path"
-                                                                               : type->id;
-  const Builtin* builtin = x.vm.builtins.find(family, site.name);
-  if (builtin == nullptr || builtin->function == nullptr || site.inputs.size() != 1 ||
-      !isPrimitive(type->kind)) {
+  if (x.site().name != "toString" || !isPrimitive(type->kind)) {
     raise(AbortCode::InvalidBytecode,
-          "`" + displayName(type) + "` has no method `" + std::string(site.name) + "`");
+          "`" + displayName(type) + "` has no method `" + std::string(x.site().name) + "`");
   }
-  const Word word = unbox(receiver.word(), type);
-  const NativeSite::Argument argument{type, 0};
-  const NativeSite native{builtin, nullptr, site.result, {&argument, 1}, {}};
-  NativeCall call(x.vm.machine, x.runtime(), native, &word);
-  return giveChecked(x, builtin->function(call));
+  std::string text;
+  appendTemplateText(x.runtime(), text, receiver.word());
+  return giveChecked(x, makeString(x.runtime(), text));
 }
 
 }  // namespace
