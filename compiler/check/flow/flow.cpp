@@ -40,7 +40,7 @@ void Walker::walkTopLevel(std::span<Stmt* const> items) {
       composite(*type);
     } else if (const auto* declaration = item->tryAs<TransactionDecl>()) {
       Walker(program_, &declaration->function).transaction(*declaration);
-    } else if (item->isDeclaration() || (isReached = isReached && reachability_.checkReached(item->range))) {
+    } else if (item->isDeclaration() || (isReached = isReached && reachability_.checkReached(*item, *item))) {
       statement(*item, true);
     }
   }

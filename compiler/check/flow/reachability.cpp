@@ -61,10 +61,10 @@ void Reachability::endBranch(Fork& fork) {
   path_ = fork.entry_;
 }
 
-bool Reachability::checkReached(SourceRange statements) const {
+bool Reachability::checkReached(const Stmt& first, const Stmt& last) const {
   if (!isUnreachable()) return true;
-  diagnostics_.retract(statements);
-  diagnostics_.report(statements, kUnreachableStatement)
+  diagnostics_.retract(first.range.through(last.range));
+  diagnostics_.report(first.range, kUnreachableStatement)
       .label(path_.endedAt, "control does not go on from here");
   return false;
 }
@@ -79,7 +79,8 @@ void Reachability::checkFunctionExit(const FunctionNode& function) const {
   const Type* result = function.type->element;
   if (ended(kExited) || result == nullptr || result->is(TypeKind::Void) || result->is(TypeKind::Invalid))
     return;
-  diagnostics_.report(function.body->range, kMissingReturn, result)
+  const uint32_t brace = function.body->range.begin;
+  diagnostics_.report({brace, brace + 1}, kMissingReturn, result)
       .label(function.body->range.lastByte(), "a path reaches the end here")
       .help("end every path with `return` or a call of `panic`; a loop counts as if it might be skipped");
 }

@@ -80,7 +80,7 @@ class Reachability {
   void join(const Fork& fork) { path_ = fork.joined_; }
 
   /// Reports statements that cannot be reached, in place of any other fault in them, and then gives false.
-  bool checkReached(SourceRange statements) const;
+  bool checkReached(const Stmt& first, const Stmt& last) const;
   void checkGuardExit(const BlockNode& otherwise) const;
   void checkFunctionExit(const FunctionNode& function) const;
 

@@ -44,7 +44,7 @@ void Walker::block(std::span<Stmt* const> list, SourceRange range) {
 
 void Walker::statements(std::span<Stmt* const> list) {
   for (const Stmt* node : list) {
-    if (!reachability_.checkReached(node->range.through(list.back()->range))) return;
+    if (!reachability_.checkReached(*node, *list.back())) return;
     statement(*node, node == list.back());
   }
 }
