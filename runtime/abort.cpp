@@ -24,7 +24,7 @@ void raise(AbortCode code, std::string_view detail) {
   Abort abort;
   abort.code = code;
   abort.message = kDescriptions[static_cast<size_t>(code)].phrase;
-  if (!detail.empty()) abort.message.append(": ").append(detail);
+  if (!detail.empty() || code == AbortCode::Panic) abort.message.append(": ").append(detail);
   throw std::move(abort);
 }
 

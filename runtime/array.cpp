@@ -41,6 +41,11 @@ void storeCounted(Array& array, size_t index, Word word) {
   array.store(index, array.packing() == Packing::Counted ? retain(word) : word);
 }
 
+[[noreturn]] void raiseMisfit(Runtime& runtime, AbortCode code, Word any, const Type* type) {
+  raise(code, "expected a subtype of `" + displayName(type) + "`, found `" +
+                  displayName(typeOf(runtime, any)) + "`");
+}
+
 }  // namespace
 
 Packing packingOf(const Type* element) {
@@ -186,9 +191,13 @@ Value removeElement(Runtime& runtime, Array& array, size_t index) {
 }
 
 void requireStorableAs(Runtime& runtime, Word any, const Type* type) {
+  if (!conformsTo(runtime, any, type)) raiseMisfit(runtime, AbortCode::ContainerMutation, any, type);
+}
+
+void requireArgumentOf(Runtime& runtime, Word any, const Type* type) {
   if (conformsTo(runtime, any, type)) return;
-  raise(AbortCode::ContainerMutation, "expected a subtype of `" + displayName(type) + "`, found `" +
-                                          displayName(typeOf(runtime, any)) + "`");
+  const bool isNumber = isConcreteNumber(withoutOptionals(type)->kind);
+  raiseMisfit(runtime, isNumber ? AbortCode::ContainerMutation : AbortCode::InvalidArgumentType, any, type);
 }
 
 }  // namespace cvm

@@ -61,4 +61,8 @@ Value removeElement(Runtime& runtime, Array& array, size_t index);
 /// Aborts with `container-mutation` unless the word in any form is an instance of `type`.
 void requireStorableAs(Runtime& runtime, Word any, const Type* type);
 
+/// The same check on an argument of a container's function, such as `append`. Flow reports that as
+/// `invalid-argument-type`, but fails internally where `type` is a number, and there we keep the code above.
+void requireArgumentOf(Runtime& runtime, Word any, const Type* type);
+
 }  // namespace cvm

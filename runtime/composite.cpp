@@ -121,8 +121,16 @@ void addAttachment(Runtime& runtime, Composite& base, const Value& attachment) {
     raise(AbortCode::DuplicateAttachment,
           "`" + displayName(base.type) + "` already has `" + displayName(type) + "`");
   }
-  requireAttachmentsStill(base);
   appendWord(runtime, uniqueAttachments(runtime, base), attachment.word());
+}
+
+Value withAttachment(Runtime& runtime, const Composite& base, const Composite& attachment) {
+  requireAttachmentsStill(base);
+  Value result = clone(runtime, toWord(&base));
+  // A reference to the base that the initialiser kept has just died, and cannot be moved.
+  for (const Word field : std::span(attachment.slots(), attachment.layout().boxedSlots)) requireAlive(field);
+  addAttachment(runtime, result.as<Composite>(), transfer(runtime, toWord(&attachment)));
+  return result;
 }
 
 void removeAttachment(Runtime& runtime, Composite& base, const Type* type) {

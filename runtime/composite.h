@@ -68,6 +68,8 @@ std::span<Word> attachmentsOf(const Composite& base);
 /// The place of the attachment of `type` in a unique `base`, itself made unique, or null.
 Word* findAttachment(Runtime& runtime, Composite& base, const Type* type);
 void addAttachment(Runtime& runtime, Composite& base, const Value& attachment);
+/// What `attach` gives: `base`, copied or moved, with `attachment` on it.
+Value withAttachment(Runtime& runtime, const Composite& base, const Composite& attachment);
 void removeAttachment(Runtime& runtime, Composite& base, const Type* type);
 
 }  // namespace cvm

@@ -76,15 +76,26 @@ Array& growable(NativeCall& call) {
   return array;
 }
 
-Value appendAll(NativeCall& call) {
+/// Argument one, whose elements must suit the receiver's run-time type.
+const Array& compatibleArray(NativeCall& call) {
   const Array& other = call.array(1);
+  const Type* element = call.array(0).type->element;
+  if (isSubtype(other.type->element, element)) return other;
+  for (size_t index = 0; index < other.length; ++index) {
+    requireArgumentOf(call.runtime(), elementAt(call.runtime(), other, index).word(), element);
+  }
+  return other;
+}
+
+Value appendAll(NativeCall& call) {
+  const Array& other = compatibleArray(call);
   appendElements(call.runtime(), growable(call), other, 0, other.length);
   return {};
 }
 
 Value concat(NativeCall& call) {
   const Array& first = growable(call);
-  const Array& second = call.array(1);
+  const Array& second = compatibleArray(call);
   Value joined = makeArray(call.runtime(), first.type, first.length + second.length);
   appendElements(call.runtime(), joined.as<Array>(), first, 0, first.length);
   appendElements(call.runtime(), joined.as<Array>(), second, 0, second.length);
@@ -113,7 +124,9 @@ Value slice(NativeCall& call) {
 Value insert(NativeCall& call) {
   Array& array = growable(call);
   requireNotIterating(array);
-  insertElement(call.runtime(), array, checkIndex(call.integer(1), array, array.length + 1), call.any(2));
+  const Value element = call.any(2);
+  requireArgumentOf(call.runtime(), element.word(), array.type->element);
+  insertElement(call.runtime(), array, checkIndex(call.integer(1), array, array.length + 1), element);
   return {};
 }
 

@@ -32,7 +32,7 @@ TypeIndex Pools::type(const Type* type) {
 TypeEntry Pools::describe(const Type* described) {
   TypeEntry entry{.kind = described->kind,
                   .flag = described->isView || described->authorization.isDisjunction,
-                  .size = described->size};
+                  .size = described->isConstructor ? 1 : described->size};
   if (described->nominal != nullptr) {
     entry.location = described->nominal->location;
     entry.qualifiedName = described->nominal->qualifiedName;

@@ -28,6 +28,12 @@ const MemberExpr* chainOf(const Expr& expr) {
   return member != nullptr && member->isOptionalChaining ? member : nullptr;
 }
 
+/// Whether `expr` is `a?.f()` for an `f` that gives an optional. Until this is converted, a nil that `f` gave
+/// is not the nil of the chain, and `!` and `??` can tell them apart.
+bool chainsOptionalCall(const Expr& expr) {
+  return expr.is<CallExpr>() && chainOf(expr) != nullptr && optionalDepth(expr.type) > 1;
+}
+
 }  // namespace
 
 FunctionLowering::Place FunctionLowering::evaluate(const Expr& expr, Intent intent) {
@@ -47,14 +53,7 @@ FunctionLowering::Place FunctionLowering::evaluate(const Expr& expr, Intent inte
     case ExprKind::Member: return member(expr.as<MemberExpr>(), intent, {});
     case ExprKind::Index: return index(expr.as<IndexExpr>(), intent);
     case ExprKind::Cast: return cast(expr.as<CastExpr>(), intent);
-    case ExprKind::Force: {
-      Place operand = evaluate(*expr.as<ForceExpr>().operand, intent);
-      const Type* type = typeOf(operand.value);
-      at(expr.range);
-      if (type->is(TypeKind::Optional))
-        operand.value = afterCall(produce(Opcode::Unwrap, type->element, operand.value));
-      return operand;
-    }
+    case ExprKind::Force: return force(expr.as<ForceExpr>(), intent);
     case ExprKind::Conditional: {
       const auto& conditional = expr.as<ConditionalExpr>();
       const auto then = [&](Label otherwise) {
@@ -65,9 +64,12 @@ FunctionLowering::Place FunctionLowering::evaluate(const Expr& expr, Intent inte
     }
     case ExprKind::Binary:
       if (const auto& coalesce = expr.as<BinaryExpr>(); coalesce.op == BinaryOperator::NilCoalesce) {
-        return choose(
-            expr.type, intent, [&](Label onNil) { return unwrapped(*coalesce.left, intent, onNil); },
-            [&] { return evaluate(*coalesce.right, intent); });
+        const auto present = [&](Label onNil) {
+          const bool isDirect = intent == Intent::Read && chainsOptionalCall(*coalesce.left);
+          return isDirect ? call(coalesce.left->as<CallExpr>(), onNil)
+                          : unwrapped(*coalesce.left, intent, onNil);
+        };
+        return choose(expr.type, intent, present, [&] { return evaluate(*coalesce.right, intent); });
       }
       break;
     default: break;
@@ -88,7 +90,7 @@ FunctionLowering::Place FunctionLowering::compute(const Expr& expr) {
   switch (expr.kind) {
     case ExprKind::Call: return call(expr.as<CallExpr>(), {});
     case ExprKind::Create: return call(*expr.as<CreateExpr>().call, {});
-    case ExprKind::Attach: return {attach(expr.as<AttachExpr>())};
+    case ExprKind::Attach: value = attach(expr.as<AttachExpr>()); break;
     case ExprKind::Unary: value = unary(expr.as<UnaryExpr>()); break;
     case ExprKind::Binary: value = binary(expr.as<BinaryExpr>()); break;
     case ExprKind::Function: value = closure(*expr.as<FunctionExpr>().function, nullptr); break;
@@ -143,22 +145,43 @@ Register FunctionLowering::binary(const BinaryExpr& expr) {
   return arithmetic(*opcode, expr.type, left, right);
 }
 
+/// The initialiser sees the base where it is. Only then is the base copied or moved into the result.
 Register FunctionLowering::attach(const AttachExpr& expr) {
-  const Register operand = transferred(*expr.base, expr.base->type);
-  Place base{produce(Opcode::Move, typeOf(operand), operand)};
-  if (mayBeStructContainer(typeOf(operand))) emit(Opcode::Unique, base.value);
+  Place base = evaluate(*expr.base, Intent::Anchor);
+  if (typeOf(base.value)->is(TypeKind::Never)) return unreachable(expr.type);
+  const Register anchor = anchorOf(base);
   Registers values = arguments(*expr.call, nullptr);
 
   const Expr& callee = *expr.call->callee;
   const Symbol* name =
       callee.is<MemberExpr>() ? callee.as<MemberExpr>().member->nested : callee.as<IdentifierExpr>().symbol;
   at(expr.range);
-  Place attachment{.value = produce(Opcode::New, name->composite->type), .parent = anchorOf(base)};
+  Place attachment{.value = produce(Opcode::New, name->composite->type), .parent = anchor};
   anchorOf(attachment);
   initialize(*name->composite, attachment.value, std::move(values));
-  emit(Opcode::Attach, base.value, attachment.value);
+  const Register result =
+      produce(Opcode::Attach, typeOf(base.value), throughReference(anchor).value, attachment.value);
   hold(attachment);
-  return base.value;
+  return result;
+}
+
+FunctionLowering::Place FunctionLowering::force(const ForceExpr& expr, Intent intent) {
+  if (intent == Intent::Read && chainsOptionalCall(*expr.operand)) {
+    const auto present = [&](Label onNil) { return call(expr.operand->as<CallExpr>(), onNil); };
+    return choose(expr.type, intent, present, [&] { return Place{forceNil(expr)}; });
+  }
+  Place operand = evaluate(*expr.operand, intent);
+  const Type* type = typeOf(operand.value);
+  at(expr.range);
+  if (type->is(TypeKind::Optional))
+    operand.value = afterCall(produce(Opcode::Unwrap, type->element, operand.value));
+  return operand;
+}
+
+Register FunctionLowering::forceNil(const ForceExpr& expr) {
+  constexpr const Type* kNever = primitive(TypeKind::Never);
+  at(expr.range);
+  return afterCall(produce(Opcode::Unwrap, kNever, nil(types_.optional(kNever))));
 }
 
 FunctionLowering::Place FunctionLowering::cast(const CastExpr& expr, Intent intent) {

@@ -112,7 +112,9 @@ class FootprintAnalysis::Walker {
       case ExprKind::Destroy:
         write(*expr->as<DestroyExpr>().operand, false);
         return operands({expr->as<DestroyExpr>().operand});
-      case ExprKind::Attach: return operands({expr->as<AttachExpr>().base, expr->as<AttachExpr>().call});
+      case ExprKind::Attach:
+        write(*expr->as<AttachExpr>().base, true);
+        return operands({expr->as<AttachExpr>().base, expr->as<AttachExpr>().call});
       default: return;
     }
   }

@@ -176,6 +176,8 @@ class FunctionLowering {
   Register unary(const UnaryExpr& expr);
   Register binary(const BinaryExpr& expr);
   Register attach(const AttachExpr& expr);
+  Place force(const ForceExpr& expr, Intent intent);
+  Register forceNil(const ForceExpr& expr);
   Place cast(const CastExpr& expr, Intent intent);
   Place choose(const Type* type, Intent intent, Callback<Place(Label)> first, Callback<Place()> second);
   /// The payload of an optional; jumps to `onNil` if there is none.

@@ -65,9 +65,7 @@ FunctionLowering::Place FunctionLowering::object(const Expr& expr, Intent intent
       direct = object(*force->operand, intent, absent);
       emit(Opcode::Jump, end);
       bind(absent);
-      at(expr.range);
-      afterCall(produce(Opcode::Unwrap, primitive(TypeKind::Never),
-                        nil(types_.optional(primitive(TypeKind::Never)))));
+      forceNil(*force);
       bind(end);
     } else {
       direct = expr.is<MemberExpr>() ? field(expr.as<MemberExpr>(), intent, {})

@@ -26,7 +26,7 @@ struct LoadError : std::runtime_error {
 struct TypeEntry {
   TypeKind kind;
   bool flag = false;  // A function is `view`; a reference's entitlements are a disjunction.
-  uint64_t size = 0;  // ConstantArray.
+  uint64_t size = 0;  // Of a ConstantArray; one for a function that is a constructor.
   /// `Type::element` if there is one; then a dictionary's key, a function's parameters, an intersection's
   /// interfaces or a reference's entitlements.
   std::vector<TypeIndex> parts;

@@ -81,7 +81,7 @@ CVM_OPCODE(SetField,       (In, Name, In),       None, Writes,   "a.b = c")
 CVM_OPCODE(RequireVacant,  (In, Name),           None, Traps,    "aborts with resource-loss unless the boxed field a.b is unset or nil")
 CVM_OPCODE(Destroy,        (In),                 None, Calls,    "destroys the resource a")
 CVM_OPCODE(Emit,           (In),                 None, Traps,    "emits the event a")
-CVM_OPCODE(Attach,         (In, In),             None, Writes,   "adds the attachment b to the composite a")
+CVM_OPCODE(Attach,         (Out, In, In),        None, Writes,   "a = the composite b, transferred, with the attachment c added")
 CVM_OPCODE(GetAttachment,  (Out, In),            None, Writes,   "a = b's attachment of the type T, made unique, or nil, where a is a T?")
 CVM_OPCODE(Detach,         (In, TypeName),       None, Writes,   "removes a's attachment of the type b, if it has one")
 

@@ -1,9 +1,5 @@
 #include "vm/interpreter/arrays.h"
 
-#include "runtime/abort.h"
-#include "runtime/conformance.h"
-#include "runtime/dynamic_type.h"
-
 namespace cvm {
 namespace {
 
@@ -57,10 +53,7 @@ Flow op::append(Cursor& x) {
     return Flow::Next;
   }
   const Value element = elementIn(x, 1);
-  if (!conformsTo(x.runtime(), element.word(), array.type->element)) {
-    raise(AbortCode::InvalidArgumentType, "a `" + displayName(typeOf(x.runtime(), element.word())) +
-                                              "` cannot be appended to a `" + displayName(array.type) + "`");
-  }
+  requireArgumentOf(x.runtime(), element.word(), array.type->element);
   appendElement(x.runtime(), array, element);
   return Flow::Next;
 }

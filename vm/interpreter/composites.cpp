@@ -47,8 +47,7 @@ Flow op::requireVacant(Cursor& x) {
 }
 
 Flow op::attach(Cursor& x) {
-  addAttachment(x.runtime(), compositeIn(x, 0), Value::share(&compositeIn(x, 1)));
-  return Flow::Next;
+  return x.give(withAttachment(x.runtime(), compositeIn(x, 0), compositeIn(x, 1)).take());
 }
 
 Flow op::emit(Cursor& x) {

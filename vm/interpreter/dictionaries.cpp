@@ -1,5 +1,7 @@
 #include "vm/interpreter/dictionaries.h"
 
+#include "runtime/array.h"
+
 namespace cvm {
 namespace {
 
@@ -16,13 +18,16 @@ Flow giveValue(Cursor& x, Word value) {
   return x.giveBorrowed(unbox(box(x.runtime(), value, stored).word(), seen));
 }
 
-/// Stores the third input, and gives what was there.
-Value put(Cursor& x) {
+/// Stores the third input, and gives what was there. `require` checks a key or value seen through a
+/// supertype.
+Value put(Cursor& x, decltype(&requireStorableAs) require) {
   const Type* seen = x.inputType(0);
   const Word value = x.input(2);
   if (dictionaryIn(x).type == seen) return putWord(x.runtime(), dictionaryIn(x), x.c(), value);
   const Value any =
       seen->element->is(TypeKind::Optional) ? box(x.runtime(), value, seen->element) : Value::share(value);
+  require(x.runtime(), x.c(), dictionaryIn(x).type->key);
+  require(x.runtime(), any.word(), dictionaryIn(x).type->element);
   return putEntry(x.runtime(), dictionaryIn(x), x.c(), any);
 }
 
@@ -50,11 +55,12 @@ Flow op::hasEntry(Cursor& x) {
 }
 
 Flow op::setEntry(Cursor& x) {
-  const Value old = x.input(2) == kNil ? cvm::removeEntry(x.runtime(), dictionaryIn(x), x.c()) : put(x);
+  const Value old =
+      x.input(2) == kNil ? cvm::removeEntry(x.runtime(), dictionaryIn(x), x.c()) : put(x, requireStorableAs);
   return Flow::Next;
 }
 
-Flow op::insertEntry(Cursor& x) { return giveRemoved(x, put(x)); }
+Flow op::insertEntry(Cursor& x) { return giveRemoved(x, put(x, requireArgumentOf)); }
 
 Flow op::removeEntry(Cursor& x) {
   return giveRemoved(x, cvm::removeEntry(x.runtime(), dictionaryIn(x), x.c()));

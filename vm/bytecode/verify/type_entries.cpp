@@ -97,7 +97,10 @@ class TypeResolver {
       case TypeKind::Dictionary: return rest.size() == 1 ? table_.dictionary(rest.front(), element) : nullptr;
       case TypeKind::Reference:
         return allAre(rest, TypeKind::Entitlement) ? table_.reference(element, {rest, entry.flag}) : nullptr;
-      case TypeKind::Function: return table_.function(rest, element, entry.flag);
+      case TypeKind::Function: {
+        const Type* function = table_.function(rest, element, entry.flag);
+        return entry.size != 0 ? table_.constructor(function) : function;
+      }
       default: return nullptr;
     }
   }

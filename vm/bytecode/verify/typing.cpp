@@ -301,7 +301,7 @@ void TypingChecker::check() {
     case Opcode::RequireVacant: fieldType(A, B); break;
     case Opcode::Destroy: boxed(type(A)); break;
     case Opcode::Emit: composite(type(A), CompositeKind::Event, "an event"); break;
-    case Opcode::Attach: holder(A); attachment(type(B)); break;
+    case Opcode::Attach: holder(B); fit(type(B), type(A)); attachment(type(C)); break;
     case Opcode::GetAttachment: attachment(payload(A)); holder(B); break;
     case Opcode::Detach: holder(A); attachment(types_[number(B)]); break;
 
