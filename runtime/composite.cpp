@@ -126,6 +126,8 @@ void addAttachment(Runtime& runtime, Composite& base, const Value& attachment) {
 
 Value withAttachment(Runtime& runtime, const Composite& base, const Composite& attachment) {
   requireAttachmentsStill(base);
+  // The references that the move kills may be the only owners of these two.
+  const std::array<Value, 2> owners = {Value::share(&base), Value::share(&attachment)};
   Value result = clone(runtime, toWord(&base));
   // A reference to the base that the initialiser kept has just died, and cannot be moved.
   for (const Word field : std::span(attachment.slots(), attachment.layout().boxedSlots)) requireAlive(field);
