@@ -18,9 +18,6 @@ target_link_libraries(unit_tests PRIVATE cvm_host ${catch_library})
 target_compile_definitions(unit_tests PRIVATE CVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # Optimising the tests themselves takes far longer than it saves.
 target_compile_options(unit_tests PRIVATE -O0)
-if(CVM_PRECOMPILE)
-  target_precompile_headers(unit_tests PRIVATE ${PROJECT_SOURCE_DIR}/cmake/standard_headers.h <filesystem> <random>)
-endif()
 
 if(CVM_SANITIZE MATCHES "fuzzer")
   foreach(target Source Bytecode Json)
