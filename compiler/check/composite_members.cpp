@@ -27,7 +27,7 @@ bool isBuiltinMember(const Unit& unit, const CompositeInfo& info, std::string_vi
 /// Adds a member and gives it, unless its name is taken.
 Member* addMember(Unit& unit, CompositeInfo& info, MemberKind kind, Identifier name, const Type* type) {
   Member* member = makeMember(unit, info, kind, name, type);
-  if (!unit.universe.declaredMembers.try_emplace({info.type, name.text}, member).second) return nullptr;
+  if (!unit.universe.declaredMembers.add(info.type, name.text, member)) return nullptr;
   if (kind != MemberKind::NestedType && isBuiltinMember(unit, info, name.text)) {
     unit.report(name.range, kBuiltinMemberDeclared, info.type, name.text);
     // Stands in for both, and allows any use.
@@ -147,7 +147,7 @@ class MemberDeclarer {
     }
     Member* member = makeMember(unit_, info_, MemberKind::EnumCase, declaration.name, info_.type);
     member->index = static_cast<uint32_t>(info_.cases.size());
-    unit_.universe.enumCases.try_emplace({info_.type, member->name}, member);
+    unit_.universe.enumCases.add(info_.type, member->name, member);
     info_.cases.push_back(member);
     info_.members.push_back(member);
   }

@@ -18,9 +18,8 @@ namespace {
 const Member* findMemberOfName(Unit& unit, const Symbol* name, std::string_view member) {
   if (name == nullptr) return nullptr;
   if (name->kind == SymbolKind::BuiltinType) return findStaticMember(unit.universe, name->namedType, member);
-  if (name->kind != SymbolKind::Enum) return nullptr;
-  const auto found = unit.universe.enumCases.find({name->composite->type, member});
-  return found == unit.universe.enumCases.end() ? nullptr : found->second;
+  return name->kind == SymbolKind::Enum ? unit.universe.enumCases.find(name->composite->type, member)
+                                        : nullptr;
 }
 
 std::string_view replacementFor(const Type* receiver, std::string_view name) {
@@ -63,14 +62,17 @@ void reportUnknownMember(Unit& unit, const MemberExpr& expr, const Type* receive
 /// The type of a field that is read through `reference`.
 const Type* fieldThroughReference(Unit& unit, const MemberExpr& expr, const Type* reference) {
   const Member& field = *expr.member;
-  Authorization granted;
-  if (field.access.kind == AccessKind::Mapping) {
-    const std::optional<Authorization> image =
-        applyMapping(unit.types, field.access.mapping, reference->authorization);
-    if (!image) unit.report(expr.range, kUnrepresentableImage, field.access.mapping, reference);
-    granted = image.value_or(Authorization{});
-  }
-  return seenThroughReference(unit.types, field.type, reference->authorization, granted);
+  const Type* type =
+      unit.universe.fieldsThroughReferences.remember(reference, field.name, [&]() -> const Type* {
+        std::optional<Authorization> granted = Authorization{};
+        if (field.access.kind == AccessKind::Mapping)
+          granted = applyMapping(unit.types, field.access.mapping, reference->authorization);
+        return granted ? seenThroughReference(unit.types, field.type, reference->authorization, *granted)
+                       : nullptr;
+      });
+  if (type != nullptr) return type;
+  unit.report(expr.range, kUnrepresentableImage, field.access.mapping, reference);
+  return kInvalidType;
 }
 
 void checkWritableThrough(Unit& unit, const IndexExpr& expr, const Type* reference) {

@@ -60,16 +60,6 @@ const Member* search(Universe& universe, const Type* receiver, std::string_view 
   return findBuiltin(universe, receiver, name, receiver->element);
 }
 
-/// `name` lives as long as the universe, being part of a program's source.
-template <class Search>
-const Member* remember(Universe& universe, NameInType key, Search searchNow) {
-  if (const auto known = universe.foundMembers.find(key); known != universe.foundMembers.end())
-    return known->second;
-  const Member* member = searchNow();
-  if (member != nullptr) universe.foundMembers.emplace(key, member);
-  return member;
-}
-
 void considerDeclared(const Universe& universe, const Type* type, ClosestName& closest) {
   const CompositeInfo* info = universe.infoOf(type);
   if (info == nullptr) return;
@@ -79,12 +69,11 @@ void considerDeclared(const Universe& universe, const Type* type, ClosestName& c
 }  // namespace
 
 const Member* findMember(Universe& universe, const Type* receiver, std::string_view name) {
-  return remember(universe, {receiver, name}, [&] { return search(universe, receiver, name); });
+  return universe.foundMembers.remember(receiver, name, [&] { return search(universe, receiver, name); });
 }
 
 const Member* findStaticMember(Universe& universe, const Type* named, std::string_view name) {
-  // A type and its name have members in common, so the lookup is remembered under a type that has none.
-  return remember(universe, {universe.types.cell(named), name}, [&]() -> const Member* {
+  return universe.foundStaticMembers.remember(named, name, [&]() -> const Member* {
     const Builtin* row = name == "init" ? nullptr : universe.builtins.findRow(named, name, Placement::Static);
     return row == nullptr ? nullptr : universe.builtins.instantiate(*row, named, nullptr);
   });

@@ -13,10 +13,10 @@
 namespace cvm::checking {
 
 /// FNV-1a, which is hard to beat on names of a few letters.
-inline size_t hashName(std::string_view name) {
+inline uint32_t hashName(std::string_view name) {
   uint64_t hash = 0xcbf29ce484222325;
   for (const char letter : name) hash = (hash ^ static_cast<unsigned char>(letter)) * 0x100000001b3;
-  return hash ^ (hash >> 32);
+  return static_cast<uint32_t>(hash ^ (hash >> 32));
 }
 
 template <class T>
@@ -27,6 +27,7 @@ class NameTable {
     T value;
     SourceRange range;
     uint32_t hidden;  // The position of the binding that this one hides.
+    uint32_t hash;
   };
 
   /// Forgets, when it ends, what was bound while it lived.
@@ -47,15 +48,17 @@ class NameTable {
   };
 
   /// The innermost binding, or null. Valid until the next `bind`.
-  const Binding* find(std::string_view name) const { return at(slots_[slotOf(name)].innermost); }
+  const Binding* find(std::string_view name) const {
+    return at(slots_[slotOf(name, hashName(name))].innermost);
+  }
   const Binding* hiddenBy(const Binding& binding) const { return at(binding.hidden); }
 
   void bind(std::string_view name, T value, SourceRange range = {}) {
-    if (2 * ++usedSlots_ > slots_.size()) grow();
-    Slot& slot = slots_[slotOf(name)];
-    if (slot.isUsed) --usedSlots_;
-    bindings_.push_back({name, value, range, slot.innermost});
-    slot = {name, size() - 1, true};
+    const uint32_t hash = hashName(name);
+    Slot& slot = slots_[slotOf(name, hash)];
+    const uint32_t hidden = std::exchange(slot, {hash, size()}).innermost;
+    bindings_.push_back({name, value, range, hidden, hash});
+    if (2 * bindings_.size() > slots_.size()) grow();
   }
 
   uint32_t size() const { return static_cast<uint32_t>(bindings_.size()); }
@@ -72,34 +75,38 @@ class NameTable {
   static constexpr size_t kFirstCapacity = 16;
 
   struct Slot {
-    std::string_view name;
+    uint32_t hash = 0;
     uint32_t innermost = kNone;
-    bool isUsed = false;
   };
 
   const Binding* at(uint32_t position) const { return position == kNone ? nullptr : &bindings_[position]; }
 
-  size_t slotOf(std::string_view name) const {
+  size_t slotOf(std::string_view name, uint32_t hash) const {
     const size_t mask = slots_.size() - 1;
-    size_t index = hashName(name) & mask;
-    while (slots_[index].isUsed && slots_[index].name != name) index = (index + 1) & mask;
-    return index;
-  }
-
-  void grow() {
-    for (const Slot& slot : std::exchange(slots_, std::vector<Slot>(slots_.size() * 4))) {
-      if (slot.isUsed) slots_[slotOf(slot.name)] = slot;
+    for (size_t index = hash & mask;; index = (index + 1) & mask) {
+      const Slot& slot = slots_[index];
+      if (slot.innermost == kNone || (slot.hash == hash && bindings_[slot.innermost].name == name))
+        return index;
     }
   }
 
+  /// Enters the bindings again in their order, which `unbindLast` relies on.
+  void grow() {
+    slots_.assign(slots_.size() * 4, {});
+    for (const Binding& binding : bindings_)
+      slots_[slotOf(binding.name, binding.hash)] = {binding.hash, positionOf(binding)};
+  }
+
+  /// A slot can simply be emptied: every name that probed past it was bound later, and is gone already.
   void unbindLast() {
-    slots_[slotOf(bindings_.back().name)].innermost = bindings_.back().hidden;
+    const Binding& last = bindings_.back();
+    slots_[slotOf(last.name, last.hash)].innermost = last.hidden;
     bindings_.pop_back();
   }
 
   std::vector<Slot> slots_ = std::vector<Slot>(kFirstCapacity);
   std::vector<Binding> bindings_;
-  size_t usedSlots_ = 0;
+
   uint32_t scopeStart_ = 0;
 };
 

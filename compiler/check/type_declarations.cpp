@@ -78,8 +78,7 @@ class TypeDeclarer {
     }
     unit_.declareType(declaration.name, type);
     if (const CompositeInfo* outer = unit_.composite) {
-      const bool isSecond =
-          !unit_.universe.nestedTypes.insert_or_assign({outer->type, declaration.name.text}, type).second;
+      const bool isSecond = !unit_.universe.nestedTypes.add(outer->type, declaration.name.text, type);
       if (!mayBeNested(type, *outer) || (isSecond && outer->kind() != CompositeKind::Contract)) {
         unit_.report(declaration.name.range, kNestedDeclaration, describeKind(type),
                      describeKind(outer->type), outer->type);

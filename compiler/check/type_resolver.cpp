@@ -17,8 +17,7 @@ const Type* resolveType(Unit& unit, const TypeNode& node);
 const Type* findNestedType(Unit& unit, const Type* outer, std::string_view name) {
   if (outer->nominal->location.empty())
     return unit.types.find(std::string(outer->id) + "." + std::string(name));
-  const auto found = unit.universe.nestedTypes.find({outer, name});
-  return found == unit.universe.nestedTypes.end() ? nullptr : found->second;
+  return unit.universe.nestedTypes.find(outer, name);
 }
 
 const Type* resolveNestedType(Unit& unit, const Type* outer, Identifier name, SourceRange start) {

@@ -51,6 +51,7 @@ void appendParts(const Universe& universe, const Type* type, std::vector<const T
 
 /// Whether `judge` accepts the type and all that it asks to look into. Containers are always looked into.
 bool holdsThroughout(const Universe& universe, const Type* root, Verdict (*judge)(const Type*)) {
+  if (isPrimitive(root->kind)) return root->is(TypeKind::Invalid) || judge(root) == Verdict::Yes;
   std::vector<const Type*> work{root};
   std::unordered_set<const Type*> seen;
   while (!work.empty()) {
