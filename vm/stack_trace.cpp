@@ -5,6 +5,9 @@
 namespace cvm {
 namespace {
 
+/// Calls further out are left out, since a trace is not bound by the limit on memory.
+constexpr size_t kMaxRecordedFrames = 10'000;
+
 /// The routine whose code holds `step`, or null for a step that belongs to the machine.
 const Routine* routineOf(const MachineState& vm, const Step* step) {
   auto found = vm.routinesByCode.upper_bound(step);
@@ -30,7 +33,8 @@ void addFrames(const Routine& routine, const Step* step, std::vector<StackFrame>
 
 void traceStack(const MachineState& vm, const Word* bottom, Abort& abort) {
   const Step* step = vm.pc;
-  for (const Word* frame = vm.fp; frame != nullptr && frame >= bottom;
+  for (const Word* frame = vm.fp;
+       frame != nullptr && frame >= bottom && abort.stack.size() < kMaxRecordedFrames;
        frame = reinterpret_cast<const Word*>(frame[kCallerFrame])) {
     if (const Routine* routine = routineOf(vm, step)) addFrames(*routine, step, abort.stack);
     step = reinterpret_cast<const Step*>(frame[kCallStep]);

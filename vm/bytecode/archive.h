@@ -17,15 +17,15 @@ class ArchiveWriter {
   template <class T>
   using Ref = const T&;
 
-  void field(ByteSized auto value) { bytes_ += static_cast<char>(value); }
+  void field(ByteSized auto value) { *extend(1) = static_cast<char>(value); }
   void field(uint32_t value) { field(uint64_t{value}); }
   void field(uint64_t value) {
-    for (; value >= 0x80; value >>= 7) bytes_ += static_cast<char>(value | 0x80);
-    bytes_ += static_cast<char>(value);
+    for (; value >= 0x80; value >>= 7) *extend(1) = static_cast<char>(value | 0x80);
+    *extend(1) = static_cast<char>(value);
   }
   void field(const std::string& text) {
     field(uint64_t{text.size()});
-    bytes_ += text;
+    if (!text.empty()) text.copy(extend(text.size()), text.size());
   }
   /// An index that may be kNoIndex, which takes one byte like the other small numbers.
   void optionalIndex(uint32_t index) { field(index + 1); }
@@ -36,10 +36,25 @@ class ArchiveWriter {
     for (const T& item : items) describe(item);
   }
 
-  const std::string& bytes() const { return bytes_; }
+  size_t size() const { return size_; }
+  std::string take() && {
+    buffer_.resize(size_);
+    return std::move(buffer_);
+  }
+
+  /// Room for `count` more bytes, which are zero.
+  [[gnu::always_inline]] char* extend(size_t count) {
+    size_ += count;
+    if (size_ > buffer_.size()) [[unlikely]]
+      buffer_.resize(size_ + size_ / 4 + kLeastGrowth);
+    return buffer_.data() + (size_ - count);
+  }
 
  private:
-  std::string bytes_;
+  static constexpr size_t kLeastGrowth = 1024;
+
+  std::string buffer_;
+  size_t size_ = 0;
 };
 
 /// Throws LoadError rather than read past the end or make a value that its type cannot hold.

@@ -165,18 +165,18 @@ void repairChecksum(std::string& bytes) {
 }
 
 std::string writeBundle(const Bundle& bundle) {
-  Records<ArchiveWriter> sources;
-  sources.units(bundle);
-  Records<ArchiveWriter> code;
+  Records<ArchiveWriter> file;
+  kMagic.copy(file.extend(kHeaderSize), kMagic.size());
+  file.units(bundle);
+  const size_t codeOffset = file.size();
   for (const BundleUnit& unit : bundle) {
-    code.module(*unit.module, {unit.module->sources.begin() + 1, unit.module->sources.end()});
+    file.module(*unit.module, {unit.module->sources.begin() + 1, unit.module->sources.end()});
   }
-  std::string bytes(kMagic);
-  bytes.resize(kHeaderSize);
+  std::string bytes = std::move(file).take();
   storeWord(bytes, kVersion, kFormatVersion);
-  storeWord(bytes, kSourcesSize, sources.bytes().size());
-  storeWord(bytes, kCodeSize, code.bytes().size());
-  repairChecksum(bytes.append(sources.bytes()).append(code.bytes()));
+  storeWord(bytes, kSourcesSize, codeOffset - kHeaderSize);
+  storeWord(bytes, kCodeSize, bytes.size() - codeOffset);
+  repairChecksum(bytes);
   return bytes;
 }
 
