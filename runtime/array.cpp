@@ -194,6 +194,14 @@ void requireStorableAs(Runtime& runtime, Word any, const Type* type) {
   if (!conformsTo(runtime, any, type)) raiseMisfit(runtime, AbortCode::ContainerMutation, any, type);
 }
 
+void requireNoNewEntitlements(Word any, const Type* seen, const Type* stored) {
+  stored = withoutOptionals(stored);
+  if (any == kNil || !stored->is(TypeKind::Reference)) return;
+  if (permits(withoutOptionals(seen)->authorization, stored->authorization)) return;
+  raise(AbortCode::ContainerMutation,
+        "expected a subtype of `" + displayName(stored) + "`, found `" + displayName(seen) + "`");
+}
+
 void requireArgumentOf(Runtime& runtime, Word any, const Type* type) {
   if (conformsTo(runtime, any, type)) return;
   const bool isNumber = isConcreteNumber(withoutOptionals(type)->kind);

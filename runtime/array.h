@@ -65,4 +65,8 @@ void requireStorableAs(Runtime& runtime, Word any, const Type* type);
 /// `invalid-argument-type`, but fails internally where `type` is a number, and there we keep the code above.
 void requireArgumentOf(Runtime& runtime, Word any, const Type* type);
 
+/// References carry their entitlements in their static types. This aborts with `container-mutation` if one
+/// that is known only as `seen` would gain some by being kept where `stored` is declared.
+void requireNoNewEntitlements(Word any, const Type* seen, const Type* stored);
+
 }  // namespace cvm

@@ -26,25 +26,6 @@ void forEachPart(const Type& type, Visit visit) {
   for (const Type* part : type.authorization.entitlements) visit(part);
 }
 
-struct StructureHash {
-  size_t operator()(const Type* type) const {
-    constexpr uint64_t kOddMultiplier = 0x9E3779B97F4A7C15;
-    uint64_t hash = type->size << 8 | static_cast<uint64_t>(type->kind);
-    forEachPart(*type, [&](const Type* part) { hash = hash * kOddMultiplier + part->index; });
-    return hash;
-  }
-};
-
-struct SameStructure {
-  bool operator()(const Type* left, const Type* right) const {
-    return left->kind == right->kind && left->element == right->element && left->key == right->key &&
-           left->size == right->size && left->isView == right->isView &&
-           left->isConstructor == right->isConstructor && std::ranges::equal(left->types, right->types) &&
-           left->authorization.isDisjunction == right->authorization.isDisjunction &&
-           std::ranges::equal(left->authorization.entitlements, right->authorization.entitlements);
-  }
-};
-
 std::vector<const Type*> sortedSet(Types members) {
   std::vector<const Type*> set(members.begin(), members.end());
   std::sort(set.begin(), set.end(), [](const Type* left, const Type* right) {
@@ -75,6 +56,25 @@ uint32_t checkedDepth(const Type& type) {
 }  // namespace
 
 struct TypeTable::State {
+  struct StructureHash {
+    size_t operator()(const Type* type) const {
+      constexpr uint64_t kOddMultiplier = 0x9E3779B97F4A7C15;
+      uint64_t hash = type->size << 8 | static_cast<uint64_t>(type->kind);
+      forEachPart(*type, [&](const Type* part) { hash = hash * kOddMultiplier + part->index; });
+      return hash;
+    }
+  };
+
+  struct SameStructure {
+    bool operator()(const Type* left, const Type* right) const {
+      return left->kind == right->kind && left->element == right->element && left->key == right->key &&
+             left->size == right->size && left->isView == right->isView &&
+             left->isConstructor == right->isConstructor && std::ranges::equal(left->types, right->types) &&
+             left->authorization.isDisjunction == right->authorization.isDisjunction &&
+             std::ranges::equal(left->authorization.entitlements, right->authorization.entitlements);
+    }
+  };
+
   template <class T>
   std::span<T> keep(std::span<const T> items) {
     if (items.empty()) return {};

@@ -82,7 +82,9 @@ const Array& compatibleArray(NativeCall& call) {
   const Type* element = call.array(0).type->element;
   if (isSubtype(other.type->element, element)) return other;
   for (size_t index = 0; index < other.length; ++index) {
-    requireArgumentOf(call.runtime(), elementAt(call.runtime(), other, index).word(), element);
+    const Value each = elementAt(call.runtime(), other, index);
+    requireNoNewEntitlements(each.word(), other.type->element, element);
+    requireArgumentOf(call.runtime(), each.word(), element);
   }
   return other;
 }
@@ -125,6 +127,7 @@ Value insert(NativeCall& call) {
   Array& array = growable(call);
   requireNotIterating(array);
   const Value element = call.any(2);
+  requireNoNewEntitlements(element.word(), call.type(2), array.type->element);
   requireArgumentOf(call.runtime(), element.word(), array.type->element);
   insertElement(call.runtime(), array, checkIndex(call.integer(1), array, array.length + 1), element);
   return {};
@@ -138,9 +141,6 @@ Value removeAt(NativeCall& call, Word index) {
 
 Value remove(NativeCall& call) { return removeAt(call, call.integer(1)); }
 Value removeFirst(NativeCall& call) { return removeAt(call, makeSmall(0)); }
-Value removeLast(NativeCall& call) {
-  return removeAt(call, makeSmall(static_cast<int64_t>(call.array(0).length) - 1));
-}
 
 Value toVariableSized(NativeCall& call) {
   const Array& array = call.array(0);
@@ -189,7 +189,7 @@ constexpr Builtin kRows[] = {
      insert, kMutates},
     {"VariableArray", "remove", "access(Mutate | Remove) fun remove(at: Integer): Element", remove, kMutates},
     {"VariableArray", "removeFirst", "access(Mutate | Remove) fun removeFirst(): Element", removeFirst, kMutates},
-    {"VariableArray", "removeLast", "access(Mutate | Remove) fun removeLast(): Element", removeLast, kMutates},
+    {"VariableArray", "removeLast", "access(Mutate | Remove) fun removeLast(): Element", nullptr, kMutates},
     {"VariableArray", "concat", "view fun concat(_ other: Self): Self", concat},
     {"VariableArray", "slice", "view fun slice(from: Int, upTo: Int): Self", slice},
     {"VariableArray", "toConstantSized", "view fun toConstantSized<T>(): T?", toConstantSized},

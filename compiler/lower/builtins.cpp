@@ -52,7 +52,8 @@ std::optional<Register> FunctionLowering::globalInstruction(std::string_view nam
     bind(holds);
     return voidValue();
   }
-  if (name == "Type" && !callee.typeArguments.empty()) {
+  if (name == "Type") {
+    if (callee.typeArguments.empty()) return unreachable(callee.signature->element);
     return constant(primitive(TypeKind::Type), pools_.type(callee.typeArguments[0]));
   }
   return std::nullopt;
@@ -83,6 +84,7 @@ std::optional<Register> FunctionLowering::memberInstruction(const Builtin& built
     if (name == "map" || name == "filter" || name == "forEachKey")
       return iteratingCall(callee, receiver, arguments[0]);
     if (!type->isArray()) return dictionaryInstruction(name, self, arguments);
+    if (name == "removeLast") return afterCall(produce(Opcode::RemoveLast, type->element, self));
     if (name == "append") {
       emit(Opcode::Append, self, convert(arguments[0], type->element));
       return voidValue();

@@ -1,6 +1,7 @@
 // Expressions: the dispatch on their kind, operators, casts and optionals.
 #include "compiler/ir/value_kinds.h"
 #include "compiler/lower/function_lowering.h"
+#include "runtime/boxing.h"
 
 namespace cvm {
 namespace {
@@ -171,8 +172,10 @@ FunctionLowering::Place FunctionLowering::force(const ForceExpr& expr, Intent in
     return choose(expr.type, intent, present, [&] { return Place{forceNil(expr)}; });
   }
   Place operand = evaluate(*expr.operand, intent);
-  const Type* type = typeOf(operand.value);
   at(expr.range);
+  // A value of a top type may be an optional when the program runs.
+  if (isTopType(expr.operand->type)) operand.value = convert(operand.value, types_.optional(expr.type));
+  const Type* type = typeOf(operand.value);
   if (type->is(TypeKind::Optional))
     operand.value = afterCall(produce(Opcode::Unwrap, type->element, operand.value));
   return operand;

@@ -170,7 +170,7 @@ class FootprintAnalysis::Walker {
   }
 
   void call(const CallExpr& expr) {
-    footprint_.isObservable = true;
+    footprint_.isObservable = footprint_.makesCall = true;
     for (const CallArgument& argument : expr.arguments) expression(argument.value);
     if (expr.isBefore) return;
     if (const auto* name = expr.callee->tryAs<IdentifierExpr>()) return callSymbol(*name->symbol);
@@ -330,7 +330,7 @@ class FootprintAnalysis::Walker {
 };
 
 FootprintAnalysis::FootprintAnalysis(const CheckedProgram& program, bool isClosed)
-    : program_(program), isClosed_(isClosed), anything_{true, true, true, true, true, true, {}} {
+    : program_(program), isClosed_(isClosed), anything_{true, true, true, true, true, true, true, {}} {
   for (const CompositeInfo* composite : program.composites) composites_.emplace(composite->type, composite);
 }
 

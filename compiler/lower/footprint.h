@@ -19,6 +19,7 @@ struct Footprint {
   bool writesElsewhere = false;  // Through a reference, or in a global, a contract or a captured variable.
   bool readsElsewhere = false;
   bool isObservable = false;  // It may abort, log or emit, so it cannot change places with code that may too.
+  bool makesCall = false;
   bool makesClosure = false;
   std::vector<const Symbol*> writtenLocals;
 
@@ -47,6 +48,7 @@ class FootprintAnalysis {
   // `self` is the concrete composite whose method the code is compiled into, or null.
   Footprint ofExpressions(std::span<const Expr* const> expressions, const CompositeInfo* self);
   Footprint ofBlock(const BlockNode& block, const CompositeInfo* self);
+  const Footprint& ofImplementation(const Implementation& implementation, const CompositeInfo& composite);
   /// Of the method that `member` names, whichever implementation runs. Its receiver is its `self`.
   const Footprint& ofMethod(const MemberExpr& member, const CompositeInfo* self);
 
@@ -57,7 +59,7 @@ class FootprintAnalysis {
   class Walker;
 
   const Footprint& ofFunction(const FunctionNode& function);
-  const Footprint& ofImplementation(const Implementation& implementation, const CompositeInfo& composite);
+
   const Footprint& ofInterfaceMethod(const Member& method);
   template <class Compute>
   const Footprint& memoized(const void* key, Compute compute);

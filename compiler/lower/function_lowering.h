@@ -78,6 +78,13 @@ class FunctionLowering {
     std::span<const Type* const> typeArguments;
   };
 
+  /// The course of a loop over a range, in `Int`s: it ends on reaching `stop`.
+  struct Stride {
+    Register start;
+    Register step;
+    Register stop;
+  };
+
   struct Exit {
     Label onBreak;
     Label onContinue;
@@ -145,7 +152,9 @@ class FunctionLowering {
   // loops.cpp
   void whileLoop(const WhileStmt& stmt);
   void forLoop(const ForStmt& stmt);
-  void rangeLoop(const ForStmt& stmt, Register range);
+  void rangeLoop(const ForStmt& stmt);
+  Stride strideOf(Register range);
+  Stride strideOf(const CallExpr& construction);
   void loopBody(const BlockNode& body, Label onBreak);
   Label enterLoop();
   /// Calls `body` with each index below `count`, and a label that leaves the loop.
@@ -272,6 +281,7 @@ class FunctionLowering {
   std::vector<Exit> exits_;
   std::optional<Label> epilogue_;  // Where `return` goes if something must run after it.
   Register result_ = kNone;
+  Register selfAnchor_ = kNone;
 };
 
 }  // namespace cvm

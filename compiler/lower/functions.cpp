@@ -16,6 +16,10 @@ void FunctionLowering::lowerMethod(const Implementation& method) {
   if (method.body != nullptr) {
     source_ = method.body->program;
     at(method.body->range);
+    // Code that the method runs may move the resource, after which `self` is as dead as any reference to it.
+    const bool mayMove = self_->kind() == CompositeKind::Resource && &method != &self_->initializer &&
+                         program_.footprints().ofImplementation(method, *self_).writesElsewhere;
+    if (mayMove) selfAnchor_ = borrow({0}, types_.reference(self_->type));
     bindSelf(*method.body);
     bindParameters(*method.body, 1, nullptr);
   }
@@ -30,7 +34,8 @@ void FunctionLowering::bindSelf(const FunctionNode& function) {
   constexpr Register kReceiver = 0;
   if (function.self == nullptr) return;
   if (!function.self->type->is(TypeKind::Reference)) {
-    variables_[function.self] = {Variable::Home::Self, kReceiver};
+    variables_[function.self] = selfAnchor_ != kNone ? Variable{Variable::Home::SelfReference, selfAnchor_}
+                                                     : Variable{Variable::Home::Self, kReceiver};
     return;
   }
   const Register self = borrow({kReceiver}, function.self->type);

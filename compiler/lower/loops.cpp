@@ -72,8 +72,7 @@ FunctionLowering::Place FunctionLowering::iterated(const Expr& sequence, const F
 }
 
 void FunctionLowering::forLoop(const ForStmt& stmt) {
-  if (stmt.iteration == IterationKind::Range)
-    return rangeLoop(stmt, object(*stmt.sequence, Intent::Read).value);
+  if (stmt.iteration == IterationKind::Range) return rangeLoop(stmt);
   const bool isString = stmt.iteration == IterationKind::String;
   Register guard = kNone;
   Place sequence;
@@ -98,20 +97,45 @@ void FunctionLowering::forLoop(const ForStmt& stmt) {
               });
 }
 
-/// Counts in `Int`, so that stepping past the end of a narrower type cannot overflow. A range is never empty.
-void FunctionLowering::rangeLoop(const ForStmt& stmt, Register range) {
-  at(stmt.range);
-  const Type* member = stmt.symbol->type;
+FunctionLowering::Stride FunctionLowering::strideOf(Register range) {
+  const Type* member = typeOf(range)->element;
   const auto part = [&](std::string_view name) {
     return convertNumber(native("InclusiveRange", name, member, {range}), kInt);
   };
-  const Register current = produce(Opcode::Move, kInt, part("start"));
+  const Register start = part("start");
   const Register step = part("step");
-  const Register distance = arithmetic(Opcode::Subtract, kInt, part("end"), current);
+  const Register distance = arithmetic(Opcode::Subtract, kInt, part("end"), start);
   const Register steps =
       arithmetic(Opcode::Add, kInt, arithmetic(Opcode::Divide, kInt, distance, step), integer(1));
-  const Register stop =
-      arithmetic(Opcode::Add, kInt, current, arithmetic(Opcode::Multiply, kInt, steps, step));
+  return {start, step, arithmetic(Opcode::Add, kInt, start, arithmetic(Opcode::Multiply, kInt, steps, step))};
+}
+
+/// For `InclusiveRange(start, end)`, which need not be made.
+FunctionLowering::Stride FunctionLowering::strideOf(const CallExpr& construction) {
+  const Registers bounds = arguments(construction, nullptr);
+  at(construction.range);
+  const Label ascending = newLabel();
+  const Register step = integer(1);
+  emit(Opcode::JumpIfAtMost, bounds[0], bounds[1], ascending);
+  if (!isSignedNumber(typeOf(bounds[0])->kind))
+    native("InclusiveRange", "init", construction.type, bounds);  // Aborts.
+  emit(Opcode::Move, step, integer(-1));
+  bind(ascending);
+  return {convertNumber(bounds[0], kInt), step,
+          arithmetic(Opcode::Add, kInt, convertNumber(bounds[1], kInt), step)};
+}
+
+/// Counts in `Int`, so that stepping past the end of a narrower type cannot overflow. A range is never empty.
+void FunctionLowering::rangeLoop(const ForStmt& stmt) {
+  const Type* member = stmt.symbol->type;
+  const auto* call = stmt.sequence->tryAs<CallExpr>();
+  const auto* callee = call != nullptr ? call->callee->tryAs<IdentifierExpr>() : nullptr;
+  const bool isPlain = callee != nullptr && callee->symbol->kind == SymbolKind::BuiltinType &&
+                       call->arguments.size() == 2 && isConcreteNumber(member->kind);
+  const auto [start, step, stop] =
+      isPlain ? strideOf(*call) : strideOf(object(*stmt.sequence, Intent::Read).value);
+  at(stmt.range);
+  const Register current = produce(Opcode::Move, kInt, start);
   const Register index = integer(0);
 
   const Label end = newLabel();
@@ -151,9 +175,10 @@ Register FunctionLowering::iteratingCall(const Callee& callee, const Place& rece
   }
   const Type* resultType = callee.signature->element;
   const bool isFilter = name == "filter";
-  const Register result = isFilter && resultType == typeOf(receiver.value)
-                              ? produce(Opcode::NewArrayLike, resultType, receiver.value)
-                              : produce(Opcode::NewArray, resultType, code_.addList({}));
+  const Register result =
+      isFilter && resultType == typeOf(receiver.value) && !resultType->element->is(TypeKind::Optional)
+          ? produce(Opcode::NewArrayLike, resultType, receiver.value)
+          : produce(Opcode::NewArray, resultType, code_.addList({}));
   countedLoop(produce(Opcode::ArrayLength, kInt, receiver.value), [&](Register index, Label) {
     const Register answer = callValue(function, {elementAs(receiver, index, typeOf(function)->types[0])});
     if (!isFilter) return emit(Opcode::Append, result, convert(answer, resultType->element));

@@ -106,6 +106,14 @@ FunctionLowering::Place FunctionLowering::objectBefore(const Expr& expr, Intent 
     evaluateLater();
     return object(expr, intent);
   }
+  if (const Footprint walk = footprintOf({&path, 1});
+      !onNil && !writes && !walk.makesCall && !walk.writesAnything()) {
+    object(
+        expr,
+        Intent::Read);  // Only so that its aborts come first; walking it twice is cheaper than anchoring it.
+    evaluateLater();
+    return object(expr, intent);
+  }
   Place receiver = object(expr, Intent::Anchor, onNil);
   if (typeOf(receiver.value)->is(TypeKind::Optional)) {
     evaluateLater();

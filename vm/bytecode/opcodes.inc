@@ -102,6 +102,7 @@ CVM_OPCODE(GetElement,     (Out, In, In),        None, Traps,    "a = b[c]")
 CVM_OPCODE(GetElementUnique, (Out, In, In),      None, Writes,   "as GetElement, after making the element unique")
 CVM_OPCODE(SetElement,     (In, In, In),         None, Writes,   "a[b] = c")
 CVM_OPCODE(Append,         (In, In),             None, Writes,   "appends b to a, which may be a fixed-size array that is being built")
+CVM_OPCODE(RemoveLast,     (Out, In),            None, Writes,   "a = b.removeLast(), where b has a variable size")
 
 // Dictionaries from K to V. A key register is boxed or an Int, and a subtype of K. A value register fits V?.
 CVM_OPCODE(NewDictionary,  (Out),                None, Pure,     "a = {}")

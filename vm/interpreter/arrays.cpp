@@ -9,6 +9,8 @@ size_t checkedIndex(const Cursor& x) { return checkIndex(x.input(1), arrayIn(x),
 
 /// The value to store, which has the array's static element type, in any form.
 Value elementIn(const Cursor& x, size_t input) {
+  requireNoNewEntitlements(x.input(input), x.inputType(0)->element, arrayIn(x).type->element);
+
   return box(x.runtime(), x.input(input), x.inputType(0)->element);
 }
 
@@ -30,6 +32,13 @@ Flow op::newArray(Cursor& x) {
 }
 
 Flow op::newArrayLike(Cursor& x) { return x.give(makeArray(x.runtime(), arrayIn(x).type).take()); }
+
+Flow op::removeLast(Cursor& x) {
+  Array& array = arrayIn(x);
+  requireNotIterating(array);
+  const size_t index = checkIndex(makeSmall(static_cast<int64_t>(array.length) - 1), array, array.length);
+  return x.giveBorrowed(unbox(removeElement(x.runtime(), array, index).word(), x.inputType(0)->element));
+}
 
 Flow op::getElement(Cursor& x) { return giveElement(x, checkedIndex(x)); }
 

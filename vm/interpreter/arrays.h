@@ -13,6 +13,7 @@ namespace cvm::op {
 
 Flow newArray(Cursor& x);
 Flow newArrayLike(Cursor& x);
+Flow removeLast(Cursor& x);
 // These four do not consume their inputs.
 Flow getElement(Cursor& x);
 Flow getElementUnique(Cursor& x);
@@ -27,24 +28,24 @@ Flow consuming(Cursor& x) {
 }
 
 /// Untags an index. A BigInt or a negative number becomes larger than any length.
-template <Source kSource>
+template <From kFrom>
 CVM_INLINE uint64_t indexIn(const Cursor& x) {
-  return kSource == Source::Immediate ? x.pc->c : std::rotr(x.operand<kSource>(x.pc->c), 1);
+  return kFrom == From::Immediate ? x.pc->c : std::rotr(x.operand<kFrom>(x.pc->c), 1);
 }
 
 CVM_INLINE bool isIterating(const Container& container) {
   return (container.flags & Object::kIterating) != 0;
 }
 
-template <class Sized, Source kSource>
+template <class Sized, From kFrom>
 struct Length {
   CVM_INLINE static Flow fast(Cursor& x) {
-    return x.give(Word{toObject<Sized>(x.operand<kSource>(x.pc->b))->length} << 1);
+    return x.give(Word{toObject<Sized>(x.operand<kFrom>(x.pc->b))->length} << 1);
   }
 };
 
 /// `Element` is the C++ type as which elements are packed.
-template <class Element, Source kArray, Source kIndex, Counting kCounting = Counting::None,
+template <class Element, From kArray, From kIndex, Counting kCounting = Counting::None,
           bool kChecksType = false>
 struct GetElement {
   CVM_INLINE static Flow fast(Cursor& x) {
@@ -61,7 +62,7 @@ template <Counting kCounting>
 struct GetElementUnique {
   CVM_INLINE static Flow fast(Cursor& x) {
     const auto& array = *toObject<Array>(x.b());
-    const uint64_t index = indexIn<Source::Slot>(x);
+    const uint64_t index = indexIn<From::Slot>(x);
     if (index >= array.length || array.type != x.pc->type) return Flow::General;
     const Word element = static_cast<const Word*>(array.data)[index];
     return isPlainlyUnique(element) ? x.give(counted<kCounting>(element)) : Flow::General;
@@ -70,11 +71,11 @@ struct GetElementUnique {
 };
 
 /// For raw elements, and with `kIsTagged` for tagged ones.
-template <class Element, Source kValue, bool kIsTagged = false>
+template <class Element, From kValue, bool kIsTagged = false>
 struct SetScalarElement {
   CVM_INLINE static Flow fast(Cursor& x) {
     const auto& array = *toObject<Array>(x.b());
-    const uint64_t index = indexIn<Source::Slot>(x);
+    const uint64_t index = indexIn<From::Slot>(x);
     const Word value = x.operand<kValue>(x.pc->a);
     if (index >= array.length || isIterating(array)) return Flow::General;
     Element& place = static_cast<Element*>(array.data)[index];
@@ -89,7 +90,7 @@ template <Counting kCounting>
 struct SetBoxedElement {
   CVM_INLINE static Flow fast(Cursor& x) {
     const auto& array = *toObject<Array>(x.b());
-    const uint64_t index = indexIn<Source::Slot>(x);
+    const uint64_t index = indexIn<From::Slot>(x);
     if (index >= array.length || isIterating(array) || array.type != x.pc->type) return Flow::General;
     return x.drop(std::exchange(static_cast<Word*>(array.data)[index], counted<kCounting>(x.a())));
   }
@@ -108,6 +109,21 @@ struct Append {
     return Flow::Next;
   }
   static constexpr auto general = kIsBoxed ? consuming<append, kCounting> : append;
+};
+
+/// `Form::Tagged` stands for every element that its register does not count.
+template <class Element, Form kForm>
+struct RemoveLast {
+  CVM_INLINE static Flow fast(Cursor& x) {
+    auto& array = *toObject<Array>(x.b());
+    if (array.length == 0 || isIterating(array) || array.type != x.pc->type) return Flow::General;
+    const auto last = static_cast<Word>(int64_t(static_cast<const Element*>(array.data)[array.length - 1]));
+    if (kForm != Form::Raw && isObject(last) && (kForm == Form::Tagged || needsCare(last)))
+      return Flow::General;
+    --array.length;
+    return x.give(last);
+  }
+  static constexpr auto general = removeLast;
 };
 
 }  // namespace cvm::op

@@ -32,21 +32,21 @@ struct Jump {
 
 template <Comparison kComparison, bool kIsImmediate, bool kCloses>
 Flow compareBigInts(Cursor& x) {
-  const Word right = kIsImmediate ? x.operand<Source::Immediate>(x.pc->b) : x.b();
+  const Word right = kIsImmediate ? x.operand<From::Immediate>(x.pc->b) : x.b();
   return jumpIf<kCloses>(x, holds<kComparison>(compareIntegers(x.a(), right), 0));
 }
 
-template <Domain kDomain, Comparison kComparison, Source kLeft, Source kRight, bool kCloses>
+template <Domain kDomain, Comparison kComparison, From kLeft, From kRight, bool kCloses>
 struct Compare {
   CVM_INLINE static Flow fast(Cursor& x) {
     using Number = std::conditional_t<kDomain == Domain::Unsigned, uint64_t, int64_t>;
     const Word left = x.operand<kLeft>(x.pc->a);
     const Word right = x.operand<kRight>(x.pc->b);
-    if (kDomain == Domain::Tagged && !isSmall(kRight == Source::Immediate ? left : left | right))
+    if (kDomain == Domain::Tagged && !isSmall(kRight == From::Immediate ? left : left | right))
       return Flow::General;
     return jumpIf<kCloses>(x, holds<kComparison>(static_cast<Number>(left), static_cast<Number>(right)));
   }
-  static constexpr auto general = compareBigInts<kComparison, kRight == Source::Immediate, kCloses>;
+  static constexpr auto general = compareBigInts<kComparison, kRight == From::Immediate, kCloses>;
 };
 
 /// Compares two boxed words.

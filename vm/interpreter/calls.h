@@ -54,10 +54,10 @@ struct CallValue {
 /// `pointer` is the NativeSite.
 Flow callBuiltin(Cursor& x);
 
-template <Source kSource, Counting kCounting>
+template <From kFrom, Counting kCounting>
 struct Return {
   CVM_INLINE static Flow fast(Cursor& x) {
-    const Word result = counted<kCounting>(x.operand<kSource>(x.pc->b));
+    const Word result = counted<kCounting>(x.operand<kFrom>(x.pc->b));
     x.pc = reinterpret_cast<Step*>(x.fp[kCallStep]);
     x.fp = reinterpret_cast<Word*>(x.fp[kCallerFrame]);
     x.give(result);

@@ -3,7 +3,7 @@
 
 #include <bit>
 
-#include "vm/interpreter/dispatch.h"
+#include "vm/interpreter/values.h"
 
 namespace cvm::op {
 
@@ -20,8 +20,7 @@ Flow emit(Cursor& x);
 /// Destroys the resource in `b`.
 struct Destroy {
   CVM_INLINE static Flow fast(Cursor& x) {
-    const bool isAnchored = isObject(x.b()) && (toObject(x.b())->flags & Object::kTransferWithCare) != 0;
-    return isAnchored || x.vm.hasDestroyEvents ? Flow::General : Flow::Next;
+    return needsCare(x.b()) || x.vm.hasDestroyEvents ? Flow::General : Flow::Next;
   }
   static Flow general(Cursor& x);
 };

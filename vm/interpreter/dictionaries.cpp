@@ -26,6 +26,7 @@ Value put(Cursor& x, decltype(&requireStorableAs) require) {
   if (dictionaryIn(x).type == seen) return putWord(x.runtime(), dictionaryIn(x), x.c(), value);
   const Value any =
       seen->element->is(TypeKind::Optional) ? box(x.runtime(), value, seen->element) : Value::share(value);
+  requireNoNewEntitlements(value, seen->element, dictionaryIn(x).type->element);
   require(x.runtime(), x.c(), dictionaryIn(x).type->key);
   require(x.runtime(), any.word(), dictionaryIn(x).type->element);
   return putEntry(x.runtime(), dictionaryIn(x), x.c(), any);

@@ -35,7 +35,7 @@ enum class Flow : uint8_t {
 };
 
 /// Where an operand is.
-enum class Source : uint8_t { Slot, Accumulator, Immediate };
+enum class From : uint8_t { Slot, Accumulator, Immediate };
 
 /// Who has the count of a word that an operation keeps or gives.
 enum class Counting : uint8_t {
@@ -53,10 +53,10 @@ struct Cursor {
   CVM_INLINE Word b() const { return fp[pc->b]; }
   CVM_INLINE Word c() const { return fp[pc->c]; }
 
-  template <Source kSource>
+  template <From kFrom>
   CVM_INLINE Word operand(uint32_t field) const {
-    if constexpr (kSource == Source::Slot) return fp[field];
-    if constexpr (kSource == Source::Accumulator) return accumulator;
+    if constexpr (kFrom == From::Slot) return fp[field];
+    if constexpr (kFrom == From::Accumulator) return accumulator;
     return static_cast<Word>(int64_t{static_cast<int32_t>(field)});
   }
 

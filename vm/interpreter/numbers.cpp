@@ -9,7 +9,7 @@ using Detail = op::ArithmeticDetail;
 
 Word rightOperand(const Cursor& x, Detail detail) {
   const bool isTagged = isTaggedNumber(detail.kind);
-  if ((detail.flags & Detail::kImmediateRight) != 0) return x.operand<Source::Immediate>(x.pc->c);
+  if ((detail.flags & Detail::kImmediateRight) != 0) return x.operand<From::Immediate>(x.pc->c);
   if ((detail.flags & Detail::kDivisorRight) != 0) return isTagged ? makeSmall(x.pc->c) : x.pc->c;
   if ((detail.flags & Detail::kMaskRight) != 0) return x.pc->word + 1;
   return x.c();

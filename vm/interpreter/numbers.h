@@ -24,7 +24,7 @@ Flow negate(Cursor& x);
 /// `d` is the target's kind, and `c` the source's.
 Flow convertNumber(Cursor& x);
 
-template <TypeKind kKind, Arithmetic kOperation, Source kLeft, Source kRight>
+template <TypeKind kKind, Arithmetic kOperation, From kLeft, From kRight>
 struct RawArithmetic {
   CVM_INLINE static Flow fast(Cursor& x) {
     Word result = 0;
@@ -60,13 +60,13 @@ CVM_INLINE bool trySmall(int64_t left, int64_t right, int64_t& result) {
 }
 
 /// For every tagged integer type: a small result is in the range of them all, unless it is negative.
-template <Arithmetic kOperation, Source kLeft, Source kRight, bool kMustNotBeNegative = false>
+template <Arithmetic kOperation, From kLeft, From kRight, bool kMustNotBeNegative = false>
 struct TaggedArithmetic {
   CVM_INLINE static Flow fast(Cursor& x) {
     const Word left = x.operand<kLeft>(x.pc->b);
     const Word right = x.operand<kRight>(x.pc->c);
     int64_t result = 0;
-    if (!isSmall(kRight == Source::Immediate ? left : left | right)) return Flow::General;
+    if (!isSmall(kRight == From::Immediate ? left : left | right)) return Flow::General;
     if (!trySmall<kOperation>(static_cast<int64_t>(left), static_cast<int64_t>(right), result))
       return Flow::General;
     if (kMustNotBeNegative && result < 0) return Flow::General;
@@ -85,7 +85,7 @@ constexpr Domain domainOf(TypeKind kind) {
 
 /// Divides by the constant `c`, which is at least 2, by multiplying with its reciprocal `word`. That is exact
 /// for magnitudes below 2^63. A tagged dividend is divided by twice the constant, and so needs no untagging.
-template <Domain kDomain, Arithmetic kOperation, Source kLeft>
+template <Domain kDomain, Arithmetic kOperation, From kLeft>
 struct DivideByConstant {
   CVM_INLINE static Word divide(const Cursor& x, Word magnitude) {
     constexpr unsigned kTagBits = kDomain == Domain::Tagged ? 1 : 0;
@@ -106,7 +106,7 @@ struct DivideByConstant {
 };
 
 /// The remainder of a division by a power of two, whose mask is `word`.
-template <Domain kDomain, Source kLeft>
+template <Domain kDomain, From kLeft>
 struct RemainderByMask {
   CVM_INLINE static Flow fast(Cursor& x) {
     const Word left = x.operand<kLeft>(x.pc->b);
@@ -119,10 +119,10 @@ struct RemainderByMask {
 };
 
 /// Converts a number that is not negative and at most `word`, which every integer type in between can hold.
-template <bool kFromTagged, bool kToTagged, Source kSource>
+template <bool kFromTagged, bool kToTagged, From kFrom>
 struct ConvertInRange {
   CVM_INLINE static Flow fast(Cursor& x) {
-    const Word word = x.operand<kSource>(x.pc->b);
+    const Word word = x.operand<kFrom>(x.pc->b);
     // Rotating brings the tag of a BigInt to the top, out of range; a negative number is out of it too.
     const Word value = kFromTagged ? std::rotr(word, 1) : word;
     return value <= x.pc->word ? x.give(kToTagged ? value << 1 : value) : Flow::General;
@@ -130,11 +130,30 @@ struct ConvertInRange {
   static constexpr auto general = convertNumber;
 };
 
+/// Converts an integer that is not negative and at most `word` to `Fix64` or `UFix64`.
+template <bool kFromTagged>
+struct ConvertToFixedPoint {
+  CVM_INLINE static Flow fast(Cursor& x) {
+    const Word value = kFromTagged ? std::rotr(x.b(), 1) : x.b();
+    return value <= x.pc->word ? x.give(value * kFix64One) : Flow::General;
+  }
+  static constexpr auto general = convertNumber;
+};
+
+/// For a signed number; `word` is the one value of its word that has no negation there.
+template <bool kIsTagged>
+struct Negate {
+  CVM_INLINE static Flow fast(Cursor& x) {
+    return x.b() == x.pc->word || (kIsTagged && !isSmall(x.b())) ? Flow::General : x.give(0 - x.b());
+  }
+  static constexpr auto general = negate;
+};
+
 /// Converts to a `Word` type, whose mask is `word`.
-template <bool kFromTagged, Source kSource>
+template <bool kFromTagged, From kFrom>
 struct ConvertWrapping {
   CVM_INLINE static Flow fast(Cursor& x) {
-    const Word word = x.operand<kSource>(x.pc->b);
+    const Word word = x.operand<kFrom>(x.pc->b);
     if (kFromTagged && !isSmall(word)) return Flow::General;
     return x.give((kFromTagged ? static_cast<Word>(smallValue(word)) : word) & x.pc->word);
   }

@@ -10,10 +10,10 @@
 namespace cvm::op {
 
 /// Slot `c` of the composite in `b`.
-template <Source kSource>
+template <From kFrom>
 struct KnownField {
   CVM_INLINE static bool locate(const Cursor& x, Word*& place) {
-    place = toObject<Composite>(x.operand<kSource>(x.pc->b))->slots() + x.pc->c;
+    place = toObject<Composite>(x.operand<kFrom>(x.pc->b))->slots() + x.pc->c;
     return true;
   }
   static Word& find(Cursor& x) { return toObject<Composite>(x.b())->slots()[x.pc->c]; }

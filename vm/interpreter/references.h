@@ -29,10 +29,10 @@ struct BorrowContainer {
 };
 
 /// For a referent that is boxed.
-template <Source kSource, Counting kCounting>
+template <From kFrom, Counting kCounting>
 struct Dereference {
   CVM_INLINE static Flow fast(Cursor& x) {
-    const Word target = toObject<Reference>(x.operand<kSource>(x.pc->b))->target;
+    const Word target = toObject<Reference>(x.operand<kFrom>(x.pc->b))->target;
     return target != kAbsent ? x.give(counted<kCounting>(target)) : Flow::General;
   }
   static constexpr auto general = dereference;

@@ -10,6 +10,10 @@ namespace cvm {
 /// Converts a word to one of its supertypes, in any form.
 Value widen(Runtime& runtime, Word word, const Type* from, const Type* to);
 
+CVM_INLINE bool needsCare(Word word) {
+  return isObject(word) && (toObject(word)->flags & Object::kTransferWithCare) != 0;
+}
+
 /// Whether the word can be written in place as it is. `makeUnique` decides the other cases.
 CVM_INLINE bool isPlainlyUnique(Word word) {
   if (!isObject(word)) return true;
@@ -27,9 +31,9 @@ struct Constant {
   }
 };
 
-template <Source kSource, Counting kCounting>
+template <From kFrom, Counting kCounting>
 struct Move {
-  CVM_INLINE static Flow fast(Cursor& x) { return x.give(counted<kCounting>(x.operand<kSource>(x.pc->b))); }
+  CVM_INLINE static Flow fast(Cursor& x) { return x.give(counted<kCounting>(x.operand<kFrom>(x.pc->b))); }
 };
 
 struct Release {
@@ -49,7 +53,7 @@ template <Counting kCounting>
 struct Transfer {
   CVM_INLINE static Flow fast(Cursor& x) {
     const Word word = x.b();
-    if (isObject(word) && (toObject(word)->flags & Object::kTransferWithCare) != 0) return Flow::General;
+    if (needsCare(word)) return Flow::General;
     return x.give(counted<kCounting>(word));
   }
   static Flow general(Cursor& x) {
@@ -83,10 +87,10 @@ struct BoxScalar {
 [[noreturn]] Flow raiseForcedNil(Cursor& x);
 
 /// Unwraps an optional to a register of `kForm`. `Form::Boxed` also serves for an `Int`.
-template <Source kSource, Form kForm, Counting kCounting>
+template <From kFrom, Form kForm, Counting kCounting>
 struct Unwrap {
   CVM_INLINE static Flow fast(Cursor& x) {
-    const Word word = x.operand<kSource>(x.pc->b);
+    const Word word = x.operand<kFrom>(x.pc->b);
     if (word == kNil) return Flow::General;
     if constexpr (kForm == Form::Raw) return x.give(unboxRaw(word));
     if constexpr (kForm == Form::Tagged) return x.give(unboxTagged(word));

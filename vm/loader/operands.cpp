@@ -17,7 +17,7 @@ Translator::Operand Translator::flexible(Register value) {
   const std::optional<Word> constant = constantIn(value);
   const bool isObject = constant && types_[value]->form != Form::Raw && cvm::isObject(*constant);
   if (constant && !isObject && static_cast<int64_t>(*constant) == static_cast<int32_t>(*constant)) {
-    return {Source::Immediate, static_cast<uint32_t>(*constant)};
+    return {From::Immediate, static_cast<uint32_t>(*constant)};
   }
   return {sourceOf(value), slotOf(value)};
 }
@@ -76,8 +76,8 @@ void Translator::emitMove(uint32_t slot, Register value, bool isKept) {
   }
   const Counting counting = isKept ? keep(value) : Counting::None;
   if (slotOf(value) == slot && counting == Counting::None) return;
-  const Handler handler = withSource(sourceOf(value), [&](auto kSource) {
-    return withCounting(counting, [&](auto kCounting) { return handlerOf<op::Move<kSource, kCounting>>(); });
+  const Handler handler = withSource(sourceOf(value), [&](auto kFrom) {
+    return withCounting(counting, [&](auto kCounting) { return handlerOf<op::Move<kFrom, kCounting>>(); });
   });
   emit(handler, slot, slotOf(value));
   accumulator_ = value;
@@ -89,7 +89,7 @@ void Translator::produceConstant(Word word) {
   if (accumulator_ == result) accumulator_ = kNoIndex;
   emit(handlerOf<op::Constant>(), resultSlot_).word = word;
   if (plan_.isOwned(result)) {
-    if (isObject(word)) produce(handlerOf<op::Move<Source::Slot, Counting::Retain>>(), resultSlot_);
+    if (isObject(word)) produce(handlerOf<op::Move<From::Slot, Counting::Retain>>(), resultSlot_);
     return;
   }
   constants_[result] = word;

@@ -33,16 +33,16 @@ Handler withComparison(Comparison comparison, bool closes, Use use) {
   });
 }
 
-Handler wordHandler(Domain domain, Comparison comparison, Source left, Source right, bool closes) {
+Handler wordHandler(Domain domain, Comparison comparison, From left, From right, bool closes) {
   // Integers are canonical, so a small one is equal only to the same word.
-  if (comparison <= Comparison::NotEqual && (domain != Domain::Tagged || right == Source::Immediate))
+  if (comparison <= Comparison::NotEqual && (domain != Domain::Tagged || right == From::Immediate))
     domain = Domain::Signed;
   return withConstant<Domain::Tagged, Domain::Signed, Domain::Unsigned>(domain, [&](auto kDomain) {
     return withComparison(comparison, closes, [&](auto kComparison, auto kCloses) {
       return withSource(left, [&](auto kLeft) {
-        return right == Source::Immediate
-                   ? handlerOf<op::Compare<kDomain, kComparison, kLeft, Source::Immediate, kCloses>>()
-                   : handlerOf<op::Compare<kDomain, kComparison, kLeft, Source::Slot, kCloses>>();
+        return right == From::Immediate
+                   ? handlerOf<op::Compare<kDomain, kComparison, kLeft, From::Immediate, kCloses>>()
+                   : handlerOf<op::Compare<kDomain, kComparison, kLeft, From::Slot, kCloses>>();
       });
     });
   });
@@ -59,7 +59,7 @@ void Translator::selectBranch() {
   Register first = operand(0);
   if (opcode <= Opcode::JumpIfNotNil) {
     const uint32_t against = opcode <= Opcode::JumpIfNot ? 0 : static_cast<uint32_t>(kNil);
-    return emitJump(wordHandler(Domain::Signed, comparison, sourceOf(first), Source::Immediate, closes),
+    return emitJump(wordHandler(Domain::Signed, comparison, sourceOf(first), From::Immediate, closes),
                     slotOf(first), against);
   }
 

@@ -52,12 +52,12 @@ void Translator::selectCall() {
   if (callee != nullptr) {
     produce(handlerOf<op::Call>(), frame_.callee, depth).target = callee->entry;
     if (isCounted(typeOf(0)) && !isCounted(signature->element))
-      emit(handlerOf<op::Move<Source::Accumulator, Counting::Retain>>(), frame_.spare);
+      emit(handlerOf<op::Move<From::Accumulator, Counting::Retain>>(), frame_.spare);
     return;
   }
 
   if (opcode == Opcode::CallValue) {
-    emit(handlerOf<op::Move<Source::Slot, Counting::None>>(),
+    emit(handlerOf<op::Move<From::Slot, Counting::None>>(),
          frame_.callee + static_cast<uint32_t>(arguments.size()), slotOf(operand(1)));
   }
   Step& step =
@@ -86,20 +86,20 @@ void Translator::selectBuiltinCall() {
 void Translator::selectReturn() {
   const Register result = operand(0);
   Operand value = flexible(result);
-  const bool isKept = isCounted(routine_.type->element) && value.source != Source::Immediate;
+  const bool isKept = isCounted(routine_.type->element) && value.source != From::Immediate;
   Counting counting = isKept ? keep(result) : Counting::None;
   const Register keeper = plan_.keeperOf(result);
   if (keeper != kNoIndex && isDying_[keeper]) {
     // The result takes its count before its keeper lets go.
     emitMove(frame_.spare, result, isKept);
     release({&keeper, 1});
-    value = {Source::Slot, frame_.spare};
+    value = {From::Slot, frame_.spare};
     counting = Counting::None;
   }
   const Handler handler =
-      withConstant<Source::Slot, Source::Accumulator, Source::Immediate>(value.source, [&](auto kSource) {
+      withConstant<From::Slot, From::Accumulator, From::Immediate>(value.source, [&](auto kFrom) {
         return withCounting(counting,
-                            [&](auto kCounting) { return handlerOf<op::Return<kSource, kCounting>>(); });
+                            [&](auto kCounting) { return handlerOf<op::Return<kFrom, kCounting>>(); });
       });
   emit(handler, 0, value.field);
 }
@@ -107,7 +107,7 @@ void Translator::selectReturn() {
 void Translator::selectClosureOperation() {
   if (instruction_->opcode == Opcode::GetClosure) {
     produce(withCounting(resultCounting(),
-                         [](auto kCounting) { return handlerOf<op::Move<Source::Slot, kCounting>>(); }),
+                         [](auto kCounting) { return handlerOf<op::Move<From::Slot, kCounting>>(); }),
             frame_.closure);
     return;
   }

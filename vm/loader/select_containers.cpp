@@ -32,10 +32,21 @@ void Translator::selectArrayOperation() {
   switch (instruction_->opcode) {
     case Opcode::NewArray: general(handlerOf<General<op::newArray>>()); return;
     case Opcode::NewArrayLike: general(handlerOf<General<op::newArrayLike>>()); return;
+    case Opcode::RemoveLast: {
+      const Type* element = typeOf(1)->element;
+      const auto forRaw = [](auto loaded) {
+        return handlerOf<op::RemoveLast<decltype(loaded), Form::Raw>>();
+      };
+      const Handler forWords = isCounted(element) ? handlerOf<op::RemoveLast<Word, Form::Boxed>>()
+                                                  : handlerOf<op::RemoveLast<Word, Form::Tagged>>();
+      general(element->form == Form::Raw ? withLoadedType(packingOf(element), forRaw) : forWords).type =
+          typeOf(1);
+      return;
+    }
     case Opcode::ArrayLength:
-      produce(withSource(sourceOf(operand(1)),
-                         [](auto kSource) { return handlerOf<op::Length<Array, kSource>>(); }),
-              slotOf(operand(1)));
+      produce(
+          withSource(sourceOf(operand(1)), [](auto kFrom) { return handlerOf<op::Length<Array, kFrom>>(); }),
+          slotOf(operand(1)));
       return;
     default:
       if (typeOf(1)->element->form != Form::Boxed) return selectGetElement();
@@ -47,10 +58,10 @@ void Translator::selectArrayOperation() {
 
 void Translator::selectGetElement() {
   const Type* element = typeOf(1)->element;
-  const Source array = sourceOf(operand(1));
-  Source index = sourceOf(operand(2));
+  const From array = sourceOf(operand(1));
+  From index = sourceOf(operand(2));
   const std::optional<Word> constant = constantIn(operand(2));
-  if (constant && std::rotr(*constant, 1) <= UINT32_MAX) index = Source::Immediate;
+  if (constant && std::rotr(*constant, 1) <= UINT32_MAX) index = From::Immediate;
   const Handler handler = withSources(array, index, [&](auto kArray, auto kIndex) {
     if (!hasFixedForm(element)) {
       return withCounting(resultCounting(), [&](auto kCounting) {
@@ -65,7 +76,7 @@ void Translator::selectGetElement() {
   });
   Step& step = general(handler);
   step.type = typeOf(1);
-  if (index == Source::Immediate) step.c = static_cast<uint32_t>(*constant >> 1);
+  if (index == From::Immediate) step.c = static_cast<uint32_t>(*constant >> 1);
 }
 
 void Translator::selectSetElement() {
@@ -107,7 +118,7 @@ void Translator::selectDictionaryOperation() {
   switch (instruction_->opcode) {
     case Opcode::NewDictionary: general(handlerOf<General<op::newDictionary>>()); return;
     case Opcode::DictionaryLength:
-      produce(handlerOf<op::Length<Dictionary, Source::Slot>>(), slotOf(operand(1)));
+      produce(handlerOf<op::Length<Dictionary, From::Slot>>(), slotOf(operand(1)));
       return;
     case Opcode::GetEntryUnique: general(handlerOf<General<op::getEntryUnique>>()); return;
     case Opcode::HasEntry: general(handlerOf<op::HasEntry>()); return;

@@ -36,12 +36,12 @@ constexpr TypeKind representative(TypeKind kind, Arithmetic operation) {
 }
 
 template <TypeKind kKind>
-Handler rawHandler(Arithmetic operation, Source left, Source right) {
+Handler rawHandler(Arithmetic operation, From left, From right) {
   using enum Arithmetic;
   if (isSaturating(operation)) {
     return withConstant<SaturatingAdd, SaturatingSubtract, SaturatingMultiply, SaturatingDivide>(
         operation, [](auto kOperation) {
-          return handlerOf<op::RawArithmetic<kKind, kOperation, Source::Slot, Source::Slot>>();
+          return handlerOf<op::RawArithmetic<kKind, kOperation, From::Slot, From::Slot>>();
         });
   }
   return withPlainOperation(operation, [&](auto kOperation) {
@@ -52,7 +52,7 @@ Handler rawHandler(Arithmetic operation, Source left, Source right) {
   });
 }
 
-Handler rawHandler(TypeKind kind, Arithmetic operation, Source left, Source right) {
+Handler rawHandler(TypeKind kind, Arithmetic operation, From left, From right) {
   switch (kind) {
 #define CVM_KIND(name) \
   case TypeKind::name: return rawHandler<TypeKind::name>(operation, left, right);
@@ -62,7 +62,7 @@ Handler rawHandler(TypeKind kind, Arithmetic operation, Source left, Source righ
   }
 }
 
-Handler taggedHandler(TypeKind kind, Arithmetic operation, Source left, Source right) {
+Handler taggedHandler(TypeKind kind, Arithmetic operation, From left, From right) {
   const bool isAdditive = operation == Arithmetic::Add || operation == Arithmetic::Subtract;
   const bool dropsBits = operation == Arithmetic::ShiftLeft && bitsOf(kind) != 0;
   if (isSaturating(operation) || dropsBits || (isFixedPointNumber(kind) && !isAdditive))
@@ -92,11 +92,11 @@ void Translator::selectArithmetic() {
   Register second = operand(2);
   if (isCommutative(operation) && !constantIn(second) && (constantIn(first) || second == accumulator_))
     std::swap(first, second);
-  const Operand right = isSaturating(operation) ? Operand{Source::Slot, slotOf(second)} : flexible(second);
-  const Source left = sourceOf(first);
+  const Operand right = isSaturating(operation) ? Operand{From::Slot, slotOf(second)} : flexible(second);
+  const From left = sourceOf(first);
 
   Detail detail{kind, operation, 0, 0};
-  if (right.source == Source::Immediate) detail.flags |= Detail::kImmediateRight;
+  if (right.source == From::Immediate) detail.flags |= Detail::kImmediateRight;
   const FlowGraph::Use& use = graph_.uses[first];
   if (kind == TypeKind::Int && use.isLocal && use.reads == 1 && use.lastWrite + 1 == index_ &&
       isBinaryArithmetic(function_.code[use.lastWrite].opcode)) {
@@ -117,7 +117,7 @@ bool Translator::selectDivisionByConstant() {
   const bool isTagged = isTaggedNumber(kind);
   const Word divisor = isTagged ? *constant >> 1 : *constant;
   if ((isTagged && !isSmall(*constant)) || static_cast<int64_t>(*constant) < 0 || divisor < 2) return false;
-  const Source left = sourceOf(operand(1));
+  const From left = sourceOf(operand(1));
 
   if (operation == Arithmetic::Remainder && std::has_single_bit(divisor)) {
     const Handler handler = withDomain(kind, [&](auto kDomain) {
@@ -151,15 +151,23 @@ void Translator::selectNumberConversion() {
   Handler handler = instruction_->opcode == Opcode::Negate ? handlerOf<General<op::negate>>()
                                                            : handlerOf<General<op::convertNumber>>();
   Word bound = 0;
-  if (instruction_->opcode == Opcode::ConvertNumber && isIntegerNumber(from) && isIntegerNumber(to)) {
+  if (instruction_->opcode == Opcode::Negate) {
+    if (isSignedNumber(to))
+      handler = isTaggedNumber(to) ? handlerOf<op::Negate<true>>() : handlerOf<op::Negate<false>>();
+    bound = isTaggedNumber(to) ? makeSmall(kSmallMin) : rawMinimum(to);
+  } else if (isIntegerNumber(from) && isFixedPointNumber(to) && isRawNumber(to)) {
+    handler = isTaggedNumber(from) ? handlerOf<op::ConvertToFixedPoint<true>>()
+                                   : handlerOf<op::ConvertToFixedPoint<false>>();
+    bound = rawMaximum(to) / kFix64One;
+  } else if (isIntegerNumber(from) && isIntegerNumber(to)) {
     const bool wraps = isWordNumber(to) && isRawNumber(to);
     bound = isRawNumber(to) ? rawMaximum(to) : UINT64_MAX;
     if (!wraps) bound = std::min<Word>(bound, kSmallMax);
-    handler = withSource(sourceOf(operand(1)), [&](auto kSource) {
+    handler = withSource(sourceOf(operand(1)), [&](auto kFrom) {
       return withFlag(isTaggedNumber(from), [&](auto kFromTagged) {
-        if (wraps) return handlerOf<op::ConvertWrapping<kFromTagged, kSource>>();
-        return isTaggedNumber(to) ? handlerOf<op::ConvertInRange<kFromTagged, true, kSource>>()
-                                  : handlerOf<op::ConvertInRange<kFromTagged, false, kSource>>();
+        if (wraps) return handlerOf<op::ConvertWrapping<kFromTagged, kFrom>>();
+        return isTaggedNumber(to) ? handlerOf<op::ConvertInRange<kFromTagged, true, kFrom>>()
+                                  : handlerOf<op::ConvertInRange<kFromTagged, false, kFrom>>();
       });
     });
   }

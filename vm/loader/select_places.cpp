@@ -42,11 +42,11 @@ void Translator::selectField() {
   }
   const Layout::Field& field = *types_[owner]->nominal->layout->find(name);
   if (isStore) {
-    emitStore<op::KnownField<Source::Slot>>(field.type, operand(2), slotOf(owner), field.slot);
-  } else if (sourceOf(owner) == Source::Accumulator) {
-    emitLoad<op::KnownField<Source::Accumulator>>(field.type, isUnique, slotOf(owner), field.slot);
+    emitStore<op::KnownField<From::Slot>>(field.type, operand(2), slotOf(owner), field.slot);
+  } else if (sourceOf(owner) == From::Accumulator) {
+    emitLoad<op::KnownField<From::Accumulator>>(field.type, isUnique, slotOf(owner), field.slot);
   } else {
-    emitLoad<op::KnownField<Source::Slot>>(field.type, isUnique, slotOf(owner), field.slot);
+    emitLoad<op::KnownField<From::Slot>>(field.type, isUnique, slotOf(owner), field.slot);
   }
 }
 

@@ -60,11 +60,11 @@ void Translator::selectUnwrap() {
   const std::optional<Word> constant = constantIn(optional);
   if (constant && *constant != kNil && form == Form::Boxed) return produceConstant(*constant);
   const Counting counting = plan_.isOwned(operand(0)) ? keep(optional) : Counting::None;
-  const Handler handler = withSource(sourceOf(optional), [&](auto kSource) {
-    if (form == Form::Raw) return handlerOf<op::Unwrap<kSource, Form::Raw, Counting::None>>();
-    if (form == Form::Tagged) return handlerOf<op::Unwrap<kSource, Form::Tagged, Counting::None>>();
+  const Handler handler = withSource(sourceOf(optional), [&](auto kFrom) {
+    if (form == Form::Raw) return handlerOf<op::Unwrap<kFrom, Form::Raw, Counting::None>>();
+    if (form == Form::Tagged) return handlerOf<op::Unwrap<kFrom, Form::Tagged, Counting::None>>();
     return withCounting(
-        counting, [&](auto kCounting) { return handlerOf<op::Unwrap<kSource, Form::Boxed, kCounting>>(); });
+        counting, [&](auto kCounting) { return handlerOf<op::Unwrap<kFrom, Form::Boxed, kCounting>>(); });
   });
   produce(handler, slotOf(optional));
 }
@@ -111,9 +111,9 @@ void Translator::selectReferenceOperation() {
         general(handlerOf<General<op::dereference>>());
         return;
       }
-      general(withSource(sourceOf(operand(1)), [&](auto kSource) {
+      general(withSource(sourceOf(operand(1)), [&](auto kFrom) {
         return withCounting(resultCounting(),
-                            [&](auto kCounting) { return handlerOf<op::Dereference<kSource, kCounting>>(); });
+                            [&](auto kCounting) { return handlerOf<op::Dereference<kFrom, kCounting>>(); });
       }));
       return;
     default: break;

@@ -117,7 +117,7 @@ void Translator::translateInstruction(uint32_t index) {
   if (isDisplaced) drafts_[std::max(first, resultDraft_)].step.a = frame_.spare;
   std::erase_if(dying_, [this](Register value) { return !std::exchange(isDying_[value], 0); });
   if (instruction_->fallsThrough()) release(dying_);
-  if (isDisplaced) emit(handlerOf<op::Move<Source::Slot, Counting::None>>(), resultSlot_, frame_.spare);
+  if (isDisplaced) emit(handlerOf<op::Move<From::Slot, Counting::None>>(), resultSlot_, frame_.spare);
   if (plan_.hasDeadResult(index)) release({instruction_->operands.data(), 1});
 }
 
@@ -160,7 +160,7 @@ void Translator::select() {
     case Borrow: case BorrowInner: case BorrowMember: case Dereference: case GetBase: case BeginIteration:
     case GuardIteration:
       return selectReferenceOperation();
-    case NewArray: case NewArrayLike: case ArrayLength: case GetElementUnique:
+    case NewArray: case NewArrayLike: case ArrayLength: case RemoveLast: case GetElementUnique:
       return selectArrayOperation();
     case NewDictionary: case DictionaryLength: case GetEntry: case GetEntryUnique: case HasEntry:
     case SetEntry: case InsertEntry: case RemoveEntry:

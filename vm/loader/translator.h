@@ -27,8 +27,8 @@ Handler withCounting(Counting counting, Use use) {
 
 /// For an operand that cannot be an immediate.
 template <class Use>
-Handler withSource(Source source, Use use) {
-  return withConstant<Source::Slot, Source::Accumulator>(source, use);
+Handler withSource(From source, Use use) {
+  return withConstant<From::Slot, From::Accumulator>(source, use);
 }
 
 template <class Use>
@@ -38,13 +38,13 @@ Handler withFlag(bool flag, Use use) {
 
 /// For two operands, of which at most one is the accumulator and only the right may be an immediate.
 template <class Use>
-Handler withSources(Source left, Source right, Use use) {
-  using Slot = std::integral_constant<Source, Source::Slot>;
-  if (left == Source::Slot && right == Source::Accumulator)
-    return use(Slot(), std::integral_constant<Source, Source::Accumulator>());
+Handler withSources(From left, From right, Use use) {
+  using Slot = std::integral_constant<From, From::Slot>;
+  if (left == From::Slot && right == From::Accumulator)
+    return use(Slot(), std::integral_constant<From, From::Accumulator>());
   return withSource(left, [&](auto kLeft) {
-    return right == Source::Immediate ? use(kLeft, std::integral_constant<Source, Source::Immediate>())
-                                      : use(kLeft, Slot());
+    return right == From::Immediate ? use(kLeft, std::integral_constant<From, From::Immediate>())
+                                    : use(kLeft, Slot());
   });
 }
 
@@ -56,7 +56,7 @@ class Translator {
  private:
   /// An operand as a step holds it: a slot, or an immediate.
   struct Operand {
-    Source source;
+    From source;
     uint32_t field;
   };
 
@@ -91,7 +91,7 @@ class Translator {
   std::string_view nameAt(size_t index) const { return instance_.module->names[operand(index)]; }
 
   uint32_t slotOf(Register value);
-  Source sourceOf(Register value) const { return value == accumulator_ ? Source::Accumulator : Source::Slot; }
+  From sourceOf(Register value) const { return value == accumulator_ ? From::Accumulator : From::Slot; }
   std::optional<Word> constantIn(Register value) const;
   /// As an immediate if it is a constant that fits one.
   Operand flexible(Register value);

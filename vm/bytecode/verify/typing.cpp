@@ -320,6 +320,7 @@ void TypingChecker::check() {
     case Opcode::GetElementUnique: fit(boxed(element(B)), type(A)); fit(type(C), kInt); break;
     case Opcode::SetElement: fit(type(B), kInt); fit(type(C), element(A)); break;
     case Opcode::Append: fit(type(B), element(A)); break;
+    case Opcode::RemoveLast: fit(element(B), type(A)); break;
 
     case Opcode::NewDictionary: below(dictionary(A)->key, primitive(TypeKind::HashableStruct)); break;
     case Opcode::DictionaryLength: yields(kInt); dictionary(B); break;
