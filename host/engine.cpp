@@ -65,6 +65,7 @@ void Engine::transact(RunKind kind, const std::function<void(Report&)>& work, Re
     work(report);
     environment_->commit();
   } catch (const std::bad_alloc&) {
+    isMachineSpoiled_ = true;
     environment_->rollback();
     raise(AbortCode::MemoryLimit, "the system has no more memory");
   } catch (...) {

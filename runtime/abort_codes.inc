@@ -59,6 +59,7 @@ CVM_ABORT(InvalidTransactionCount, "invalid-transaction-count", "wrong number of
 // Accounts.
 CVM_ABORT(Overwrite, "overwrite", "failed to save object")
 CVM_ABORT(Dereference, "dereference", "dereference failed")
+CVM_ABORT(NothingStored, "dereference", "dereference failed: no value is stored")
 CVM_ABORT(ReferencedValueChanged, "referenced-value-changed", "referenced value has been changed")
 CVM_ABORT(StoredValueTypeMismatch, "stored-value-type-mismatch", "stored value type mismatch")
 CVM_ABORT(NonStorableValue, "non-storable-value", "cannot store non-storable value")

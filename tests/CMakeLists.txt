@@ -20,10 +20,11 @@ target_compile_definitions(unit_tests PRIVATE CVM_SOURCE_DIR="${PROJECT_SOURCE_D
 target_compile_options(unit_tests PRIVATE -O0)
 
 if(CVM_SANITIZE MATCHES "fuzzer")
-  foreach(target Source Bytecode Json)
+  foreach(target Source Bytecode Json Record)
     string(TOLOWER fuzz_${target} fuzzer)
     add_executable(${fuzzer} fuzz/entry.cpp fuzz/targets.cpp)
-    target_compile_definitions(${fuzzer} PRIVATE CVM_FUZZ_TARGET=fuzz${target})
+    target_compile_definitions(${fuzzer} PRIVATE CVM_FUZZ_TARGET=fuzz${target}
+                               CVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
     target_link_libraries(${fuzzer} PRIVATE cvm_host -fsanitize=fuzzer)
   endforeach()
   target_sources(fuzz_bytecode PRIVATE fuzz/bytecode_mutator.cpp fuzz/mutation.cpp)

@@ -16,15 +16,19 @@ const Routine* routineOf(const MachineState& vm, const Step* step) {
   return step < routine->steps.data() + routine->steps.size() ? routine : nullptr;
 }
 
-void addFrames(const Routine& routine, const Step* step, std::vector<StackFrame>& stack) {
+void addFrames(const Routine& routine, const Step* step, Abort& abort) {
   const Module& module = *routine.instance->module;
   for (uint32_t index = routine.positions[static_cast<size_t>(step - routine.steps.data())];
        index != kNoIndex;) {
     const CodePosition& position = module.positions[index];
     const std::string& name =
         position.caller != kNoIndex ? module.names[position.function] : routine.function->name;
-    if (!name.starts_with(kForwarderPrefix))
-      stack.push_back({name, module.sources[position.source].path, position.line, position.column});
+    if (!name.starts_with(kForwarderPrefix)) {
+      abort.stack.push_back({name, module.sources[position.source].path, position.line, position.column});
+    } else if (abort.stack.empty() && abort.code == AbortCode::NothingStored) {
+      // Flow has a name of its own for a bound method whose receiver has left storage.
+      abort.code = AbortCode::ReferencedValueChanged;
+    }
     index = position.caller;
   }
 }
@@ -36,7 +40,7 @@ void traceStack(const MachineState& vm, const Word* bottom, Abort& abort) {
   for (const Word* frame = vm.fp;
        frame != nullptr && frame >= bottom && abort.stack.size() < kMaxRecordedFrames;
        frame = reinterpret_cast<const Word*>(frame[kCallerFrame])) {
-    if (const Routine* routine = routineOf(vm, step)) addFrames(*routine, step, abort.stack);
+    if (const Routine* routine = routineOf(vm, step)) addFrames(*routine, step, abort);
     step = reinterpret_cast<const Step*>(frame[kCallStep]);
   }
 }

@@ -208,7 +208,7 @@ Reference& WorkingSet::resolve(const Reference& storageReference) {
   const RecordKey key{storageReference.account, Domain::Storage,
                       identifierOf(*toObject<Record>(storageReference.path))};
   Slot& slot = load(key);
-  if (slot.root.isNil()) raise(AbortCode::Dereference, "no value is stored at " + describePlace(key));
+  if (slot.root.isNil()) raise(AbortCode::NothingStored, describePlace(key) + " is empty");
   auto& root = slot.root.as<Reference>();
   if (slot.knownSupertype == storageReference.type) return root;
   if (isObjectOf(root.target, ObjectKind::Reference)) {

@@ -19,7 +19,7 @@ class Durability(LedgerTest):
         self.open_vaults(*OWNERS)
 
     def start_transfer(self, sender: int = 0) -> "subprocess.Popen[bytes]":
-        words = [TOKEN / "transfer.cdc", "1.0", OWNERS[1 - sender], "--signer", OWNERS[sender], *STATE]
+        words = [str(TOKEN / "transfer.cdc"), "1.0", OWNERS[1 - sender], "--signer", OWNERS[sender], *STATE]
         return subprocess.Popen([BIN / "cvm", *words], cwd=self.folder, stdout=subprocess.PIPE)
 
     def test_a_killed_stream_of_transfers_loses_none_that_was_reported(self) -> None:

@@ -6,29 +6,7 @@ from ledger_harness import STATE, LedgerTest, contract
 
 IMPORT_C = "import C from 0x1"
 
-# One value of each kind that can be stored. tests/ledgers/version_1.db holds them too.
-KINDS = contract("""
-    entitlement E
-    enum Colour: UInt8 { case red; case green }
-    struct interface Named {}
-    struct Pair: Named { let a: Int?; let b: {String: [Colour]}; init() { self.a = 1; self.b = {"k": [Colour.green]} } }
-    attachment Note for Pair { let text: String; init() { self.text = "noted" } }
-    let values: [AnyStruct]
-    init() {
-        let nested: Int?? = 3
-        self.values = [
-            nil, nested, true, (), "\\u{e9}", "c" as Character, Address(0xffffffffffffffff), /public/p, /storage/s,
-            Int8.min, Int64.min, UInt64.max, Word16(7), Fix64.min, UFix64.max, -(1 << 200), 0, UInt256.max, Fix128.min,
-            [1, 2] as [UInt8; 2], [[1], []] as [[Int16]], {Colour.red: nil} as {Colour: Bool?}, [Pair()] as [{Named}],
-            attach Note() to Pair(), Type<{Int: auth(E) &{Named}}>(), Type<InclusiveRange<Int>?>(),
-            self.account.capabilities.storage.issue<auth(E) &Pair>(/storage/pair)
-        ]
-        log(self.describe())
-    }
-    fun describe(): [AnyStruct] {
-        let types = self.values.map(fun (value: AnyStruct): String { return value.getType().identifier })
-        return [self.values, types, (self.values[23] as! Pair)[Note]!.text]
-    }""")
+KINDS = (ROOT / "tests/ledgers/C.cdc").read_text()
 
 
 class Values(LedgerTest):
@@ -53,8 +31,7 @@ class Values(LedgerTest):
         self.assertEqual(report["logs"], ["200000"])
 
     def test_what_cannot_be_stored_is_refused(self) -> None:
-        doubling = ("var value: [AnyStruct] = [String.join(['x', 'y'], separator: 'z')]\n".replace("'", '"') +
-                    "for n in InclusiveRange(1, 12) { value[0] = (value[0] as! String).concat(value[0] as! String) }\n"
+        doubling = (f'var value: [AnyStruct] = ["{"x" * 10_000}"]\n'
                     "for n in InclusiveRange(1, 40) { value = [value, value] }")
         for setup, code in (("let value: AnyStruct = fun () {}", "non-storable-value"),
                             ("let value: [AnyStruct] = [&1 as &Int]", "non-storable-value"),
@@ -70,7 +47,8 @@ class Values(LedgerTest):
         self.deploy(contract("struct S {}"))
         self.transact("account.storage.save(C.S(), to: /storage/s); account.storage.save(1, to: /storage/t)", IMPORT_C)
         self.transact('account.contracts.remove(name: "C")')
-        report = self.transact("account.storage.forEachStored(fun (p: StoragePath, t: Type): Bool { log(p); return true })")
+        visitor = "fun (path: StoragePath, type: Type): Bool { log(path); return true }"
+        report = self.transact(f"account.storage.forEachStored({visitor})")
         self.assertEqual(report["logs"], ["/storage/t"])
         self.assertIn("`A.0000000000000001.C.S` is no longer declared", self.output("state", *STATE))
 
@@ -80,7 +58,8 @@ class Transactions(LedgerTest):
         self.transact("account.storage.save([1], to: /storage/n)")
         before = self.state_bytes()
         change = "account.storage.borrow<auth(Mutate) &[Int]>(from: /storage/n)!.append(2)"
-        report = self.transact(f'{change}; log(1); account.capabilities.account.issue<&Account>(); panic("no")', status=1)
+        emit = "account.capabilities.account.issue<&Account>()"
+        report = self.transact(f'{change}; log(1); {emit}; panic("no")', status=1)
         self.assertEqual((report["logs"], report["events"]), (["1"], []))
         self.show(change)
         self.assertEqual(self.state_bytes(), before)
@@ -93,7 +72,8 @@ class Transactions(LedgerTest):
                          "[2, 1, nil]")
 
     def test_uuids_are_not_used_again(self) -> None:
-        self.deploy(contract("resource R {}\nfun next(): UInt64 { let r <- create R(); let n = r.uuid; destroy r; return n }"))
+        self.deploy(contract("""resource R {}
+            fun next(): UInt64 { let r <- create R(); let n = r.uuid; destroy r; return n }"""))
         self.assertNotEqual(*(self.transact("log(C.next())", IMPORT_C)["logs"] for _ in range(2)))
 
     def test_a_seed_repeats_random_numbers(self) -> None:
@@ -117,7 +97,7 @@ class Updates(LedgerTest):
                 ("struct S {}", one_field, "found new field `a`"),
                 (one_field, one_field.replace("Int", "UInt"), "its type must stay"),
                 (one_field, "struct S {}", ""),
-                ("struct T {}\n" + one_field.replace("Int", "T"), "struct T {}\n" + one_field.replace("Int", "C.T"), ""),
+                (one_field.replace("Int", "S"), one_field.replace("Int", "C.S"), ""),
                 ("struct S {}", "resource S {}", "another kind"),
                 ("struct S {}", "", "#removedType(S)"),
                 ("struct S {}", "#removedType(S)", ""),

@@ -5,6 +5,8 @@
 #include "compiler/diagnostics/render.h"
 #include "host/engine.h"
 #include "host/files.h"
+#include "host/ledger/deployment.h"
+#include "host/ledger/ledger.h"
 #include "vm/bytecode/bundle.h"
 #include "vm/bytecode/disassembler.h"
 
@@ -73,6 +75,28 @@ void fuzzJson(std::string_view json) {
     })";
   Engine engine(limited());
   runAndShow(engine, engine.open("fuzz.cdc", std::string(kScript)), {.json = "[" + std::string(json) + "]"});
+}
+
+void fuzzRecord(std::string_view bytes) {
+  constexpr std::string_view kTransaction = R"(
+    transaction {
+      prepare(account: auth(Storage) &Account) {
+        log(account.storage.type(at: /storage/value))
+        let value = account.storage.load<AnyStruct>(from: /storage/value)
+        log(value)
+        account.storage.save(value, to: /storage/again)
+      }
+    })";
+  Engine engine(limited());
+  const std::string contract = CVM_SOURCE_DIR "/tests/ledgers/C.cdc";
+  if (!deployContract(engine, 1, contract, readFile(contract)).succeeded())
+    throw std::logic_error("no contract");
+  const Change record{OwnedKey({1, Domain::Storage, "value"}), std::string(bytes)};
+  Ledger::of(engine).store().commit({&record, 1});
+  try {
+    runAndShow(engine, engine.open("fuzz.cdc", std::string(kTransaction)), {.signers = {1}});
+  } catch (const FileError&) {  // The record was refused as damaged.
+  }
 }
 
 }  // namespace cvm

@@ -12,5 +12,7 @@ void fuzzSource(std::string_view text);
 void fuzzBytecode(std::string_view bytes);
 /// Passes JSON-Cadence to a script, which prints, compares and returns it.
 void fuzzJson(std::string_view json);
+/// Puts the bytes in a ledger as a stored value, which a transaction then loads, prints and saves again.
+void fuzzRecord(std::string_view bytes);
 
 }  // namespace cvm

@@ -293,7 +293,10 @@ void TypingChecker::check() {
     case Opcode::SetGlobal: fit(type(B), global(A)); break;
     case Opcode::GetContract: composite(referent(A), CompositeKind::Contract, "a contract"); break;
 
-    case Opcode::New: declared(type(A)); break;
+    case Opcode::New:
+      // `RLP` and `BLS` are values too, and hold nothing.
+      if (!type(A)->isComposite(CompositeKind::Contract)) declared(type(A));
+      break;
     case Opcode::EnumCase: composite(payload(A), CompositeKind::Enum, "an enum"); fit(type(B), kInt); break;
     case Opcode::GetField: checkGetField(); break;
     case Opcode::GetFieldUnique: boxed(type(A)); checkGetField(); break;
