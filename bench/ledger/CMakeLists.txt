@@ -2,4 +2,4 @@
 
 add_executable(ledger_benchmark EXCLUDE_FROM_ALL main.cpp)
 target_link_libraries(ledger_benchmark PRIVATE cvm_host)
-target_compile_definitions(ledger_benchmark PRIVATE CVM_TOKEN_DIR="${PROJECT_SOURCE_DIR}/bench/token/")
+target_compile_definitions(ledger_benchmark PRIVATE CVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

@@ -25,7 +25,7 @@ class Benchmark {
   explicit Benchmark(const std::string& statePath)
       : engine_({.environment = {.statePath = statePath}}),
         clock_(statePath.empty() ? CLOCK_PROCESS_CPUTIME_ID : CLOCK_MONOTONIC) {
-    const std::string path = CVM_TOKEN_DIR "Token.cdc";
+    const std::string path = CVM_SOURCE_DIR "/bench/token/Token.cdc";
     requireSuccess(deployContract(engine_, kTokenAccount, path, readFile(path)));
   }
 
@@ -69,7 +69,7 @@ class Benchmark {
                                             : report.diagnostics[0].message);
   }
 
-  Program& open(const std::string& name) { return engine_.open(CVM_TOKEN_DIR + name); }
+  Program& open(const std::string& name) { return engine_.open(CVM_SOURCE_DIR "/bench/token/" + name); }
 
   Report run(Program& program, std::vector<std::string> arguments, std::vector<uint64_t> signers) {
     Report report = engine_.run(program, {.literals = std::move(arguments), .signers = std::move(signers)});
