@@ -78,8 +78,13 @@ void rebuild(Runtime& runtime, Dictionary& dictionary) {
     dictionary.entries[dictionary.used++] = entry;
     entry.value = dictionary.used;  // Where it went, for the buckets below.
   }
-  for (const Dictionary::Bucket& bucket : std::span(old.buckets, size_t{old.mask} + 1)) {
-    if (bucket.entry == 0) continue;
+  // Whether a bucket is in use cannot be predicted, so those that are move to the front without a branch.
+  size_t filled = 0;
+  for (size_t index = 0; old.length != 0 && index <= old.mask; ++index) {
+    old.buckets[filled] = old.buckets[index];
+    filled += old.buckets[index].entry != 0 ? 1 : 0;
+  }
+  for (const Dictionary::Bucket& bucket : std::span(old.buckets, filled)) {
     const auto entry = static_cast<uint32_t>(old.entries[bucket.entry - 1].value);
     *dictionary.probe(bucket.hash, [](Word) { return false; }) = {bucket.hash, entry};
   }

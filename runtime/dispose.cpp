@@ -10,11 +10,17 @@
 namespace cvm {
 namespace {
 
+/// Most garbage holds nothing, and needs no more than to be put back.
+bool isLeaf(const Object* object) {
+  if (object->kind == ObjectKind::String) return static_cast<const String*>(object)->offsets == kNil;
+  return object->kind == ObjectKind::RawBox;
+}
+
 class Disposer {
  public:
   explicit Disposer(Heap& heap) : heap_(heap) {}
 
-  void run(Object* object) {
+  [[gnu::noinline]] void run(Object* object) {
     for (;;) {
       dropContents(object);
       heap_.deallocate(object);
@@ -35,6 +41,7 @@ class Disposer {
     if (!isObject(word)) return;
     Object* object = toObject(word);
     if (--object->count != 0) return;
+    if (isLeaf(object)) return heap_.deallocate(object);
     if (object->kind == ObjectKind::BigInt) return heap_.abandon(static_cast<BigInt*>(object));
     std::memcpy(linkOf(object), &pending_, sizeof(void*));
     pending_ = object;
@@ -98,6 +105,7 @@ class Disposer {
 
 void dispose(Object* object) noexcept {
   Heap& heap = Heap::of(object);
+  if (isLeaf(object)) return heap.deallocate(object);
   if (object->kind == ObjectKind::BigInt) return heap.abandon(static_cast<BigInt*>(object));
   Disposer(heap).run(object);
 }

@@ -11,7 +11,27 @@ namespace {
 
 [[noreturn]] void outOfMemory() { raise(AbortCode::MemoryLimit, "the system has no more memory"); }
 
-size_t footprint(const BigInt& number) { return sizeof(BigInt) + number.capacity * sizeof(uint64_t); }
+/// The words of the registers that look like objects. They are compared and never followed, so a raw or
+/// stale word can at worst delay a release.
+class HeldWords {
+ public:
+  explicit HeldWords(std::span<const Word> registers) {
+    std::copy_if(registers.begin(), registers.end(), std::back_inserter(words_), isObject);
+    std::sort(words_.begin(), words_.end());
+    for (const Word word : words_) filter_[slotOf(word)] = true;
+  }
+
+  bool contains(Word word) const {
+    return filter_[slotOf(word)] && std::binary_search(words_.begin(), words_.end(), word);
+  }
+
+ private:
+  static constexpr size_t kSlots = 1024;
+  static size_t slotOf(Word word) { return word / sizeof(Object) % kSlots; }
+
+  std::vector<Word> words_;
+  std::array<bool, kSlots> filter_{};  // Spares nearly all garbage the search.
+};
 
 }  // namespace
 
@@ -62,40 +82,26 @@ void Heap::freeLarge(void* memory) noexcept {
   std::free(chunk);
 }
 
-BigInt* Heap::makeBigInt(size_t limbs) {
-  if (limbs > INT32_MAX) raise(AbortCode::MemoryLimit, "the number is too large");
-  auto* number = make<BigInt>(ObjectKind::BigInt, primitive(TypeKind::Int), limbs * sizeof(uint64_t));
-  number->count = 0;
-  number->size = 0;
-  number->capacity = static_cast<uint32_t>(limbs);
-  abandon(number);
-  return number;
-}
+void Heap::refuseBigInt() { raise(AbortCode::MemoryLimit, "the number is too large"); }
 
 void Heap::abandon(BigInt* number) noexcept {
   if ((number->flags & Object::kAwaitsSweep) != 0) return;
   number->flags |= Object::kAwaitsSweep;
-  number->nextAbandoned = std::exchange(abandoned_, number);
-  abandonedBytes_ += footprint(*number);
+  awaitSweep(number);
 }
 
 void Heap::sweepBigInts(std::span<const Word> registers) {
-  // Registers are compared and never followed, so a raw or stale word can at worst delay a release.
-  std::vector<Word> held;
-  std::copy_if(registers.begin(), registers.end(), std::back_inserter(held), isObject);
-  std::sort(held.begin(), held.end());
-
+  const HeldWords held(registers);
   BigInt* number = std::exchange(abandoned_, nullptr);
   abandonedBytes_ = 0;
   while (number != nullptr) {
     BigInt* next = number->nextAbandoned;
-    number->flags &= ~Object::kAwaitsSweep;
-    if (number->count == 0) {
-      if (std::binary_search(held.begin(), held.end(), toWord(number))) {
-        abandon(number);
-      } else {
-        deallocate(number);
-      }
+    if (number->count != 0) {
+      number->flags &= ~Object::kAwaitsSweep;
+    } else if (held.contains(toWord(number))) {
+      awaitSweep(number);
+    } else {
+      deallocate(number);
     }
     number = next;
   }

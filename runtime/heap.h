@@ -34,7 +34,16 @@ class Heap {
 
   /// A BigInt with room for `limbs` and a count of zero: it lives while a register holds it. Native code
   /// may use it freely until Cadence code next runs, and must hold it in a Value beyond that.
-  BigInt* makeBigInt(size_t limbs);
+  BigInt* makeBigInt(size_t limbs) {
+    if (limbs > INT32_MAX) refuseBigInt();
+    auto* number = make<BigInt>(ObjectKind::BigInt, primitive(TypeKind::Int), limbs * sizeof(uint64_t));
+    number->count = 0;
+    number->flags = Object::kAwaitsSweep;
+    number->size = 0;
+    number->capacity = static_cast<uint32_t>(limbs);
+    awaitSweep(number);
+    return number;
+  }
 
   /// Memory that an object owns. Aborts with `memory-limit` rather than exceed the limit.
   void* allocate(size_t bytes) {
@@ -71,8 +80,8 @@ class Heap {
  private:
   static constexpr size_t kPageSize = size_t{32} << 10;
   static constexpr size_t kGranule = 16;
-  static constexpr size_t kMinimumSweepBytes = size_t{64} << 10;
-  static constexpr uint8_t kLarge = 0;  // Its free list is always empty.
+  static constexpr size_t kMinimumSweepBytes = size_t{12} << 10;  // Garbage is reused while still in cache.
+  static constexpr uint8_t kLarge = 0;                            // Its free list is always empty.
 #ifdef CVM_SANITIZED
   static constexpr size_t kLargestSmall = 0;  // The sanitizer must see every block.
 #else
@@ -102,6 +111,12 @@ class Heap {
     free_[sizeClass] = block;
   }
 
+  void awaitSweep(BigInt* number) noexcept {
+    number->nextAbandoned = std::exchange(abandoned_, number);
+    abandonedBytes_ += sizeof(BigInt) + number->capacity * sizeof(uint64_t);
+  }
+
+  [[noreturn, gnu::cold]] static void refuseBigInt();
   void* allocateSlowly(size_t bytes);
   Chunk* takeChunk(size_t bytes, size_t alignment);
   void freeLarge(void* memory) noexcept;

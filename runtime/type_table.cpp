@@ -102,6 +102,7 @@ struct TypeTable::State {
   std::pmr::monotonic_buffer_resource arena;
   std::unordered_set<const Type*, StructureHash, SameStructure> structural;
   std::unordered_map<std::string_view, const Type*> named;
+  std::array<const Type*, kPrimitiveCount> primitiveArrays{};  // Built-ins ask for these on every call.
   std::deque<Nominal> nominals;
   std::vector<std::unique_ptr<Layout>> builtinLayouts;
   uint32_t count = kPrimitiveCount;
@@ -116,7 +117,10 @@ const Type* TypeTable::optional(const Type* element) {
 }
 
 const Type* TypeTable::array(const Type* element) {
-  return state_->intern({.kind = TypeKind::VariableArray, .element = element});
+  const auto intern = [&] { return state_->intern({.kind = TypeKind::VariableArray, .element = element}); };
+  if (!isPrimitive(element->kind)) return intern();
+  const Type*& known = state_->primitiveArrays[static_cast<size_t>(element->kind)];
+  return known != nullptr ? known : known = intern();
 }
 
 const Type* TypeTable::constantArray(const Type* element, uint64_t size) {

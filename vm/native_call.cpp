@@ -29,6 +29,7 @@ uint64_t NativeCall::raw(size_t index) const {
 Word NativeCall::integer(size_t index) const {
   TypeKind kind = type(index)->kind;
   Word number = word(index);
+  if (kind == TypeKind::Int) return number;
   if (type(index)->form == Form::Boxed) {
     kind = kindOf(number);
     if (isIntegerNumber(kind)) number = unbox(number, primitive(kind));

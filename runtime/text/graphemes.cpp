@@ -44,7 +44,8 @@ bool isBoundary(Runtime& runtime, String& string, size_t offset) {
 size_t findBytes(std::string_view text, std::string_view needle, size_t from) {
   // The library's linear search takes a while to set up, which short text does not repay.
   constexpr size_t kShortText = 256;
-  if (needle.size() == 1 || text.size() - from <= kShortText) return text.find(needle, from);
+  if (needle.size() == 1) return text.find(needle.front(), from);
+  if (text.size() - from <= kShortText) return text.find(needle, from);
   const void* found = memmem(text.data() + from, text.size() - from, needle.data(), needle.size());
   return found == nullptr ? std::string_view::npos
                           : static_cast<size_t>(static_cast<const char*>(found) - text.data());

@@ -105,7 +105,7 @@ Value makeBlankString(Runtime& runtime, size_t size, bool simple) {
 }
 
 Value makeSubstring(Runtime& runtime, const String& string, size_t begin, size_t end, TypeKind kind) {
-  const std::string_view text = string.view().substr(begin, end - begin);
+  const std::string_view text = {string.view().data() + begin, end - begin};
   return makeText(runtime, kind, text, isSimple(string) || isPlainText(text));
 }
 

@@ -1,23 +1,20 @@
 #include "runtime/text/text_builder.h"
 
 #include <algorithm>
+#include <charconv>
 
 #include "runtime/number/format.h"
-#include "runtime/text/copy_text.h"
 #include "runtime/text/string.h"
 
 namespace cvm {
 
-TextBuilder::~TextBuilder() {
-  if (data_ != inline_.data()) runtime_.heap.deallocate(data_, capacity_);
-}
-
-void TextBuilder::append(std::string_view text) {
-  copyText(reserve(text.size()), text);
-  size_ += text.size();
-}
-
 void TextBuilder::appendNumber(TypeKind kind, Word number) {
+  if (kind == TypeKind::Int && isSmall(number)) {
+    constexpr size_t kLongest = 20;
+    char* out = reserve(kLongest);
+    size_ = static_cast<size_t>(std::to_chars(out, out + kLongest, smallValue(number)).ptr - data_);
+    return;
+  }
   chargeNumberText(runtime_, kind, number);
   const char* end = writeNumber(reserve(numberTextCapacity(kind, number)), kind, number);
   size_ = static_cast<size_t>(end - data_);
@@ -30,7 +27,7 @@ void TextBuilder::grow(size_t bytes) {
   runtime_.meter.chargeBytes(capacity);
   auto* data = static_cast<char*>(runtime_.heap.allocate(capacity));
   std::copy_n(data_, size_, data);
-  if (data_ != inline_.data()) runtime_.heap.deallocate(data_, capacity_);
+  freeData();
   data_ = data;
   capacity_ = capacity;
 }

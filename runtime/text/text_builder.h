@@ -6,18 +6,22 @@
 #include <string_view>
 
 #include "runtime/runtime.h"
+#include "runtime/text/copy_text.h"
 
 namespace cvm {
 
 class TextBuilder {
  public:
   explicit TextBuilder(Runtime& runtime) : runtime_(runtime) {}
-  ~TextBuilder();
+  ~TextBuilder() { freeData(); }
   TextBuilder(const TextBuilder&) = delete;
   TextBuilder& operator=(const TextBuilder&) = delete;
 
   /// Well-formed UTF-8, which need not be normalised.
-  void append(std::string_view text);
+  void append(std::string_view text) {
+    copyText(reserve(text.size()), text);
+    size_ += text.size();
+  }
   /// What `toString` gives for a number in the form of `kind`.
   void appendNumber(TypeKind kind, Word number);
 
@@ -34,6 +38,9 @@ class TextBuilder {
     return data_ + size_;
   }
   void grow(size_t bytes);
+  void freeData() {
+    if (data_ != inline_.data()) runtime_.heap.deallocate(data_, capacity_);
+  }
 
   Runtime& runtime_;
   std::array<char, kInlineBytes> inline_;

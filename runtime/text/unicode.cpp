@@ -32,7 +32,7 @@ uint64_t load(const char* bytes) {
 
 /// Whether `flag`, which is given up to eight bytes at a time, sets the high bit of none.
 template <class Flag>
-bool flagsNoByte(std::string_view text, Flag flag) {
+[[gnu::always_inline]] inline bool flagsNoByte(std::string_view text, Flag flag) {
   const char* bytes = text.data();
   const size_t size = text.size();
   uint64_t flags = 0;

@@ -25,6 +25,13 @@ bool needsNoAdapting(const Site& site, const Type* callee, size_t skipped) {
   return passesUnchanged(callee->element, site.result);
 }
 
+/// A quick test that a word in any form is an instance of `type`, and already in its form.
+bool isPlainlyOf(Word any, const Type* type) {
+  if (isSmall(any)) return withoutOptionals(type)->is(TypeKind::Int);
+  return isObject(any) && toObject(any)->type == type && type->form == Form::Boxed &&
+         toObject(any)->kind != ObjectKind::Reference;
+}
+
 Flow giveChecked(Cursor& x, const Value& result) {
   if (!conformsTo(x.runtime(), result.word(), x.site().result)) {
     raise(AbortCode::InvalidBytecode, "a call gave a `" + displayName(typeOf(x.runtime(), result.word())) +
@@ -96,7 +103,12 @@ Flow op::CallValue::general(Cursor& x) {
 Flow op::callBuiltin(Cursor& x) {
   const auto& site = *static_cast<const NativeSite*>(x.pc->pointer);
   NativeCall call(x.vm.machine, x.runtime(), site, x.fp);
-  giveChecked(x, site.builtin->function(call));
+  const Value result = site.builtin->function(call);
+  if (isPlainlyOf(result.word(), site.result)) {
+    x.giveBorrowed(result.word());
+  } else {
+    giveChecked(x, result);
+  }
   return x.sweep();
 }
 
