@@ -40,8 +40,7 @@ void checkFixedPointRange(Unit& unit, const FixedPointExpr& literal, const Type*
   const NumberLiteral value{.negative = literal.isNegative,
                             .digits = literal.integerDigits,
                             .fraction = scale == 0 ? "" : literal.fractionDigits};
-  const bool hasStraySign = scale != 0 && literal.isNegative && !isSignedNumber(type->kind);
-  if (hasStraySign || !fits(type->kind, value))
+  if (!fits(type->kind, value))
     unit.report(literal.range, scale == 0 ? kIntegerRange : kFixedPointRange, type);
 }
 
