@@ -103,14 +103,22 @@ class Propagation {
     return origin;
   }
 
+  /// A temporary that is only assigned to a variable is better left unread, and computed in the variable.
+  bool isWorthForwarding(const Instruction& copy) const {
+    if (copy.opcode != Opcode::Move && copy.opcode != Opcode::Convert) return false;
+    const Register result = copy.operands[0];
+    const Register source = copy.operands[1];
+    const bool isTemporary = usage_[source].writes == 1 && usage_[source].reads == 1 && typeOf(source) == typeOf(result);
+    return source != result && !(isTemporary && usage_[result].writes > 1);
+  }
+
   void record(const Instruction& instruction) {
     const Register result = instruction.operands[0];
     Origin origin{.source = instruction.operands[1], .writtenAt = number_};
     bool isLasting = usage_[result].writes == 1;
     if (instruction.opcode == Opcode::Constant) {
       origin.kind = Origin::Kind::Constant;
-    } else if ((instruction.opcode == Opcode::Move || instruction.opcode == Opcode::Convert) &&
-               origin.source != result) {
+    } else if (isWorthForwarding(instruction)) {
       origin.kind = instruction.opcode == Opcode::Move ? Origin::Kind::Move : Origin::Kind::Convert;
       isLasting = isLasting && usage_[origin.source].lastWrite < number_;
     } else {
