@@ -108,7 +108,8 @@ class Propagation {
     if (copy.opcode != Opcode::Move && copy.opcode != Opcode::Convert) return false;
     const Register result = copy.operands[0];
     const Register source = copy.operands[1];
-    const bool isTemporary = usage_[source].writes == 1 && usage_[source].reads == 1 && typeOf(source) == typeOf(result);
+    const bool isTemporary =
+        usage_[source].writes == 1 && usage_[source].reads == 1 && typeOf(source) == typeOf(result);
     return source != result && !(isTemporary && usage_[result].writes > 1);
   }
 
