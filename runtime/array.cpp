@@ -112,12 +112,11 @@ Value makeByteArray(Runtime& runtime, std::span<const uint8_t> bytes) {
 
 void reserve(Runtime& runtime, Array& array, size_t capacity) {
   if (capacity <= array.capacity || array.type->element->is(TypeKind::Never)) return;
-  void* data = runtime.heap.allocate(bytesFor(runtime, capacity, array.packing()));
-  const size_t size = elementSize(array.packing());
-  std::memcpy(data, array.data, array.length * size);
-  if (!array.hasInlineData()) runtime.heap.deallocate(array.data, array.capacity * size);
+  const size_t bytes = bytesFor(runtime, capacity, array.packing());
+  const size_t oldBytes = array.capacity * elementSize(array.packing());
+  array.data = array.hasInlineData() ? std::memcpy(runtime.heap.allocate(bytes), array.data, oldBytes)
+                                     : runtime.heap.reallocate(array.data, oldBytes, bytes);
   array.flags |= Object::kOwnsData;
-  array.data = data;
   array.capacity = capacity;
 }
 

@@ -20,7 +20,7 @@ class Disposer {
  public:
   explicit Disposer(Heap& heap) : heap_(heap) {}
 
-  [[gnu::noinline]] void run(Object* object) {
+  [[gnu::noinline, gnu::flatten]] void run(Object* object) {
     for (;;) {
       dropContents(object);
       heap_.deallocate(object);
@@ -37,10 +37,11 @@ class Disposer {
     return &object->type;
   }
 
-  void drop(Word word) {
-    if (!isObject(word)) return;
-    Object* object = toObject(word);
-    if (--object->count != 0) return;
+  [[gnu::always_inline]] void drop(Word word) {
+    if (isObject(word) && --toObject(word)->count == 0) schedule(toObject(word));
+  }
+
+  void schedule(Object* object) {
     if (isLeaf(object)) return heap_.deallocate(object);
     if (object->kind == ObjectKind::BigInt) return heap_.abandon(static_cast<BigInt*>(object));
     std::memcpy(linkOf(object), &pending_, sizeof(void*));

@@ -1,13 +1,25 @@
 #include "runtime/heap.h"
 
+#include <sys/mman.h>
+
 #include <algorithm>
 #include <cstdlib>
+#include <cstring>
 #include <string>
 
 #include "runtime/abort.h"
 
 namespace cvm {
 namespace {
+
+/// A hash table this large is probed all over, and misses the translation cache on ordinary pages.
+constexpr size_t kSmallestOnHugePages = size_t{4} << 20;
+
+void adviseHugePages(void* memory, size_t bytes) {
+  constexpr uintptr_t kSystemPage = 4096;
+  const uintptr_t start = reinterpret_cast<uintptr_t>(memory) & ~(kSystemPage - 1);
+  madvise(reinterpret_cast<void*>(start), bytes, MADV_HUGEPAGE);
+}
 
 [[noreturn]] void outOfMemory() { raise(AbortCode::MemoryLimit, "the system has no more memory"); }
 
@@ -50,6 +62,7 @@ Heap::Chunk* Heap::takeChunk(size_t bytes, size_t alignment) {
   if (allocationsLeft_-- == 0) outOfMemory();
   void* memory = nullptr;
   if (posix_memalign(&memory, alignment, bytes) != 0) outOfMemory();
+  if (bytes >= kSmallestOnHugePages) adviseHugePages(memory, bytes);
   auto* chunk = static_cast<Chunk*>(memory);
   *chunk = Chunk{this, nullptr, chunks_, bytes};
   if (chunks_ != nullptr) chunks_->previous = chunk;
@@ -72,6 +85,23 @@ void* Heap::allocateSlowly(size_t bytes) {
   }
   freshBytes_ -= blockBytes;
   return std::exchange(fresh_, fresh_ + blockBytes);
+}
+
+void* Heap::reallocate(void* memory, size_t oldBytes, size_t bytes) {
+  if (sizeClassOf(oldBytes) != kLarge) {
+    void* larger = std::memcpy(allocate(bytes), memory, oldBytes);
+    deallocate(memory, oldBytes);
+    return larger;
+  }
+  require(bytes - oldBytes);
+  if (allocationsLeft_-- == 0) outOfMemory();
+  auto* chunk = static_cast<Chunk*>(std::realloc(static_cast<Chunk*>(memory) - 1, sizeof(Chunk) + bytes));
+  if (chunk == nullptr) outOfMemory();
+  (chunk->previous != nullptr ? chunk->previous->next : chunks_) = chunk;
+  if (chunk->next != nullptr) chunk->next->previous = chunk;
+  chunk->bytes += bytes - oldBytes;
+  held_ += bytes - oldBytes;
+  return chunk + 1;
 }
 
 void Heap::freeLarge(void* memory) noexcept {

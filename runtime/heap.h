@@ -54,6 +54,8 @@ class Heap {
     free_[sizeClass] = block->next;
     return block;
   }
+  /// Moves such memory to a larger block. A very large one is remapped, not copied.
+  void* reallocate(void* memory, size_t oldBytes, size_t bytes);
   void deallocate(void* memory, size_t bytes) noexcept { recycle(memory, sizeClassOf(bytes)); }
   /// Returns an object's memory, without looking at what it holds.
   void deallocate(Object* object) noexcept { recycle(object, object->sizeClass); }

@@ -55,7 +55,8 @@ Report compile(Engine& engine, const CommandLine& line) {
 
 ExitStatus run(const CommandLine& line) {
   if (line.operands().empty()) throw UsageError("no file was given");
-  Engine engine(compilingOptions(line));
+  // Never destroyed: the process ends next, which frees the trees of a large program far sooner.
+  static Engine& engine = *new Engine(compilingOptions(line));
   return showReport(line.has(kCheck) ? check(engine, line) : compile(engine, line), line.has(kJson));
 }
 

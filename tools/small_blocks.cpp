@@ -5,7 +5,9 @@
 // come from malloc. Nothing goes back to the system before the program ends.
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <cstdlib>
 #include <new>
@@ -13,21 +15,34 @@
 namespace {
 
 constexpr size_t kGranule = __STDCPP_DEFAULT_NEW_ALIGNMENT__;
-constexpr size_t kLargestSmall = 512;
+constexpr size_t kLargestLinear = 512;
+constexpr size_t kLargestSmall = size_t{4} << 20;
 constexpr size_t kPageBytes = size_t{4} << 10;
 constexpr size_t kRegionBytes = size_t{256} << 20;
 /// Huge pages spare a large program most of its page faults, but clearing one would double a short run.
 constexpr size_t kBytesBeforeHugePages = size_t{1} << 20;
+
+/// Sizes go up by a granule as far as `kLargestLinear`, and then double.
+constexpr size_t kLinearClasses = kLargestLinear / kGranule;
+
+constexpr size_t classOf(size_t bytes) {
+  if (bytes <= kLargestLinear) return (bytes + kGranule - 1) / kGranule;
+  return kLinearClasses + std::bit_width((bytes - 1) / kLargestLinear);
+}
+
+constexpr size_t bytesOf(size_t sizeClass) {
+  return sizeClass <= kLinearClasses ? sizeClass * kGranule : kLargestLinear << (sizeClass - kLinearClasses);
+}
 
 class SmallBlocks {
  public:
   /// Null if the block must come from malloc.
   void* allocate(size_t bytes) {
     if (bytes == 0 || bytes > kLargestSmall) return nullptr;
-    const size_t granules = (bytes + kGranule - 1) / kGranule;
-    if (free_[granules] == nullptr && !addPage(granules)) return nullptr;
-    FreeBlock* block = free_[granules];
-    free_[granules] = block->next;
+    const size_t sizeClass = classOf(bytes);
+    if (free_[sizeClass] == nullptr && !addPages(sizeClass)) return nullptr;
+    FreeBlock* block = free_[sizeClass];
+    free_[sizeClass] = block->next;
     return block;
   }
 
@@ -35,7 +50,7 @@ class SmallBlocks {
   bool deallocate(void* memory) {
     const size_t offset = reinterpret_cast<uintptr_t>(memory) - reinterpret_cast<uintptr_t>(region_);
     if (offset >= usedBytes_) return false;
-    push(memory, granulesInPage_[offset / kPageBytes]);
+    push(memory, classOfPage_[offset / kPageBytes]);
     return true;
   }
 
@@ -44,27 +59,30 @@ class SmallBlocks {
     FreeBlock* next;
   };
 
-  void push(void* memory, size_t granules) { free_[granules] = new (memory) FreeBlock{free_[granules]}; }
+  void push(void* memory, size_t sizeClass) { free_[sizeClass] = new (memory) FreeBlock{free_[sizeClass]}; }
 
-  bool addPage(size_t granules) {
+  [[gnu::noinline]] bool addPages(size_t sizeClass) {
     if (region_ == nullptr) {
       region_ = mmap(nullptr, kRegionBytes, PROT_READ | PROT_WRITE,
                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     }
-    if (region_ == MAP_FAILED || usedBytes_ == kRegionBytes) return false;
+    const size_t blockBytes = bytesOf(sizeClass);
+    const size_t addedBytes = std::max(blockBytes, kPageBytes);
+    if (region_ == MAP_FAILED || addedBytes > kRegionBytes - usedBytes_) return false;
     char* page = static_cast<char*>(region_) + usedBytes_;
-    if (usedBytes_ == kBytesBeforeHugePages) madvise(page, kRegionBytes - usedBytes_, MADV_HUGEPAGE);
-    granulesInPage_[usedBytes_ / kPageBytes] = static_cast<uint8_t>(granules);
-    usedBytes_ += kPageBytes;
-    const size_t blockBytes = granules * kGranule;
-    for (size_t index = kPageBytes / blockBytes; index-- > 0;) push(page + index * blockBytes, granules);
+    if (usedBytes_ <= kBytesBeforeHugePages && usedBytes_ + addedBytes > kBytesBeforeHugePages) {
+      madvise(page, kRegionBytes - usedBytes_, MADV_HUGEPAGE);
+    }
+    classOfPage_[usedBytes_ / kPageBytes] = static_cast<uint8_t>(sizeClass);
+    usedBytes_ += addedBytes;
+    for (size_t index = addedBytes / blockBytes; index-- > 0;) push(page + index * blockBytes, sizeClass);
     return true;
   }
 
   void* region_ = nullptr;
   size_t usedBytes_ = 0;
-  std::array<FreeBlock*, kLargestSmall / kGranule + 1> free_{};
-  std::array<uint8_t, kRegionBytes / kPageBytes> granulesInPage_{};
+  std::array<FreeBlock*, classOf(kLargestSmall) + 1> free_{};
+  std::array<uint8_t, kRegionBytes / kPageBytes> classOfPage_{};
 };
 
 constinit SmallBlocks smallBlocks;

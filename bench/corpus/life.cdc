@@ -29,7 +29,7 @@ access(all) fun main(n: Int): Word64 {
         let next = grid
         for row, cells in grid {
             for column, cell in cells {
-                let count = neighbours(&grid, row, column)
+                let count = neighbours(&grid as &[[UInt8]], row, column)
                 next[row][column] = count == 3 || (count == 2 && cell == 1) ? 1 : 0
                 state = (state ^ Word64(count)) * 1099511628211
             }

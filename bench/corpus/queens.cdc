@@ -36,7 +36,13 @@ access(all) fun main(n: Int): Int {
         let columns = flags(8)
         let rising = flags(16)
         let falling = flags(16)
-        total = total + place(0, size: 8, columns: &columns, rising: &rising, falling: &falling)
+        total = total + place(
+            0,
+            size: 8,
+            columns: &columns as auth(Mutate) &[Bool],
+            rising: &rising as auth(Mutate) &[Bool],
+            falling: &falling as auth(Mutate) &[Bool]
+        )
     }
     return total
 }

@@ -19,5 +19,5 @@ int main(int count, char** words) {
       }
     }
   }
-  return report.failure ? 1 : 0;
+  return report.failure || !report.diagnostics.empty() ? 1 : 0;
 }

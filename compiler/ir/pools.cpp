@@ -30,6 +30,8 @@ TypeIndex Pools::type(const Type* type) {
 }
 
 TypeEntry Pools::describe(const Type* described) {
+  // A generic built-in that is used as a value takes and gives anything, and is checked when it runs.
+  if (described->is(TypeKind::Parameter)) return {.kind = TypeKind::Any};
   TypeEntry entry{.kind = described->kind,
                   .flag = described->isView || described->authorization.isDisjunction,
                   .size = described->isConstructor ? 1 : described->size};
