@@ -10,7 +10,7 @@ access(all) enum Operation: UInt8 {
 
 access(all) let stack: [Int] = []
 
-access(all) fun execute(_ program: [Operation], argument: Int) {
+access(all) fun evaluate(_ program: [Operation], argument: Int) {
     for operation in program {
         switch operation {
         case Operation.push:
@@ -35,7 +35,7 @@ access(all) fun main(n: Int): Int {
     stack.append(1)
     var round = 0
     while round < n * 1000 {
-        execute(program, argument: round % 89)
+        evaluate(program, argument: round % 89)
         round = round + 1
     }
     return stack[0]
