@@ -7,6 +7,7 @@
 #include "runtime/boxing.h"
 #include "runtime/conformance.h"
 #include "runtime/dynamic_type.h"
+#include "runtime/entitlements.h"
 #include "runtime/ownership.h"
 
 namespace cvm {
@@ -41,9 +42,13 @@ void storeCounted(Array& array, size_t index, Word word) {
   array.store(index, array.packing() == Packing::Counted ? retain(word) : word);
 }
 
-[[noreturn]] void raiseMisfit(Runtime& runtime, AbortCode code, Word any, const Type* type) {
+void requireFit(Runtime& runtime, Word any, const Type* type, const Type* from, AbortCode code) {
+  if (conformsTo(runtime, any, type)) {
+    if (from == nullptr || !mentionsEntitlements(type) || isSubtype(typeOf(runtime, any, from), type)) return;
+    code = AbortCode::ContainerMutation;  // The reference would gain entitlements by being kept here.
+  }
   raise(code, "expected a subtype of `" + displayName(type) + "`, found `" +
-                  displayName(typeOf(runtime, any)) + "`");
+                  displayName(from != nullptr ? typeOf(runtime, any, from) : typeOf(runtime, any)) + "`");
 }
 
 }  // namespace
@@ -189,22 +194,13 @@ Value removeElement(Runtime& runtime, Array& array, size_t index) {
   return element;
 }
 
-void requireStorableAs(Runtime& runtime, Word any, const Type* type) {
-  if (!conformsTo(runtime, any, type)) raiseMisfit(runtime, AbortCode::ContainerMutation, any, type);
+void requireStorableAs(Runtime& runtime, Word any, const Type* type, const Type* from) {
+  requireFit(runtime, any, type, from, AbortCode::ContainerMutation);
 }
 
-void requireNoNewEntitlements(Word any, const Type* seen, const Type* stored) {
-  stored = withoutOptionals(stored);
-  if (any == kNil || !stored->is(TypeKind::Reference)) return;
-  if (permits(withoutOptionals(seen)->authorization, stored->authorization)) return;
-  raise(AbortCode::ContainerMutation,
-        "expected a subtype of `" + displayName(stored) + "`, found `" + displayName(seen) + "`");
-}
-
-void requireArgumentOf(Runtime& runtime, Word any, const Type* type) {
-  if (conformsTo(runtime, any, type)) return;
+void requireArgumentOf(Runtime& runtime, Word any, const Type* type, const Type* from) {
   const bool isNumber = isConcreteNumber(withoutOptionals(type)->kind);
-  raiseMisfit(runtime, isNumber ? AbortCode::ContainerMutation : AbortCode::InvalidArgumentType, any, type);
+  requireFit(runtime, any, type, from, isNumber ? AbortCode::ContainerMutation : AbortCode::InvalidArgumentType);
 }
 
 }  // namespace cvm

@@ -82,9 +82,7 @@ const Array& compatibleArray(NativeCall& call) {
   const Type* element = call.array(0).type->element;
   if (isSubtype(other.type->element, element)) return other;
   for (size_t index = 0; index < other.length; ++index) {
-    const Value each = elementAt(call.runtime(), other, index);
-    requireNoNewEntitlements(each.word(), other.type->element, element);
-    requireArgumentOf(call.runtime(), each.word(), element);
+    requireArgumentOf(call.runtime(), elementAt(call.runtime(), other, index).word(), element, other.type->element);
   }
   return other;
 }
@@ -127,8 +125,7 @@ Value insert(NativeCall& call) {
   Array& array = growable(call);
   requireNotIterating(array);
   const Value element = call.any(2);
-  requireNoNewEntitlements(element.word(), call.type(2), array.type->element);
-  requireArgumentOf(call.runtime(), element.word(), array.type->element);
+  requireArgumentOf(call.runtime(), element.word(), array.type->element, call.type(2));
   insertElement(call.runtime(), array, checkIndex(call.integer(1), array, array.length + 1), element);
   return {};
 }

@@ -45,6 +45,17 @@ inline bool isContainerType(const Type* type) {
          type->is(TypeKind::Intersection);
 }
 
+/// Whether the run-time type of a value can have entitlements that this type does not show. Those of a
+/// reference itself are static, and so cannot be hidden.
+inline bool mayHideEntitlements(const Type* type) {
+  type = withoutOptionals(type);
+  if (type->is(TypeKind::Reference)) return false;
+  for (; type != nullptr; type = type->element) {
+    if (type->is(TypeKind::Reference) || type->is(TypeKind::AnyStruct)) return true;
+  }
+  return false;
+}
+
 inline bool isReferenceType(const Type* type) { return withoutOptionals(type)->is(TypeKind::Reference); }
 
 }  // namespace cvm

@@ -58,8 +58,10 @@ FunctionLowering::Place FunctionLowering::load(const Target& target) {
     return {produce(Opcode::GetField, access->member->type, container, pools_.name(access->member->name))};
   }
   const Type* element = typeOf(container)->element;
-  if (typeOf(container)->isArray()) return {produce(Opcode::GetElement, element, container, target.key)};
-  return {produce(Opcode::GetEntry, types_.optional(element), container, target.key)};
+  const Register value = typeOf(container)->isArray()
+                             ? produce(Opcode::GetElement, element, container, target.key)
+                             : produce(Opcode::GetEntry, types_.optional(element), container, target.key);
+  return {isReferenceType(expr.as<IndexExpr>().receiver->type) ? takenThroughReference(value) : value};
 }
 
 void FunctionLowering::store(const Target& target, Register value) {

@@ -104,7 +104,10 @@ FunctionLowering::Registers FunctionLowering::arguments(const CallExpr& expr, co
 Register FunctionLowering::invoke(const Callee& callee, const Place& receiver, Registers arguments) {
   const Member* method = callee.member != nullptr ? callee.member->member : nullptr;
   if (const Builtin* builtin = method != nullptr ? method->builtin : callee.symbol->builtin) {
-    return builtinCall(*builtin, callee, receiver, std::move(arguments));
+    const Register result = builtinCall(*builtin, callee, receiver, std::move(arguments));
+    const bool isThroughReference = receiver.value != kNone && isReferenceType(callee.member->receiver->type);
+    const bool holdsElements = isThroughReference && typeOf(receiver.value)->element != nullptr;
+    return holdsElements ? takenThroughReference(result) : result;
   }
   if (method == nullptr) {
     const Symbol& symbol = *callee.symbol;

@@ -216,6 +216,7 @@ class FunctionLowering {
   Place throughReference(Register reference);
   Register anchorOf(Place& place);
   Register borrow(const Place& place, const Type* type, bool isImplicit = false);
+  Register takenThroughReference(Register value);
   void hold(const Place& place);
   Place member(const MemberExpr& expr, Intent intent, std::optional<Label> onNil);
   Place field(const MemberExpr& expr, Intent intent, std::optional<Label> onNil);

@@ -155,7 +155,8 @@ void FunctionLowering::rangeLoop(const ForStmt& stmt) {
 Register FunctionLowering::elementAs(const Place& array, Register index, const Type* type) {
   const Type* stored = typeOf(array.value)->element;
   if (array.anchor == kNone || !isReferenceType(type) || isReferenceType(stored)) {
-    return convert(transfer({produce(Opcode::GetElement, stored, array.value, index)}), type);
+    const Register element = transfer({produce(Opcode::GetElement, stored, array.value, index)});
+    return convert(array.anchor != kNone ? takenThroughReference(element) : element, type);
   }
   const Opcode get = mayBeStructContainer(stored) ? Opcode::GetElementUnique : Opcode::GetElement;
   return borrow({.value = produce(get, stored, array.value, index), .parent = array.anchor}, type, true);

@@ -151,6 +151,12 @@ Register FunctionLowering::borrow(const Place& place, const Type* type, bool isI
   });
 }
 
+// A container behind a reference was never converted to the type that the reference shows, so what comes out
+// of it may have more entitlements than that. A cast to its own static type takes them away.
+Register FunctionLowering::takenThroughReference(Register value) {
+  return mayHideEntitlements(typeOf(value)) ? produce(Opcode::ForceCast, typeOf(value), value) : value;
+}
+
 void FunctionLowering::hold(const Place& place) {
   if (place.anchor != kNone) emit(Opcode::Hold, place.anchor);
 }
@@ -209,7 +215,11 @@ FunctionLowering::Place FunctionLowering::index(const IndexExpr& expr, Intent in
     at(expr.range);
     return {.value = borrow(attachmentOf(base, expr.attachment), expr.type), .isFresh = true};
   }
-  if (!expr.yieldsReference) return element(expr, intent);
+  if (!expr.yieldsReference) {
+    Place value = element(expr, intent);
+    if (isReferenceType(expr.receiver->type)) value.value = takenThroughReference(value.value);
+    return value;
+  }
   const bool holdsReferences = isReferenceType(expr.container->element);
   const Place value = element(expr, holdsReferences ? Intent::Read : Intent::Anchor);
   return {.value = borrow(value, expr.type, true), .isFresh = !holdsReferences};

@@ -9,7 +9,6 @@ size_t checkedIndex(const Cursor& x) { return checkIndex(x.input(1), arrayIn(x),
 
 /// The value to store, which has the array's static element type, in any form.
 Value elementIn(const Cursor& x, size_t input) {
-  requireNoNewEntitlements(x.input(input), x.inputType(0)->element, arrayIn(x).type->element);
 
   return box(x.runtime(), x.input(input), x.inputType(0)->element);
 }
@@ -50,7 +49,10 @@ Flow op::getElementUnique(Cursor& x) {
 
 Flow op::setElement(Cursor& x) {
   requireNotIterating(arrayIn(x));
-  cvm::setElement(x.runtime(), arrayIn(x), checkedIndex(x), elementIn(x, 2));
+  const size_t index = checkedIndex(x);
+  const Value element = elementIn(x, 2);
+  requireStorableAs(x.runtime(), element.word(), arrayIn(x).type->element, x.inputType(0)->element);
+  cvm::setElement(x.runtime(), arrayIn(x), index, element);
   return Flow::Next;
 }
 
@@ -62,7 +64,7 @@ Flow op::append(Cursor& x) {
     return Flow::Next;
   }
   const Value element = elementIn(x, 1);
-  requireArgumentOf(x.runtime(), element.word(), array.type->element);
+  requireArgumentOf(x.runtime(), element.word(), array.type->element, x.inputType(0)->element);
   appendElement(x.runtime(), array, element);
   return Flow::Next;
 }

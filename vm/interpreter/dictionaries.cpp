@@ -26,9 +26,8 @@ Value put(Cursor& x, decltype(&requireStorableAs) require) {
   if (dictionaryIn(x).type == seen) return putWord(x.runtime(), dictionaryIn(x), x.c(), value);
   const Value any =
       seen->element->is(TypeKind::Optional) ? box(x.runtime(), value, seen->element) : Value::share(value);
-  requireNoNewEntitlements(value, seen->element, dictionaryIn(x).type->element);
-  require(x.runtime(), x.c(), dictionaryIn(x).type->key);
-  require(x.runtime(), any.word(), dictionaryIn(x).type->element);
+  require(x.runtime(), x.c(), dictionaryIn(x).type->key, seen->key);
+  require(x.runtime(), any.word(), dictionaryIn(x).type->element, seen->element);
   return putEntry(x.runtime(), dictionaryIn(x), x.c(), any);
 }
 
