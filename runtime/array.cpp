@@ -200,7 +200,8 @@ void requireStorableAs(Runtime& runtime, Word any, const Type* type, const Type*
 
 void requireArgumentOf(Runtime& runtime, Word any, const Type* type, const Type* from) {
   const bool isNumber = isConcreteNumber(withoutOptionals(type)->kind);
-  requireFit(runtime, any, type, from, isNumber ? AbortCode::ContainerMutation : AbortCode::InvalidArgumentType);
+  requireFit(runtime, any, type, from,
+             isNumber ? AbortCode::ContainerMutation : AbortCode::InvalidArgumentType);
 }
 
 }  // namespace cvm

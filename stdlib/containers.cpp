@@ -82,7 +82,8 @@ const Array& compatibleArray(NativeCall& call) {
   const Type* element = call.array(0).type->element;
   if (isSubtype(other.type->element, element)) return other;
   for (size_t index = 0; index < other.length; ++index) {
-    requireArgumentOf(call.runtime(), elementAt(call.runtime(), other, index).word(), element, other.type->element);
+    requireArgumentOf(call.runtime(), elementAt(call.runtime(), other, index).word(), element,
+                      other.type->element);
   }
   return other;
 }

@@ -176,10 +176,11 @@ Register FunctionLowering::iteratingCall(const Callee& callee, const Place& rece
   }
   const Type* resultType = callee.signature->element;
   const bool isFilter = name == "filter";
-  const Register result =
-      isFilter && resultType == typeOf(receiver.value) && !resultType->element->is(TypeKind::Optional)
-          ? produce(Opcode::NewArrayLike, resultType, receiver.value)
-          : produce(Opcode::NewArray, resultType, code_.addList({}));
+  const bool mayHide = isReferenceType(callee.member->receiver->type) && mayHideEntitlements(resultType);
+  const bool keepsType = isFilter && resultType == typeOf(receiver.value) && !mayHide &&
+                         !resultType->element->is(TypeKind::Optional);
+  const Register result = keepsType ? produce(Opcode::NewArrayLike, resultType, receiver.value)
+                                    : produce(Opcode::NewArray, resultType, code_.addList({}));
   countedLoop(produce(Opcode::ArrayLength, kInt, receiver.value), [&](Register index, Label) {
     const Register answer = callValue(function, {elementAs(receiver, index, typeOf(function)->types[0])});
     if (!isFilter) return emit(Opcode::Append, result, convert(answer, resultType->element));

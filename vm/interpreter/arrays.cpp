@@ -9,7 +9,6 @@ size_t checkedIndex(const Cursor& x) { return checkIndex(x.input(1), arrayIn(x),
 
 /// The value to store, which has the array's static element type, in any form.
 Value elementIn(const Cursor& x, size_t input) {
-
   return box(x.runtime(), x.input(input), x.inputType(0)->element);
 }
 

@@ -7,6 +7,8 @@ access(all) fun main() {
     let weak = &rows as auth(Mutate) &[[&Int]]
     log(weak.reverse() as? [[auth(Spend) &Int]])  // expect: nil
     log(weak.removeLast() as? [auth(Spend) &Int]) // expect: nil
+    let kept = (&rows[0] as &[&Int]).filter(view fun (each: &Int): Bool { return true })
+    log(kept.getType())                           // expect: Type<[&Int]>()
 
     let getters = {1: fun (): auth(Spend) &Int { return spender }}
     let seen = &getters as auth(Mutate) &{Int: fun(): &Int}
