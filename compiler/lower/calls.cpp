@@ -82,7 +82,7 @@ FunctionLowering::Intent FunctionLowering::receiverIntent(const MemberExpr& memb
     return (builtin->flags & Builtin::kMutates) != 0 ? Intent::Write : Intent::Read;
   }
   const Footprint& method = program_.footprints().ofMethod(member, self_);
-  const bool isContained = program_.optimizes() && !method.anchorsSelf && !method.writesElsewhere;
+  const bool isContained = !method.anchorsSelf && !method.writesElsewhere;
   if (isContained && !method.writesSelf) return Intent::Read;
   return (isContained && !method.readsElsewhere) || isOutOfReach(receiver) ? Intent::Write : Intent::Anchor;
 }

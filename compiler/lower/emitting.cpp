@@ -64,6 +64,7 @@ Register FunctionLowering::nil(const Type* type) {
 }
 
 void FunctionLowering::fail(FailReason reason, Register message) {
+  holdIterationGuards();
   emit(Opcode::Fail, static_cast<uint32_t>(reason), message);
 }
 

@@ -329,8 +329,8 @@ class FootprintAnalysis::Walker {
   Footprint footprint_;
 };
 
-FootprintAnalysis::FootprintAnalysis(const CheckedProgram& program, bool isClosed)
-    : program_(program), isClosed_(isClosed), anything_{true, true, true, true, true, true, true, {}} {
+FootprintAnalysis::FootprintAnalysis(const CheckedProgram& program, bool isClosed, bool optimizes)
+    : program_(program), isClosed_(isClosed), optimizes_(optimizes), anything_{true, true, true, true, true, true, true, {}} {
   for (const CompositeInfo* composite : program.composites) composites_.emplace(composite->type, composite);
 }
 
@@ -360,6 +360,7 @@ const CompositeInfo* FootprintAnalysis::concreteReceiver(const MemberExpr& membe
 }
 
 const Footprint& FootprintAnalysis::ofMethod(const MemberExpr& member, const CompositeInfo* self) {
+  if (!optimizes_) return anything_;
   const CompositeInfo* composite = concreteReceiver(member, self);
   if (composite == nullptr) return ofInterfaceMethod(*member.member);
   const Implementation* method = findMethod(*composite, member.member->name);

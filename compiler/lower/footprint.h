@@ -43,13 +43,14 @@ const Implementation* findMethod(const CompositeInfo& composite, std::string_vie
 
 class FootprintAnalysis {
  public:
-  FootprintAnalysis(const CheckedProgram& program, bool isClosed);
+  FootprintAnalysis(const CheckedProgram& program, bool isClosed, bool optimizes);
 
   // `self` is the concrete composite whose method the code is compiled into, or null.
   Footprint ofExpressions(std::span<const Expr* const> expressions, const CompositeInfo* self);
   Footprint ofBlock(const BlockNode& block, const CompositeInfo* self);
   const Footprint& ofImplementation(const Implementation& implementation, const CompositeInfo& composite);
   /// Of the method that `member` names, whichever implementation runs. Its receiver is its `self`.
+  /// Without the optimiser, a method is taken to do anything.
   const Footprint& ofMethod(const MemberExpr& member, const CompositeInfo* self);
 
   /// The composite whose method `member` names, if that is known.
@@ -66,6 +67,7 @@ class FootprintAnalysis {
 
   const CheckedProgram& program_;
   bool isClosed_;
+  bool optimizes_;
   Footprint anything_;
   unsigned depth_ = 0;
   std::unordered_map<const void*, Footprint> summaries_;

@@ -218,6 +218,7 @@ class FunctionLowering {
   Register borrow(const Place& place, const Type* type, bool isImplicit = false);
   Register takenThroughReference(Register value);
   void hold(const Place& place);
+  void holdIterationGuards();
   Place member(const MemberExpr& expr, Intent intent, std::optional<Label> onNil);
   Place field(const MemberExpr& expr, Intent intent, std::optional<Label> onNil);
   Place element(const IndexExpr& expr, Intent intent);
@@ -280,6 +281,7 @@ class FunctionLowering {
   std::unordered_map<const CallExpr*, Register> befores_;
   std::unordered_set<const Member*> movedFields_;
   std::vector<Exit> exits_;
+  Registers iterationGuards_;  // Of the enclosing loops. Each forbids mutation for as long as it is needed.
   std::optional<Label> epilogue_;  // Where `return` goes if something must run after it.
   Register result_ = kNone;
   Register selfAnchor_ = kNone;

@@ -101,6 +101,7 @@ void FunctionLowering::fallOffEnd() {
 }
 
 void FunctionLowering::returnValue(Register value) {
+  holdIterationGuards();
   if (!epilogue_) return emit(Opcode::Return, convert(value, code_.type->element));
   convertInto(result_, value);
   emit(Opcode::Jump, *epilogue_);

@@ -84,6 +84,7 @@ void FunctionLowering::forLoop(const ForStmt& stmt) {
   at(stmt.range);
   const Register reference = mayBeMortalReference(stmt.sequence->type) ? sequence.anchor : kNone;
   if (stmt.iteration == IterationKind::DictionaryKeys) sequence = {keysOf(sequence.value)};
+  if (guard != kNone) iterationGuards_.push_back(guard);
   countedLoop(produce(isString ? Opcode::StringLength : Opcode::ArrayLength, kInt, sequence.value),
               [&](Register index, Label end) {
                 if (reference != kNone)
@@ -93,8 +94,15 @@ void FunctionLowering::forLoop(const ForStmt& stmt) {
                                                          sequence.value, index)
                                                : elementAs(sequence, index, stmt.symbol->type));
                 loopBody(stmt.body, end);
-                if (guard != kNone) emit(Opcode::Hold, guard);
               });
+  if (guard == kNone) return;
+  iterationGuards_.pop_back();
+  emit(Opcode::Hold, guard);
+}
+
+/// For a path that leaves the function from inside its loops.
+void FunctionLowering::holdIterationGuards() {
+  for (const Register guard : iterationGuards_) emit(Opcode::Hold, guard);
 }
 
 FunctionLowering::Stride FunctionLowering::strideOf(Register range) {

@@ -33,7 +33,7 @@ ProgramLowering::ProgramLowering(const CheckedProgram& program, TypeTable& types
       options_(options),
       module_(module),
       pools_(pools),
-      footprints_(program, options.isClosed) {}
+      footprints_(program, options.isClosed, options.optimize) {}
 
 std::deque<ir::Function> ProgramLowering::run() {
   sourceIndex(program_);
