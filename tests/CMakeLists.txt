@@ -36,6 +36,8 @@ set(run_programs Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/run_programs.p
 add_test(NAME programs COMMAND ${run_programs})
 file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.cdc)
 add_test(NAME examples COMMAND ${run_programs} ${examples})
+add_test(NAME generated
+         COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/generator/compare.py --bin ${programs})
 
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
 foreach(path ${cli_tests})
