@@ -38,6 +38,7 @@ Value makeRange(Runtime& runtime, Value start, Value end, std::optional<Value> s
 
 bool rangeContains(Runtime& runtime, const Record& range, Word integer) {
   const Word start = integerOf(runtime, range[0]);
+  if (!isSmall(integer)) runtime.meter.chargeBytes(std::abs(toObject<BigInt>(integer)->size) * sizeof(Word));
   const int fromStart = compareIntegers(integer, start);
   const int fromEnd = compareIntegers(integer, integerOf(runtime, range[1]));
   if (fromStart == 0 || fromEnd == 0) return true;

@@ -123,10 +123,18 @@ Value split(NativeCall& call) {
   return parts;
 }
 
+/// A longer replacement can make the result so large that its size is worth a pass of its own.
+constexpr size_t kShortText = 64;
+
 Value replaceAll(NativeCall& call) {
   String& string = call.string(0);
   const std::string_view old = call.string(1).view();
   const std::string_view replacement = call.string(2).view();
+  if (replacement.size() > kShortText) {
+    size_t count = 0;
+    forEachOccurrence(call.runtime(), string, old, [&](size_t) { ++count; });
+    call.runtime().heap.require(count * replacement.size());
+  }
   TextBuilder text(call.runtime());
   size_t begin = 0;
   forEachOccurrence(call.runtime(), string, old, [&](size_t at) {
@@ -145,10 +153,15 @@ Value joinElements(NativeCall& call, std::string_view separator) {
   const Array& array = call.array(0);
   if (array.length != 0 && array.type->element->form != Form::Boxed) call.refuse();
   call.runtime().meter.charge(array.length);
+  size_t size = 0;
+  for (const Word element : array.elements<Word>()) {
+    if (!isObjectOf(element, ObjectKind::String)) call.refuse();
+    size += separator.size() + toObject<String>(element)->size;
+  }
+  call.runtime().heap.require(size - std::min(size, separator.size()));
   TextBuilder text(call.runtime());
   std::string_view before;
   for (const Word element : array.elements<Word>()) {
-    if (!isObjectOf(element, ObjectKind::String)) call.refuse();
     text.append(std::exchange(before, separator));
     text.append(toObject<String>(element)->view());
   }

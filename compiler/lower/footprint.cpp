@@ -330,7 +330,8 @@ class FootprintAnalysis::Walker {
 };
 
 FootprintAnalysis::FootprintAnalysis(const CheckedProgram& program, bool isClosed, bool optimizes)
-    : program_(program), isClosed_(isClosed), optimizes_(optimizes), anything_{true, true, true, true, true, true, true, {}} {
+    : program_(program), isClosed_(isClosed), optimizes_(optimizes), anything_{true, true, true, true,
+                                                                               true, true, true, {}} {
   for (const CompositeInfo* composite : program.composites) composites_.emplace(composite->type, composite);
 }
 

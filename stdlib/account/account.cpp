@@ -22,6 +22,9 @@ Value getBalance(NativeCall& call) {
 
 /// The account that holds a resource or a contract, or nil.
 Value getHolder(NativeCall& call) {
+  size_t levels = 0;  // The way to the root may be a million links long.
+  for (const Reference* link = call.composite(0).anchor; link != nullptr; link = link->parent) ++levels;
+  call.runtime().meter.chargeBytes(levels * sizeof(Word));
   const Reference* root = owningRoot(call.composite(0));
   return root == nullptr ? Value::nil() : makeAccountReference(call.runtime(), root->account);
 }

@@ -71,6 +71,26 @@ class RunLimits(CappedTest):
                 self.assertAborts(script(body + "\n" + ("" if "return" in body else "return 0"), "(): AnyStruct"),
                                   "memory-limit", "--max-memory=16M")
 
+    def test_a_long_text_is_refused_before_it_is_made(self) -> None:
+        parts = 'var s = "a"\nvar all = [s]\nwhile all.length < 1_000_000 { s = s.concat(s); all = all.concat(all) }\n'
+        for body in ('s.replaceAll(of: "a", with: s)', "String.join(all, separator: s)"):
+            with self.subTest(body):
+                self.assertAborts(script(parts + f"log({body}.length)"), "memory-limit", "--max-computation=5000000")
+
+    def test_comparing_long_numbers_is_charged(self) -> None:
+        source = script("let a = 1 << n\nlet b = a + 1\nfor i in InclusiveRange(1, 1000) { assert(b > a) }", "(n: Int)")
+        self.assertAborts(source, "computation-limit", "1000000", "--max-computation=100000")
+
+    def test_finding_a_distant_owner_is_charged(self) -> None:
+        self.assertAborts("""
+            resource Link { var next: @Link?; init(_ n: Int) { self.next <- nil; if n > 0 { self.grow(n) } }
+                            fun grow(_ n: Int) { self.next <-! create Link(n - 1) } }""" + script("""
+            let first <- create Link(900)
+            var last = &first as &Link
+            while last.next != nil { last = last.next! }
+            for i in InclusiveRange(1, 10_000) { assert(last.owner == nil) }
+            destroy first"""), "computation-limit", "--max-computation=100000")
+
     def test_the_system_may_run_out_first(self) -> None:
         if not IS_SANITIZED:
             self.assertAborts(script("log((1 << 30_000_000_000) > 0)"), "memory-limit", "--max-memory=100G")
@@ -142,6 +162,13 @@ class NoAccidentalCeiling(CappedTest):
     def test_locals_and_constants(self) -> None:
         body = lines(self.COUNT, "let v# = seed > # ? # : 1") + "var sum = 0\n" + lines(self.COUNT, "sum = sum + v#")
         self.assertPrintsBothWays(script(body + "log(sum)"), sum(range(7)) + self.COUNT - 7)
+
+    def test_live_values_times_branches_has_a_ceiling(self) -> None:
+        def source(count: int, branch: str) -> str:
+            return script(lines(count, "let v# = seed.toString()") + lines(count, branch) + "log(v0)")
+        self.assertPrintsBothWays(source(1000, "if v#.length > 1 { return }"), '"7"')
+        self.assertAborts("var seed = 7\n" + source(3000, "if v#.length > 1 { return }"), "memory-limit")
+        self.assertAborts("var seed = 7\n" + source(12_000, "if v#.length > 1 { seed = 1 }"), "memory-limit")
 
     def test_functions(self) -> None:
         functions = lines(self.COUNT, "fun f#(): Int { return seed + # }")

@@ -33,6 +33,8 @@ struct Jump {
 template <Comparison kComparison, bool kIsImmediate, bool kCloses>
 Flow compareBigInts(Cursor& x) {
   const Word right = kIsImmediate ? x.operand<From::Immediate>(x.pc->b) : x.b();
+  if (!isSmall(x.a()) && !isSmall(right))
+    x.runtime().meter.chargeBytes(std::abs(toObject<BigInt>(right)->size) * sizeof(Word));
   return jumpIf<kCloses>(x, holds<kComparison>(compareIntegers(x.a(), right), 0));
 }
 

@@ -5,7 +5,16 @@
 #include <algorithm>
 #include <iterator>
 
+#include "runtime/abort.h"
+
 namespace cvm {
+namespace {
+
+/// On the sum over all blocks of the owned registers that are alive there, which can grow with the square of
+/// a function's size.
+constexpr size_t kMostLiveEntries = size_t{1} << 26;
+
+}  // namespace
 
 OwnershipPlan::OwnershipPlan(const Routine& routine, const FlowGraph& graph,
                              std::span<const Type* const> types)
@@ -56,6 +65,7 @@ void OwnershipPlan::findLiveRanges() {
   std::vector<Register> writes(graph_.blocks.size(),
                                kNoIndex);  // Marks the blocks that write the register at hand.
   std::vector<uint32_t> pending;
+  size_t entries = 0;
   for (const auto& [value, isRead, block] : mentions) {
     if (!isRead) writes[block] = value;
     if (isRead) pending.push_back(block);
@@ -63,6 +73,8 @@ void OwnershipPlan::findLiveRanges() {
       const uint32_t current = pending.back();
       pending.pop_back();
       if (!liveIn_[current].empty() && liveIn_[current].back() == value) continue;
+      if (++entries > kMostLiveEntries)
+        raise(AbortCode::MemoryLimit, "a function keeps too many values alive across too many branches");
       liveIn_[current].push_back(value);
       for (const uint32_t predecessor : graph_.blocks[current].predecessors) {
         if (writes[predecessor] != value) pending.push_back(predecessor);

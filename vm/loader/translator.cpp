@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "runtime/abort.h"
 #include "vm/interpreter/branches.h"
 #include "vm/interpreter/interpreter.h"
 #include "vm/interpreter/values.h"
@@ -9,6 +10,10 @@
 
 namespace cvm {
 namespace {
+
+/// Each way out of a function releases all that is alive, so steps can grow with the square of its size.
+constexpr size_t kMostExtraSteps = size_t{1} << 21;
+constexpr size_t kStepsPerInstruction = 8;
 
 std::vector<const Type*> registerTypes(const Routine& routine) {
   std::vector<const Type*> types;
@@ -178,6 +183,8 @@ void Translator::select() {
 }
 
 void Translator::release(std::span<const Register> registers) {
+  if (drafts_.size() > kMostExtraSteps + kStepsPerInstruction * function_.code.size())
+    raise(AbortCode::MemoryLimit, "a function keeps too many values alive across too many exits");
   for (const Register value : registers) emit(handlerOf<op::Release>(), slotOf(value));
 }
 
