@@ -15,6 +15,20 @@ bool isSamePath(const Expr& left, const Expr& right) {
          isSamePath(*leadingOperand(left), *leadingOperand(right));
 }
 
+/// The `left` of `left.concat(right)` on a String; null for any other expression.
+const Expr* concatenatedString(const Expr& expr) {
+  const auto* call = expr.tryAs<CallExpr>();
+  const auto* method = call != nullptr ? call->callee->tryAs<MemberExpr>() : nullptr;
+  const bool isConcat =
+      method != nullptr && method->name.text == "concat" && method->receiver->type->is(TypeKind::String);
+  return isConcat ? method->receiver : nullptr;
+}
+
+bool isRegisterVariable(const Expr& expr) {
+  const auto* name = expr.tryAs<IdentifierExpr>();
+  return name != nullptr && name->symbol->isLocal() && !name->symbol->isCaptured;
+}
+
 }  // namespace
 
 FunctionLowering::Target FunctionLowering::target(const Expr& expr, Expressions later,
@@ -94,7 +108,34 @@ void FunctionLowering::requireEmpty(const Target& target) {
   bind(empty);
 }
 
+/// `place = head.concat(a).concat(b)`. The place often holds `head` itself, so it lets go of its string just
+/// before the last step, which can then append in place. Otherwise a loop of these would be quadratic.
+void FunctionLowering::appendingAssignment(const AssignStmt& stmt) {
+  std::vector<const Expr*> pieces;  // From last to first.
+  const Expr* first = stmt.value;
+  for (; concatenatedString(*first) != nullptr; first = concatenatedString(*first)) {
+    pieces.push_back(first->as<CallExpr>().arguments[0].value);
+  }
+  Register head = kNone;
+  Register tail = kNone;
+  const Expr* operand = stmt.value;
+  const Target place = target(*stmt.target, {&operand, 1}, [&] {
+    head = read(*first);
+    for (; !pieces.empty(); pieces.pop_back()) {
+      const Register piece = readAs(*pieces.back(), kString);
+      at(operand->range);
+      tail = tail == kNone ? piece : produce(Opcode::Concatenate, kString, tail, piece);
+    }
+  });
+  store(place, text(""));
+  at(operand->range);
+  store(place, produce(Opcode::Concatenate, kString, head, tail));
+}
+
 void FunctionLowering::assignment(const AssignStmt& stmt) {
+  if (concatenatedString(*stmt.value) != nullptr && !isRegisterVariable(*stmt.target)) {
+    return appendingAssignment(stmt);
+  }
   Register value = kNone;
   const Expr* operand = stmt.value;
   const Target place =

@@ -173,6 +173,7 @@ class FunctionLowering {
   void store(const Target& target, Register value);
   void requireEmpty(const Target& target);
   void assignment(const AssignStmt& stmt);
+  void appendingAssignment(const AssignStmt& stmt);
   void swap(const SwapStmt& stmt);
   Register secondTransfer(const VariableDecl& declaration, const Type* type);
 
