@@ -11,7 +11,8 @@ cvm_library(bytecode FOLDERS vm/bytecode RECURSE LINKS cvm_runtime)
 cvm_library(vm       FOLDERS vm vm/loader vm/interpreter LINKS cvm_bytecode)
 cvm_library(compiler FOLDERS compiler    RECURSE LINKS cvm_bytecode)
 cvm_library(stdlib   FOLDERS stdlib      RECURSE LINKS cvm_vm cvm::openssl)
-cvm_library(host     FOLDERS host        RECURSE LINKS cvm_compiler cvm_stdlib cvm::sqlite3)
+cvm_library(host     FOLDERS host        RECURSE LINKS cvm_compiler cvm_stdlib cvm::sqlite3 Threads::Threads)
+include(cmake/EmbedCadence.cmake)
 
 add_subdirectory(tools)
 

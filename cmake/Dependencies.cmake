@@ -10,6 +10,8 @@ function(cvm_system_library name header)
     INTERFACE_INCLUDE_DIRECTORIES ${CVM_${name}_INCLUDE})
 endfunction()
 
+find_package(Threads REQUIRED)
+
 cvm_system_library(gmp gmp.h)
 cvm_system_library(utf8proc utf8proc.h)
 cvm_system_library(xxhash xxhash.h)

@@ -98,6 +98,7 @@ void Compiler::runChecker(Program& program, const std::string& location, Importe
   ImportRecorder recorder(program, importer, depth_ >= kMaxImportDepth);
   options.relaxedAccess = program.options.relaxedAccess;
   options.imports = &recorder;
+  if (program.options.countsStatements) options.statements = &program.statements;
   options.inSameAccount = inSameAccount;
   Diagnostics diagnostics(*program.source);
   ++depth_;
@@ -158,7 +159,9 @@ void Compiler::describeEntryPoint(const Program& program, Module& module) {
 
 const std::shared_ptr<const Module>& Compiler::generate(Program& program) {
   if (program.module != nullptr) return program.module;
-  const GenerateOptions options{.optimize = program.options.optimize, .isClosed = program.isClosed};
+  const GenerateOptions options{.optimize = program.options.optimize,
+                                .isClosed = program.isClosed,
+                                .countsStatements = program.options.countsStatements};
   Module module;
   stack_.run([&] { module = generateModule(*program.checked, context().types(), options); });
   module.relaxedAccess = program.options.relaxedAccess;

@@ -28,6 +28,7 @@ void Engine::replaceMachine() {
   isMachineSpoiled_ = false;
   machine_ = std::make_unique<Machine>(builtinCatalog(), environment_->host());
   machine_->setMaxDepth(options_.limits.depth);
+  machine_->countStatementsIn(options_.statementCounts);
   runtime().heap.setLimit(options_.limits.memory);
   runtime().meter.watch(options_.interrupt);
   runtime().meter.reset(options_.limits.computation);
@@ -106,6 +107,7 @@ void Engine::emit(const Value& event) {
 }
 
 std::string Engine::format(const Value& value) {
+  if (options_.formatValue) return options_.formatValue(value);
   return options_.format == ValueFormat::Json ? exportJson(runtime(), value.word())
                                               : printValue(runtime(), value.word());
 }

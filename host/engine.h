@@ -25,6 +25,10 @@ struct EngineOptions {
   ValueFormat format = ValueFormat::Cadence;
   /// If set, takes each line as it is logged, and reports keep none.
   std::function<void(std::string_view)> onLog;
+  /// If set, writes the results and events of reports, in place of `format`.
+  std::function<std::string(const Value&)> formatValue;
+  /// Where code that is compiled with `countsStatements` counts.
+  StatementCounts* statementCounts = nullptr;
   /// A run aborts soon after this becomes true.
   const std::atomic<bool>* interrupt = nullptr;
 };

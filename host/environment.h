@@ -9,11 +9,14 @@ namespace cvm {
 
 class Engine;
 class Host;
+class Store;
 
 struct EnvironmentOptions {
   std::vector<std::string> importFolders;
   std::string statePath;         // Empty for a ledger in memory.
   std::optional<uint64_t> seed;  // Of `revertibleRandom`; without one, each process picks its own.
+  std::shared_ptr<Store>
+      store;  // If set, the ledger's records, which other engines on this thread may share.
 };
 
 /// Any of these may throw FileError, and those that are called during a run may throw Abort.

@@ -27,6 +27,7 @@ struct SourceUnit {
 struct CompilerOptions {
   bool relaxedAccess = false;
   bool optimize = true;
+  bool countsStatements = false;
 
   auto operator<=>(const CompilerOptions&) const = default;
 };
@@ -48,10 +49,11 @@ struct Program {
   const CheckedProgram* checked = nullptr;
   std::vector<Diagnostic> diagnostics;
   bool hasErrors = false;
-  std::vector<Import> imports;   // Direct ones, in order.
-  Program* previous = nullptr;   // The earlier input of an interactive session.
-  bool isForgotten = false;      // It or an import has changed in the ledger.
-  Program* successor = nullptr;  // What `Engine::run` has compiled in its place since then.
+  std::vector<SourceRange> statements;  // Those that are counted, if its options ask for that.
+  std::vector<Import> imports;          // Direct ones, in order.
+  Program* previous = nullptr;          // The earlier input of an interactive session.
+  bool isForgotten = false;             // It or an import has changed in the ledger.
+  Program* successor = nullptr;         // What `Engine::run` has compiled in its place since then.
 
   std::shared_ptr<const Module> module;  // Once `Compiler::generate` has made it.
   Instance* instance = nullptr;          // Once `Engine::link` has linked it.

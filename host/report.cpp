@@ -10,16 +10,8 @@
 namespace cvm {
 namespace {
 
-/// Paths and arguments may hold any bytes, but JSON must be UTF-8.
-std::string quoted(std::string_view text) {
-  std::string out;
-  if (isValidUtf8(text)) {
-    appendJsonString(out, text);
-  } else {
-    appendJsonString(out, printable(text));
-  }
-  return out;
-}
+/// A trace shows this many lines at each of its ends.
+constexpr size_t kTraceEndLines = 12;
 
 template <class Item, class Write>
 std::string arrayOf(const std::vector<Item>& items, Write write) {
@@ -29,7 +21,7 @@ std::string arrayOf(const std::vector<Item>& items, Write write) {
 }
 
 std::string placeMembers(std::string_view file, uint32_t line, uint32_t column) {
-  return R"("file":)" + quoted(file) + R"(,"line":)" + std::to_string(line) + R"(,"column":)" +
+  return R"("file":)" + quotedJson(file) + R"(,"line":)" + std::to_string(line) + R"(,"column":)" +
          std::to_string(column);
 }
 
@@ -39,22 +31,22 @@ std::string placeMembers(const Excerpt& place) {
 
 std::string messageMembers(const Diagnostic& diagnostic) {
   const std::string members =
-      R"("code":)" + quoted(diagnostic.code) + R"(,"message":)" + quoted(diagnostic.message);
+      R"("code":)" + quotedJson(diagnostic.code) + R"(,"message":)" + quotedJson(diagnostic.message);
   return diagnostic.place.path.empty() ? members : members + "," + placeMembers(diagnostic.place);
 }
 
 std::string labelJson(const Label& label) {
-  return R"({"message":)" + quoted(label.message) + "," + placeMembers(label.place) + "}";
+  return R"({"message":)" + quotedJson(label.message) + "," + placeMembers(label.place) + "}";
 }
 
 std::string diagnosticJson(const Diagnostic& diagnostic) {
-  return R"({"severity":)" + quoted(severityName(diagnostic.severity)) + "," + messageMembers(diagnostic) +
-         R"(,"labels":)" + arrayOf(diagnostic.labels, labelJson) + R"(,"help":)" +
-         arrayOf(diagnostic.help, quoted) + "}";
+  return R"({"severity":)" + quotedJson(severityName(diagnostic.severity)) + "," +
+         messageMembers(diagnostic) + R"(,"labels":)" + arrayOf(diagnostic.labels, labelJson) +
+         R"(,"help":)" + arrayOf(diagnostic.help, quotedJson) + "}";
 }
 
 std::string frameJson(const StackFrame& frame) {
-  return R"({"function":)" + quoted(frame.function) + "," +
+  return R"({"function":)" + quotedJson(frame.function) + "," +
          placeMembers(frame.file, frame.line, frame.column) + "}";
 }
 
@@ -64,6 +56,36 @@ std::string failureJson(const Failure& failure) {
 
 }  // namespace
 
+std::vector<std::string> traceLines(const std::vector<StackFrame>& stack) {
+  const auto spell = [](const StackFrame& frame) {
+    return frame.function + " (" + frame.file + ":" + std::to_string(frame.line) + ":" +
+           std::to_string(frame.column) + ")";
+  };
+  std::vector<std::string> lines;
+  for (size_t first = 0, end = 0; first < stack.size(); first = end) {
+    const std::string frame = spell(stack[first]);
+    while (end < stack.size() && spell(stack[end]) == frame) ++end;
+    lines.push_back("at " + printable(frame) +
+                    (end - first > 1 ? ", " + std::to_string(end - first) + " times" : ""));
+  }
+  if (lines.size() > 2 * kTraceEndLines + 1) {
+    const std::string gap = "... " + std::to_string(lines.size() - 2 * kTraceEndLines) + " more";
+    lines.insert(lines.erase(lines.begin() + kTraceEndLines, lines.end() - kTraceEndLines), gap);
+  }
+  return lines;
+}
+
+// Paths and arguments may hold any bytes, but JSON must be UTF-8.
+std::string quotedJson(std::string_view text) {
+  std::string out;
+  if (isValidUtf8(text)) {
+    appendJsonString(out, text);
+  } else {
+    appendJsonString(out, printable(text));
+  }
+  return out;
+}
+
 bool Report::succeeded() const {
   const auto isError = [](const Diagnostic& diagnostic) { return diagnostic.severity == Severity::Error; };
   return !failure && std::none_of(diagnostics.begin(), diagnostics.end(), isError);
@@ -71,7 +93,7 @@ bool Report::succeeded() const {
 
 std::string toJson(const Report& report) {
   return R"({"diagnostics":)" + arrayOf(report.diagnostics, diagnosticJson) + R"(,"result":)" +
-         report.result.value_or("null") + R"(,"logs":)" + arrayOf(report.logs, quoted) + R"(,"events":)" +
+         report.result.value_or("null") + R"(,"logs":)" + arrayOf(report.logs, quotedJson) + R"(,"events":)" +
          arrayOf(report.events, [](const std::string& event) { return event; }) + R"(,"error":)" +
          (report.failure ? failureJson(*report.failure) : "null") + R"(,"computation":)" +
          std::to_string(report.computation) + "}";

@@ -35,6 +35,12 @@ struct Report {
   bool succeeded() const;
 };
 
+/// One line for each frame, or for each run of equal frames.
+std::vector<std::string> traceLines(const std::vector<StackFrame>& stack);
+
+/// A JSON string for any bytes.
+std::string quotedJson(std::string_view text);
+
 /// One line of JSON. The report's values must be in ValueFormat::Json.
 std::string toJson(const Report& report);
 

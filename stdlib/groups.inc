@@ -24,3 +24,7 @@ CVM_BUILTIN_GROUP(keyBuiltins)
 CVM_BUILTIN_GROUP(contractBuiltins)
 CVM_BUILTIN_GROUP(chainBuiltins)
 CVM_BUILTIN_GROUP(cryptoBuiltins)
+
+// The `Test` contract.
+CVM_BUILTIN_GROUP(assertionBuiltins)
+CVM_BUILTIN_GROUP(testChainBuiltins)

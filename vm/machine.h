@@ -19,6 +19,7 @@ struct Abort;
 struct Instance;
 struct MachineState;
 struct Module;
+struct StatementCounts;
 
 class Machine {
  public:
@@ -35,6 +36,8 @@ class Machine {
   /// Counts the bytecode instructions of the functions that are first called from now on, which slows them.
   void countInstructions(bool counts);
   uint64_t instructionsExecuted() const;
+  /// Where `CountStatement` counts, in the functions that are first called from now on; null for nowhere.
+  void countStatementsIn(StatementCounts* counts);
 
   /// Verifies a module and declares its types; no code runs. The modules that it imports must have been
   /// linked. It replaces any earlier module of the same location for those linked later. Throws LoadError.

@@ -39,6 +39,7 @@ struct MachineState {
   bool hasDestroyEvents = false;
   bool countsInstructions = false;
   uint64_t instructionsExecuted = 0;
+  StatementCounts* statementCounts = nullptr;
 
   std::deque<Instance> instances;
   std::unordered_map<std::string_view, Instance*> instancesByLocation;

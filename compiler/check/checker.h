@@ -48,6 +48,9 @@ struct CheckOptions {
   /// An earlier interactive input. What was in scope at its end is in scope, and may be declared again.
   const CheckedProgram* previous = nullptr;
   ImportResolver* imports = nullptr;
+  /// If set, is given the place of each statement, `else if` and condition in a function: what coverage
+  /// counts.
+  std::vector<SourceRange>* statements = nullptr;
   /// For `access(account)` between two programs. By default, whether their locations are equal.
   std::function<bool(const CheckedProgram&, const CheckedProgram&)> inSameAccount;
 };

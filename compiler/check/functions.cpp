@@ -41,6 +41,7 @@ void checkDistinctLabels(Unit& unit, const FunctionNode& function) {
 void checkConditions(Unit& unit, std::span<ConditionNode> conditions, ConditionPhase phase) {
   const Override inCondition(unit.conditionPhase, phase);
   for (const ConditionNode& condition : conditions) {
+    listStatement(unit, condition.emit != nullptr ? condition.emit->range : condition.test->range);
     if (condition.emit == nullptr) {
       checkExpression(unit, *condition.test, kBoolType);
       if (condition.message != nullptr) checkExpression(unit, *condition.message, kStringType);

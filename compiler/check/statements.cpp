@@ -42,6 +42,9 @@ void declareBinding(Unit& unit, const TestNode& test) {
 void checkIf(Unit& unit, IfStmt& statement) {
   for (const IfStmt::Branch& branch : statement.branches) {
     const BlockScope scope(unit);
+    const TestNode& test = branch.test;
+    if (&branch != &statement.branches.front())
+      listStatement(unit, test.condition != nullptr ? test.condition->range : test.binding->range);
     checkTest(unit, branch.test);
     declareBinding(unit, branch.test);
     checkBlock(unit, branch.body.statements);
@@ -163,6 +166,10 @@ void checkLocalDeclaration(Unit& unit, Decl& declaration) {
 
 }  // namespace
 
+void listStatement(Unit& unit, SourceRange range) {
+  if (unit.options.statements != nullptr) unit.options.statements->push_back(range);
+}
+
 void checkStatement(Unit& unit, Stmt& statement) {
   unit.statementRange = statement.range;
   switch (statement.kind) {
@@ -187,7 +194,10 @@ void checkStatement(Unit& unit, Stmt& statement) {
 }
 
 void checkStatements(Unit& unit, std::span<Stmt*> statements) {
-  for (Stmt* statement : statements) checkStatement(unit, *statement);
+  for (Stmt* statement : statements) {
+    listStatement(unit, statement->range);
+    checkStatement(unit, *statement);
+  }
 }
 
 }  // namespace cvm::checking

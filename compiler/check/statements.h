@@ -6,6 +6,9 @@
 namespace cvm::checking {
 
 /// Declarations go into the current scope.
+/// Adds to `CheckOptions::statements`.
+void listStatement(Unit& unit, SourceRange range);
+
 void checkStatement(Unit& unit, Stmt& statement);
 void checkStatements(Unit& unit, std::span<Stmt*> statements);
 

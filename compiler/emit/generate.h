@@ -12,6 +12,8 @@ struct GenerateOptions {
   bool optimize = true;
   /// No program will import this one, so its own composites are all that implement its interfaces.
   bool isClosed = false;
+  /// Each statement and condition begins with a `CountStatement`.
+  bool countsStatements = false;
 };
 
 /// `program` must have no errors, and `types` is the table that it was checked with. The caller fills in

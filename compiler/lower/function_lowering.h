@@ -141,6 +141,7 @@ class FunctionLowering {
   // statements.cpp
   void statements(std::span<Stmt* const> list);
   void statement(const Stmt& stmt);
+  void beginStatement(SourceRange range);
   Register initialValue(const VariableDecl& declaration, const Type* type);
   void test(const TestNode& node, Label otherwise);
   void ifStatement(const IfStmt& stmt);

@@ -133,6 +133,7 @@ void FunctionLowering::checkConditions(std::span<const ConditionNode> conditions
       statement(*condition.emit);
       continue;
     }
+    beginStatement(condition.test->range);
     const Label holds = newLabel();
     branch(*condition.test, true, holds);
     const Register message = condition.message != nullptr ? readAs(*condition.message, kString) : text("");

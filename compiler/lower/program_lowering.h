@@ -27,6 +27,7 @@ class ProgramLowering {
   ir::Pools& pools() { return pools_; }
   FootprintAnalysis& footprints() { return footprints_; }
   bool optimizes() const { return options_.optimize; }
+  bool countsStatements() const { return options_.countsStatements; }
 
   // Each gives an index in the module, adding an import if another program has the definition.
   uint32_t functionIndex(const Symbol& function);

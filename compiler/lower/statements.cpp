@@ -8,8 +8,14 @@ void FunctionLowering::statements(std::span<Stmt* const> list) {
   for (const Stmt* each : list) statement(*each);
 }
 
+/// The checker lists the same places in `CheckOptions::statements`.
+void FunctionLowering::beginStatement(SourceRange range) {
+  at(range);
+  if (program_.countsStatements()) emit(Opcode::CountStatement);
+}
+
 void FunctionLowering::statement(const Stmt& stmt) {
-  at(stmt.range);
+  beginStatement(stmt.range);
   switch (stmt.kind) {
     case StmtKind::ExpressionStmt: {
       const Place value = evaluate(*stmt.as<ExpressionStmt>().value, Intent::Read);
@@ -60,6 +66,8 @@ void FunctionLowering::ifStatement(const IfStmt& stmt) {
   for (const IfStmt::Branch& each : stmt.branches) {
     const bool isLast = &each == &stmt.branches.back() && stmt.otherwise == nullptr;
     const Label next = isLast ? end : newLabel();
+    if (&each != &stmt.branches.front())
+      beginStatement(each.test.condition != nullptr ? each.test.condition->range : each.test.binding->range);
     test(each.test, next);
     statements(each.body.statements);
     if (isLast) break;

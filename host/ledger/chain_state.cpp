@@ -54,6 +54,10 @@ void ChainState::load(LedgerHooks& hooks, bool extendsChain) {
   }
 }
 
+void ChainState::followLatestBlock() {
+  readNumbers(kStateName, {&record_.latest.height, &record_.latest.timestamp});
+}
+
 void ChainState::seal(std::vector<Change>& changes) {
   const BlockHeader previous = std::exchange(record_.latest, currentBlock());
   changes.push_back(recordOfNumbers(blockName(previous.height), {previous.height, previous.timestamp}));

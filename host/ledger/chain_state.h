@@ -25,6 +25,10 @@ class ChainState final : public Chain {
   uint64_t nextUuid() { return ++record_.uuidCount; }
   /// The address after the one that this gave last, or at least `first`.
   uint64_t nextAddress(uint64_t first);
+  uint64_t lastAddress() const { return record_.lastAddress; }
+
+  /// Lets a script that is running see the blocks that another engine has added to the store.
+  void followLatestBlock();
 
   /// Stands for all code in the ledger: two states with equal stamps have the same contracts.
   uint64_t codeStamp() const { return record_.codeStamp; }

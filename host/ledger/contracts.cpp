@@ -66,7 +66,11 @@ void Contracts::endRun() noexcept {
 }
 
 std::string Contracts::codeOf(uint64_t address, std::string_view name) {
-  std::string code = records_.readBytes({address, Domain::Code, name});
+  const RecordKey key{address, Domain::Code, name};
+  std::string code = records_.readBytes(key);
+  // Looking for it as a program gives the ledger's hooks their chance to supply it.
+  if (code.empty() && programs_.find(DeployedName{address, name}.id()) != nullptr)
+    code = records_.readBytes(key);
   engine_.runtime().meter.chargeBytes(code.size());
   return code;
 }

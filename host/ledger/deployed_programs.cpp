@@ -50,13 +50,15 @@ Program& DeployedPrograms::check(const DeployedName& name, std::string_view code
 }
 
 Program& DeployedPrograms::check(const DeployedName& name, std::string_view code, bool relaxedAccess) {
-  std::string path = ledger_.hooks().sourcePath(name.address, name.contract);
+  CompilerOptions options = engine_.options().compiler;
+  options.relaxedAccess = relaxedAccess;
+  std::string path = ledger_.hooks().sourcePath(name, code);
   return engine_.compiler().check({.path = path.empty() ? name.id() : std::move(path),
                                    .text = std::string(code),
                                    .location = name.location(),
                                    .contractName = std::string(name.contract),
                                    .kind = ProgramKind::Contract},
-                                  ledger_, {relaxedAccess, engine_.options().compiler.optimize});
+                                  ledger_, options);
 }
 
 std::vector<uint64_t> DeployedPrograms::addressesOf(std::string_view contract) {

@@ -19,7 +19,7 @@ std::unique_ptr<Environment> openEnvironment(Engine& engine, const EnvironmentOp
 
 Ledger::Ledger(Engine& engine, const EnvironmentOptions& options)
     : engine_(engine),
-      store_(openStore(options.statePath)),
+      store_(options.store != nullptr ? options.store : openStore(options.statePath)),
       chain_(*store_, options.seed),
       programs_(engine, *this),
       records_(*store_, programs_),
@@ -33,7 +33,7 @@ void Ledger::refresh(bool extendsChain) {
 
 Importer::Result Ledger::findImport(const ImportDecl& declaration, std::string_view name,
                                     const Program& importer) {
-  if (Program* program = hooks_->findImport(declaration, name, importer)) return {program};
+  if (auto found = hooks_->findImport(declaration, name, importer)) return std::move(*found);
   return imports_.find(declaration, name, importer.source->path(), importer.name);
 }
 

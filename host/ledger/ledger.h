@@ -49,6 +49,7 @@ class Ledger final : public Environment, public AccountHost {
   ChainState& chain() override { return chain_; }
   uint64_t createAccount(uint64_t payer) override;
   uint64_t balanceOf(uint64_t address) override { return hooks_->balanceOf(address); }
+  TestBackend* testBackend() override { return hooks_->testBackend(); }
 
  private:
   /// Catches up with whatever has changed the store since it was last looked at.
@@ -58,7 +59,7 @@ class Ledger final : public Environment, public AccountHost {
   Engine& engine_;
   LedgerHooks defaultHooks_;
   LedgerHooks* hooks_ = &defaultHooks_;
-  std::unique_ptr<Store> store_;
+  std::shared_ptr<Store> store_;
   ChainState chain_;
   DeployedPrograms programs_;
   WorkingSet records_;

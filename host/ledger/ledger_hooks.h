@@ -2,14 +2,14 @@
 // runner overrides them to control time, blocks and addresses, and to supply Flow's system contracts.
 #pragma once
 
-#include <cstdint>
-#include <string>
-#include <string_view>
+#include <optional>
+
+#include "host/compiler.h"
 
 namespace cvm {
 
-struct ImportDecl;
-struct Program;
+class TestBackend;
+struct DeployedName;
 
 class LedgerHooks {
  public:
@@ -28,16 +28,19 @@ class LedgerHooks {
   /// The account's FLOW, as a raw `UFix64`. Called inside a run, so it may read records and run Cadence code.
   virtual uint64_t balanceOf(uint64_t /*address*/) { return 0; }
 
-  /// Asked before any search for an import; null leaves the import to that search.
-  virtual Program* findImport(const ImportDecl& /*declaration*/, std::string_view /*name*/,
-                              const Program& /*importer*/) {
-    return nullptr;
+  /// Asked before any search for an import; no answer leaves the import to that search.
+  virtual std::optional<Importer::Result> findImport(const ImportDecl& /*declaration*/,
+                                                     std::string_view /*name*/, const Program& /*importer*/) {
+    return std::nullopt;
   }
   /// A contract is needed that is not deployed, and this is the chance to add it. If `Ledger::isRunning`,
   /// the addition becomes part of that run, and is undone with it; if not, do it in a run of its own.
   virtual void supplyContract(uint64_t /*address*/, std::string_view /*name*/) {}
   /// What messages call the source of a deployed contract; empty for its identifier.
-  virtual std::string sourcePath(uint64_t /*address*/, std::string_view /*name*/) { return {}; }
+  virtual std::string sourcePath(const DeployedName& /*name*/, std::string_view /*code*/) { return {}; }
+
+  /// What the `Test` contract acts on.
+  virtual TestBackend* testBackend() { return nullptr; }
 };
 
 }  // namespace cvm

@@ -7,6 +7,7 @@
 #include "runtime/dictionary.h"
 #include "runtime/dynamic_type.h"
 #include "runtime/number/integer.h"
+#include "runtime/ownership.h"
 #include "stdlib/account/account_values.h"
 #include "stdlib/crypto/bytes.h"
 
@@ -32,6 +33,19 @@ bool isBuiltinName(const Type* type) {
   if (type->nominal != nullptr) return type->nominal->location.empty();
   const bool isGeneric = type->is(TypeKind::Capability) || type->is(TypeKind::InclusiveRange);
   return isPrimitive(type->kind) || (isGeneric && type->element == nullptr);
+}
+
+/// The type of a container once the references in it are replaced by what they point at.
+const Type* withoutReferences(TypeTable& types, const Type* type) {
+  const auto element = [&] { return withoutReferences(types, type->element); };
+  switch (type->kind) {
+    case TypeKind::Reference: return element();
+    case TypeKind::Optional: return types.optional(element());
+    case TypeKind::VariableArray: return types.array(element());
+    case TypeKind::ConstantArray: return types.constantArray(element(), type->size);
+    case TypeKind::Dictionary: return types.dictionary(type->key, element());
+    default: return type;
+  }
 }
 
 }  // namespace
@@ -65,13 +79,22 @@ void ValueEncoder::chargeForGrowth() {
   chargedBytes_ = out_.size();
 }
 
+Word ValueEncoder::withoutReference(Word any) {
+  return exports_ && isObjectOf(any, ObjectKind::Reference)
+             ? dereference(*runtime_, *toObject<Reference>(any))
+             : any;
+}
+
 void ValueEncoder::writeValue(Word any) {
-  for (; isObjectOf(any, ObjectKind::Some); any = (*toObject<Record>(any))[0]) writeTag(Tag::Some);
+  for (any = withoutReference(any); isObjectOf(any, ObjectKind::Some);
+       any = withoutReference((*toObject<Record>(any))[0]))
+    writeTag(Tag::Some);
   if (any == kNil) return writeTag(Tag::Nil);
   const TypeKind kind = kindOf(any);
   if (kind == TypeKind::Reference) refuseValue("a reference");
   if (kind == TypeKind::Function) refuseValue("a function");
-  writeType(typeOf(*runtime_, any));
+  const Type* type = typeOf(*runtime_, any);
+  writeType(exports_ ? withoutReferences(runtime_->types, type) : type);
   if (isConcreteNumber(kind)) return writeNumber(kind, any);
   switch (kind) {
     case TypeKind::Void: return;
@@ -119,7 +142,8 @@ void ValueEncoder::openArray(Word word) {
 void ValueEncoder::openComposite(Word word) {
   const auto& composite = *toObject<Composite>(word);
   const Type* type = composite.type;
-  if (type->isComposite(CompositeKind::Event) || type->isComposite(CompositeKind::Transaction) ||
+  if ((type->isComposite(CompositeKind::Event) && !exports_) ||
+      type->isComposite(CompositeKind::Transaction) ||
       (isBuiltinName(type) && builtins_ == BuiltinComposites::Refuse)) {
     refuseValue("a `" + displayName(type) + "`");
   }

@@ -17,6 +17,11 @@ enum class BuiltinComposites : bool { Refuse, Allow };
 
 class ValueEncoder {
  public:
+  /// What is exported may be an event or hold references, each of which stands for what it points at.
+  enum class Purpose : bool { Store, Export };
+
+  explicit ValueEncoder(Purpose purpose = Purpose::Store) : exports_(purpose == Purpose::Export) {}
+
   /// The record for a word in any form, valid until the next call. Aborts if it cannot be stored.
   const std::string& encode(Runtime& runtime, Word any, BuiltinComposites builtins);
 
@@ -33,6 +38,7 @@ class ValueEncoder {
   };
 
   void writeValue(Word any);
+  Word withoutReference(Word any);
   void writeNumber(TypeKind kind, Word boxed);
   void openArray(Word word);
   void openComposite(Word word);
@@ -44,6 +50,7 @@ class ValueEncoder {
   void writeTag(Tag tag) { out_.push_back(static_cast<char>(tag)); }
   void chargeForGrowth();
 
+  bool exports_;
   Runtime* runtime_ = nullptr;
   BuiltinComposites builtins_ = BuiltinComposites::Refuse;
   std::string out_;

@@ -87,6 +87,12 @@ void WorkingSet::requireStorable() {
 }
 
 // A reference that outlives the run, as in an interactive session, must not lead to a resource's copy.
+void WorkingSet::forgetAbsences() {
+  for (auto& [key, slot] : slots_) {
+    if (!slot.isLive && slot.stored.empty()) slot.stored = store_.read(key);
+  }
+}
+
 void WorkingSet::clear() noexcept {
   for (auto& [key, slot] : slots_) {
     if (slot.root.isNil()) continue;

@@ -25,6 +25,8 @@ class WorkingSet final : public AccountRecords, public StorageResolver {
   /// Aborts if a value that was saved under a path could not be stored. Scripts end with this.
   void requireStorable();
   void clear() noexcept;
+  /// Looks again for the records that were not there, which another engine may have added to the store.
+  void forgetAbsences();
 
   /// For the domains that hold plain bytes. Empty bytes are no record. Reading needs no run.
   std::string readBytes(const RecordKey& key);

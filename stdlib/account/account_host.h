@@ -13,6 +13,8 @@
 
 namespace cvm {
 
+class TestBackend;
+
 /// The values in all accounts, as the current run sees them. Each is of the kind that its Domain names.
 class AccountRecords {
  public:
@@ -87,6 +89,8 @@ class AccountHost : public Host {
   virtual uint64_t createAccount(uint64_t payer) = 0;
   /// The account's FLOW, as a raw `UFix64`.
   virtual uint64_t balanceOf(uint64_t address) = 0;
+  /// Null unless the program is a test.
+  virtual TestBackend* testBackend() = 0;
 };
 
 }  // namespace cvm

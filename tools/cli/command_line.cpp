@@ -99,7 +99,7 @@ CommandLine::CommandLine(const Command& command, Words words) {
 size_t CommandLine::readFlag(const Command& command, Words words) {
   const std::string_view word = words.front();
   if (const Flag* flag = command.find(word)) {
-    const bool takesValue = !flag->valueName.empty();
+    const bool takesValue = !flag->valueName.empty() && !flag->valueName.starts_with('[');
     if (takesValue && words.size() < 2)
       throw UsageError(std::string(word) + " needs a value: " + std::string(flag->valueName));
     settings_.push_back({flag, takesValue ? words[1] : ""});

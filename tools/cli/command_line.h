@@ -28,7 +28,7 @@ struct UsageError : std::runtime_error {
 
 struct Flag {
   std::string_view name;
-  std::string_view valueName;  // Empty if it takes no value.
+  std::string_view valueName;  // Empty if it takes no value; in brackets if it takes one only after `=`.
   std::string_view help;
 };
 

@@ -15,9 +15,6 @@
 namespace cvm {
 namespace {
 
-/// A trace shows this many lines at each of its ends.
-constexpr size_t kTraceEndLines = 12;
-
 /// The one piece of state outside an engine: a signal handler can reach no other kind.
 std::atomic<bool>& interruptFlag() {
   static std::atomic<bool> flag = false;
@@ -36,26 +33,6 @@ Colour errorColour() {
 }
 
 void printError(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
-
-/// One line for each frame, or for each run of equal frames.
-std::vector<std::string> traceLines(const std::vector<StackFrame>& stack) {
-  const auto spell = [](const StackFrame& frame) {
-    return frame.function + " (" + frame.file + ":" + std::to_string(frame.line) + ":" +
-           std::to_string(frame.column) + ")";
-  };
-  std::vector<std::string> lines;
-  for (size_t first = 0, end = 0; first < stack.size(); first = end) {
-    const std::string frame = spell(stack[first]);
-    while (end < stack.size() && spell(stack[end]) == frame) ++end;
-    lines.push_back("at " + printable(frame) +
-                    (end - first > 1 ? ", " + std::to_string(end - first) + " times" : ""));
-  }
-  if (lines.size() > 2 * kTraceEndLines + 1) {
-    const std::string gap = "... " + std::to_string(lines.size() - 2 * kTraceEndLines) + " more";
-    lines.insert(lines.erase(lines.begin() + kTraceEndLines, lines.end() - kTraceEndLines), gap);
-  }
-  return lines;
-}
 
 void showFailure(const Failure& failure) {
   showDiagnostics({failure.diagnostic});

@@ -13,8 +13,9 @@ extern const Command kDisasmCommand;
 extern const Command kBenchCommand;
 extern const Command kDeployCommand;
 extern const Command kStateCommand;
+extern const Command kTestCommand;
 
-inline constexpr std::array kCommands = {&kRunCommand,   &kEvalCommand,   &kDisasmCommand,
-                                         &kBenchCommand, &kDeployCommand, &kStateCommand};
+inline constexpr std::array kCommands = {&kRunCommand,    &kEvalCommand,  &kDisasmCommand, &kBenchCommand,
+                                         &kDeployCommand, &kStateCommand, &kTestCommand};
 
 }  // namespace cvm

@@ -119,3 +119,6 @@ CVM_OPCODE(StringLength,   (Out, In),            None, Pure,     "a = b.length")
 CVM_OPCODE(GetCharacter,   (Out, In, In),        None, Traps,    "a = b[c]")
 CVM_OPCODE(Concatenate,    (Out, In, In),        None, Traps,    "a = b.concat(c)")
 CVM_OPCODE(Interpolate,    (Out, List),          None, Traps,    "a = the text of each of b..., of any types, joined")
+
+// Coverage.
+CVM_OPCODE(CountStatement, (),                   None, Traps,    "adds one to the count of the source line that it comes from")

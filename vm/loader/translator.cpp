@@ -7,6 +7,7 @@
 #include "vm/interpreter/interpreter.h"
 #include "vm/interpreter/values.h"
 #include "vm/loader/linker.h"
+#include "vm/statement_counts.h"
 
 namespace cvm {
 namespace {
@@ -136,6 +137,7 @@ void Translator::select() {
     case Convert: return selectConvert();
     case Unique: return selectUnique();
     case Hold: return;
+    case CountStatement: return selectStatementCount();
     case Unwrap: return selectUnwrap();
     // clang-format off
     case Add: case Subtract: case Multiply: case Divide: case Remainder: case SaturatingAdd:
@@ -180,6 +182,14 @@ void Translator::select() {
     case Return: return selectReturn();
     case Fail: general(handlerOf<General<op::fail>>()).word = operand(0); return;
   }
+}
+
+void Translator::selectStatementCount() {
+  if (vm_.statementCounts == nullptr) return;
+  const Module& module = *instance_.module;
+  const CodePosition& position = module.positions[instruction_->position];
+  emit(handlerOf<op::CountStatement>()).pointer =
+      &vm_.statementCounts->byPath[module.sources[position.source].path][position.line];
 }
 
 void Translator::release(std::span<const Register> registers) {

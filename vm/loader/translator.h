@@ -116,6 +116,7 @@ class Translator {
   void selectMove();
   void selectTransfer();
   void selectUnique();
+  void selectStatementCount();
   void selectConvert();
   void selectUnwrap();
   void selectTypeOperation();

@@ -338,6 +338,8 @@ void TypingChecker::check() {
     case Opcode::GetCharacter: yields(primitive(TypeKind::Character)); fit(type(B), kString); fit(type(C), kInt); break;
     case Opcode::Concatenate: yields(kString); fit(type(B), kString); fit(type(C), kString); break;
     case Opcode::Interpolate: yields(kString); checkValues(B); break;
+
+    case Opcode::CountStatement: break;
   }
 }
 // clang-format on

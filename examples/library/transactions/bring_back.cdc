@@ -1,0 +1,7 @@
+import "Library"
+
+transaction {
+    prepare(reader: auth(LoadValue) &Account) {
+        Library.takeBack(<-reader.storage.load<@Library.Loan>(from: /storage/loan)!)
+    }
+}

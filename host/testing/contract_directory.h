@@ -1,0 +1,53 @@
+// What contract names mean in a test: their addresses, and the files that hold their sources.
+//
+// A name has the address of its `testing` alias in flow.json, or else that of the system contract. System
+// contracts see only one another, so a project can test its own copy of one beside it.
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "host/compiler.h"
+#include "host/imports/flow_project.h"
+#include "host/ledger/deployed_name.h"
+
+namespace cvm {
+
+class ContractDirectory {
+ public:
+  enum class Viewpoint : bool { Project, System };
+
+  /// `projectPath` is that of a flow.json, or empty. Throws FileError if it cannot be read.
+  ContractDirectory(const std::string& projectPath, std::vector<std::string> importFolders);
+
+  std::optional<uint64_t> addressOf(std::string_view name) const;
+  /// The contract that an import means, or nothing if it has no address.
+  std::optional<DeployedName> resolve(const ImportDecl& declaration, std::string_view name,
+                                      const Program& importer) const;
+
+  /// The code with addresses in its imports, which is how the chain holds it and compares an update with it.
+  std::string pin(const std::string& path, std::string code, Viewpoint viewpoint) const;
+
+  // Each gives the path of a file that exists, or nothing.
+  std::string projectSource(std::string_view name) const;
+  std::string systemSource(std::string_view name);
+
+  /// Remembers which file a text came from, so that messages and coverage can name it.
+  void noteOrigin(std::string text, std::string path);
+  /// Empty if it is not known.
+  std::string originOf(std::string_view text) const;
+
+ private:
+  std::optional<DeployedName> resolve(const ImportDecl& declaration, std::string_view name,
+                                      Viewpoint viewpoint) const;
+  /// Lists the Cadence files that package managers have installed.
+  void findInstalled();
+
+  FlowProject project_;
+  std::string projectFolder_;
+  std::vector<std::string> importFolders_;
+  std::optional<std::map<std::string, std::string, std::less<>>> installed_;  // Paths, by stem.
+  std::map<std::string, std::string, std::less<>> origins_;
+};
+
+}  // namespace cvm

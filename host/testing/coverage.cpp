@@ -1,0 +1,88 @@
+#include "host/testing/coverage.h"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "compiler/diagnostics/render.h"
+#include "host/program.h"
+#include "host/report.h"
+
+namespace cvm {
+namespace {
+
+size_t countHit(const StatementCounts::Lines& lines) {
+  return static_cast<size_t>(
+      std::count_if(lines.begin(), lines.end(), [](auto line) { return line.second != 0; }));
+}
+
+/// Rounded to a tenth, but 100.0% only if nothing is missed.
+std::string percentageOf(size_t hit, size_t total) {
+  const size_t tenths = hit == total ? 1000 : std::min<size_t>((2000 * hit + total) / (2 * total), 999);
+  return std::to_string(tenths / 10) + "." + std::to_string(tenths % 10) + "%";
+}
+
+void appendItem(std::string& list, const std::string& item) {
+  list.append(list.empty() ? "" : ",").append(item);
+}
+
+std::string jsonOf(const StatementCounts::Lines& lines) {
+  std::string hits;
+  std::string missed;
+  for (const auto& [line, count] : lines) {
+    appendItem(hits, '"' + std::to_string(line) + "\":" + std::to_string(count));
+    if (count == 0) appendItem(missed, std::to_string(line));
+  }
+  return R"({"line_hits":{)" + hits + R"(},"missed_lines":[)" + missed + R"(],"statements":)" +
+         std::to_string(lines.size()) + R"(,"percentage":")" + percentageOf(countHit(lines), lines.size()) +
+         "\"}";
+}
+
+}  // namespace
+
+void Coverage::add(const Program& program, const StatementCounts& counts) {
+  const std::string& path = program.source->path();
+  if (program.statements.empty() || files_.contains(path)) return;
+  StatementCounts::Lines& lines = files_[path];
+  if (const auto counted = counts.byPath.find(path); counted != counts.byPath.end()) lines = counted->second;
+  for (const SourceRange statement : program.statements)
+    lines.try_emplace(program.source->line(statement.begin));
+}
+
+void Coverage::merge(const Coverage& other) {
+  for (const auto& [path, lines] : other.files_) {
+    std::error_code error;
+    const std::filesystem::path relative = std::filesystem::proximate(path, error);
+    StatementCounts::Lines& sums = files_[error ? path : relative.string()];
+    for (const auto& [line, count] : lines) sums[line] += count;
+  }
+}
+
+std::string Coverage::percentage() const {
+  size_t hit = 0;
+  size_t total = 0;
+  for (const auto& [path, lines] : files_) {
+    hit += countHit(lines);
+    total += lines.size();
+  }
+  return percentageOf(hit, total);
+}
+
+std::string Coverage::toLcov() const {
+  std::string text;
+  for (const auto& [path, lines] : files_) {
+    text += "TN:\nSF:" + printable(path) + "\n";
+    for (const auto& [line, count] : lines)
+      text += "DA:" + std::to_string(line) + "," + std::to_string(count) + "\n";
+    text += "LF:" + std::to_string(lines.size()) + "\nLH:" + std::to_string(countHit(lines)) +
+            "\nend_of_record\n";
+  }
+  return text;
+}
+
+std::string Coverage::toJson() const {
+  std::string members;
+  for (const auto& [path, lines] : files_) appendItem(members, quotedJson(path) + ":" + jsonOf(lines));
+  return R"({"coverage":{)" + members + "},\"excluded_locations\":[]}\n";
+}
+
+}  // namespace cvm

@@ -1,0 +1,115 @@
+#include "host/testing/test_bed.h"
+
+#include "compiler/diagnostics/decoding.h"
+#include "compiler/diagnostics/render.h"
+#include "host/files.h"
+#include "host/imports/paths.h"
+#include "runtime/text/unicode.h"
+
+namespace cvm {
+namespace {
+
+EngineOptions withStore(EngineOptions options, std::shared_ptr<Store> store) {
+  options.environment.store = std::move(store);
+  return options;
+}
+
+}  // namespace
+
+TestBed::TestBed(const std::string& testPath, const std::string& projectPath, const EngineOptions& options)
+    : testFolder_(folderOf(testPath)),
+      directory_(projectPath, options.environment.importFolders),
+      chain_(options, directory_),
+      engine_(withStore(options, chain_.store())),
+      ledger_(Ledger::of(engine_)) {
+  ledger_.setHooks(*this);
+  chain_.observeBlocks([this] {
+    ledger_.chain().followLatestBlock();
+    ledger_.records().forgetAbsences();
+  });
+}
+
+// What has no address, such as a helper file, is left to the usual search.
+std::optional<Importer::Result> TestBed::findImport(const ImportDecl& declaration, std::string_view name,
+                                                    const Program& importer) {
+  if (declaration.location == "Test") return {{&checkEmbedded(engine_.compiler(), Embedded::Test)}};
+  if (declaration.location == "BlockchainHelpers")
+    return {{&checkEmbedded(engine_.compiler(), Embedded::BlockchainHelpers)}};
+  const std::optional<DeployedName> contract = directory_.resolve(declaration, name, importer);
+  if (!contract) return std::nullopt;
+  if (Program* program = ledger_.findDeployed(contract->id())) return {{program}};
+  // A contract that the test has yet to deploy gets its types from the source that flow.json names.
+  const std::string path = directory_.projectSource(contract->contract);
+  if (path.empty()) return {{nullptr, chain_.findContract(*contract).explanation}};
+  ledger_.records().writeBytes({contract->address, Domain::Code, contract->contract}, readSource(path));
+  return {{ledger_.findDeployed(contract->id())}};
+}
+
+std::string TestBed::locate(std::string_view path) const {
+  std::string beside = joinPath(testFolder_, path);
+  std::string direct = joinPath({}, path);
+  return !isRegularFile(beside) && isRegularFile(direct) ? direct : beside;
+}
+
+// The text is in the form that a String gives it, so that it is recognised when the test hands it back.
+std::string TestBed::readSource(const std::string& path) {
+  std::vector<Diagnostic> problems;
+  const Source source = decodeSource(path, cvm::readFile(path), problems);
+  if (!problems.empty())
+    throw FileError("cannot read '" + printable(path) + "': " + problems.front().message);
+  std::string text = normalize(source.text());
+  directory_.noteOrigin(text, path);
+  return text;
+}
+
+std::string TestBed::readFile(std::string_view path) {
+  try {
+    return readSource(locate(path));
+  } catch (const FileError& error) {
+    raise(AbortCode::Failure, error.what());
+  }
+}
+
+Value TestBed::decode(const TestChain::Export& value) {
+  return decodeValue(engine_.runtime(), ledger_.programs(), value.record);
+}
+
+TestOutcome TestBed::executeScript(std::string_view code, std::string arguments, Value& result) {
+  const SourceUnit unit = chain_.unitOf(code, ProgramKind::Script);
+  Program& script = chain_.engine().compiler().check(unit);
+  std::optional<TestChain::Export> exported;
+  TestOutcome outcome = chain_.executeScript(script, std::move(arguments), exported);
+  if (outcome.error) return outcome;
+  // The result may be of a type that the script itself declares.
+  if (exported && !script.checked->composites.empty()) {
+    if (Program& copy = engine_.compiler().check(unit); !copy.hasErrors) engine_.link(copy);
+  }
+  result = exported ? decode(*exported) : Value();
+  return outcome;
+}
+
+TestOutcome TestBed::deployContract(std::string_view name, std::string_view path, std::string arguments) {
+  const std::optional<uint64_t> address = directory_.addressOf(name);
+  if (!address) {
+    return {"error: could not find the address of contract " + std::string(name) +
+            "; give it a \"testing\" alias in flow.json, such as 0000000000000007"};
+  }
+  try {
+    const std::string file = locate(path);
+    const std::string code = directory_.pin(file, readSource(file), ContractDirectory::Viewpoint::Project);
+    directory_.noteOrigin(code, file);
+    return chain_.deploy({*address, name}, code, std::move(arguments));
+  } catch (const FileError& error) {
+    return {"error: " + printable(error.what())};
+  }
+}
+
+std::vector<Value> TestBed::events(const Type* type) {
+  std::vector<Value> found;
+  for (const TestChain::Export& event : chain_.events()) {
+    if (type == nullptr || event.type == type->id) found.push_back(decode(event));
+  }
+  return found;
+}
+
+}  // namespace cvm

@@ -1,0 +1,51 @@
+// Where one test file runs: an engine for the test's own code, beside the chain that it drives.
+//
+// The whole file is one long script on the chain's store. So it reads each contract and stored value once, on
+// first use, and whatever it does to them stays in its own copy.
+#pragma once
+
+#include "host/testing/test_chain.h"
+
+namespace cvm {
+
+class TestBed final : private TestBackend, private LedgerHooks {
+ public:
+  /// `projectPath` is that of a flow.json, or empty.
+  TestBed(const std::string& testPath, const std::string& projectPath, const EngineOptions& options);
+
+  /// The test must be checked inside its run, where the contracts that it will deploy can be imported.
+  Engine& engine() { return engine_; }
+  Engine& chainEngine() { return chain_.engine(); }
+
+ private:
+  TestChainControl& chain() override { return chain_; }
+  TestOutcome executeScript(std::string_view code, std::string arguments, Value& result) override;
+  TestOutcome deployContract(std::string_view name, std::string_view path, std::string arguments) override;
+  std::vector<Value> events(const Type* type) override;
+  std::string readFile(std::string_view path) override;
+
+  TestBackend* testBackend() override { return this; }
+  uint64_t balanceOf(uint64_t address) override { return chain_.readBalance(address); }
+  std::optional<Importer::Result> findImport(const ImportDecl& declaration, std::string_view name,
+                                             const Program& importer) override;
+  void supplyContract(uint64_t address, std::string_view name) override {
+    chain_.findContract({address, name});
+  }
+  std::string sourcePath(const DeployedName& name, std::string_view code) override {
+    return chain_.sourcePath(name, code);
+  }
+
+  /// A path as the test wrote it: from the test's folder, or else from the working directory.
+  std::string locate(std::string_view path) const;
+  /// Throws FileError.
+  std::string readSource(const std::string& path);
+  Value decode(const TestChain::Export& value);
+
+  std::string testFolder_;
+  ContractDirectory directory_;
+  TestChain chain_;
+  Engine engine_;
+  Ledger& ledger_;
+};
+
+}  // namespace cvm

@@ -1,0 +1,267 @@
+#include "host/testing/test_chain.h"
+
+#include <algorithm>
+
+#include "host/testing/failure_text.h"
+#include "runtime/dynamic_type.h"
+#include "stdlib/account/account_values.h"
+#include "vm/bytecode/bundle.h"
+
+namespace cvm {
+namespace {
+
+constexpr uint64_t kFirstReadyAccount = 6;
+constexpr unsigned kBlocksPerAccount = 2;
+/// Far more than Flow would allow, and yet an endless loop fails within a second or so.
+constexpr uint64_t kDefaultComputation = 100'000'000;
+
+/// Undoes `TestChain::encode`.
+TestChain::Export exportOf(const std::string& text) {
+  const size_t end = text.find('\0');
+  return {text.substr(0, end), text.substr(end + 1)};
+}
+
+/// For the chain's own work, which the test cannot go on without.
+void require(const TestOutcome& outcome) {
+  if (outcome.error) raise(AbortCode::Failure, "the test chain failed:\n" + *outcome.error);
+}
+
+}  // namespace
+
+TestChain::TestChain(const EngineOptions& options, ContractDirectory& directory)
+    : directory_(directory),
+      engine_(engineOptions(options)),
+      ledger_(Ledger::of(engine_)),
+      system_(engine_, directory) {
+  ledger_.setHooks(*this);
+  startChain();
+}
+
+EngineOptions TestChain::engineOptions(EngineOptions options) {
+  options.environment.store = store_;
+  options.formatValue = [this](const Value& value) { return encode(value); };
+  options.onLog = [this, show = options.onLog](std::string_view line) {
+    log(line);
+    if (show) show(line);
+  };
+  if (options.limits.computation == Meter::kUnlimited) options.limits.computation = kDefaultComputation;
+  return options;
+}
+
+void TestChain::log(std::string_view line) {
+  if (line.size() >= 2 && line.starts_with('"') && line.ends_with('"'))
+    line = line.substr(1, line.size() - 2);
+  logBytes_ += sizeof(std::string) + line.size();
+  engine_.runtime().heap.require(logBytes_);
+  logs_.emplace_back(line);
+}
+
+/// The type's identifier, a zero byte and the record; nothing for the events of a system contract's arrival.
+std::string TestChain::encode(const Value& value) {
+  if (system_.isSupplying()) return {};
+  Runtime& runtime = engine_.runtime();
+  const Type* type = typeOf(runtime, value.word());
+  try {
+    return std::string(type->id) + '\0' + encoder_.encode(runtime, value.word(), BuiltinComposites::Allow);
+  } catch (const Abort& abort) {
+    if (abort.code != AbortCode::NonStorableValue && abort.code != AbortCode::NonStorableStaticType) throw;
+    raise(AbortCode::ValueNotExportable, "a `" + displayName(type) + "` that holds a function or a range");
+  }
+}
+
+// The chain starts as high as creating its ready-made accounts would have made it.
+void TestChain::startChain() {
+  require(transact([this] {
+    for (uint64_t address = 1; address <= SystemContracts::kLastReadyAccount; ++address) {
+      Runtime& runtime = engine_.runtime();
+      system_.call(Embedded::Accounts, "addKey", {boxAddress(runtime, address), makeTestKey(runtime)});
+    }
+  }));
+  history_ = {.blocks = {{store_->snapshot(), 0}}};
+  const uint64_t readyAccounts = SystemContracts::kLastReadyAccount - kFirstReadyAccount + 1;
+  while (history_.blocks.size() <= readyAccounts * kBlocksPerAccount) sealBlock();
+}
+
+// Imports.
+
+std::optional<Importer::Result> TestChain::findImport(const ImportDecl& declaration, std::string_view name,
+                                                      const Program& importer) {
+  if (const auto contract = directory_.resolve(declaration, name, importer)) return findContract(*contract);
+  return Importer::Result{nullptr, "give it a \"testing\" alias in flow.json, such as 0000000000000007"};
+}
+
+Importer::Result TestChain::findContract(const DeployedName& name) {
+  Program* program = ledger_.findDeployed(name.id());
+  return {program, program == nullptr ? system_.explainAbsence(name) : ""};
+}
+
+std::string TestChain::sourcePath(const DeployedName& name, std::string_view code) {
+  return system_.wasSupplied(name, code) ? "" : directory_.originOf(code);
+}
+
+// Runs.
+
+SourceUnit TestChain::unitOf(std::string_view code, ProgramKind kind) const {
+  const std::string location =
+      (kind == ProgramKind::Script ? "s." : "t.") + addressToString(hashText(code)).substr(2);
+  const std::string origin = directory_.originOf(code);
+  return {.path = origin.empty() ? location : origin,
+          .text = std::string(code),
+          .location = location,
+          .kind = kind};
+}
+
+TestOutcome TestChain::conclude(const Report& report) {
+  for (const std::string& event : report.events) {
+    if (!event.empty()) history_.events.push_back(exportOf(event));
+  }
+  return {failureText(report), report.computation};
+}
+
+TestOutcome TestChain::transact(const std::function<void()>& work) {
+  return conclude(engine_.perform(RunKind::Transaction, [&](Report& /*report*/) { work(); }));
+}
+
+TestOutcome TestChain::executeScript(Program& script, std::string arguments, std::optional<Export>& result) {
+  if (!script.hasErrors && script.checked->transaction != nullptr)
+    return {"error: this is a transaction; run it with `Test.executeTransaction`"};
+  system_.supplyCompanions();
+  const Report report = engine_.run(script, {.json = std::move(arguments)});
+  if (report.result) result = exportOf(*report.result);
+  return conclude(report);
+}
+
+TestOutcome TestChain::execute(const TestTransaction& transaction) {
+  for (const uint64_t address : transaction.authorizers) {
+    const auto& signers = transaction.signers;
+    if (address == kServiceAccount || std::find(signers.begin(), signers.end(), address) != signers.end())
+      continue;
+    return {"error: authorization failed for account " + addressToString(address).substr(2) +
+            ": authorizer account does not have sufficient signatures; add it to `signers`"};
+  }
+  Program& program = engine_.compiler().check(unitOf(transaction.code, ProgramKind::Transaction));
+  if (!program.hasErrors && program.checked->transaction == nullptr)
+    return {"error: the code declares no transaction; run a script with `Test.executeScript`"};
+  system_.supplyCompanions();
+  return conclude(engine_.run(program, {.json = transaction.arguments, .signers = transaction.authorizers}));
+}
+
+std::optional<TestOutcome> TestChain::executeNextTransaction() {
+  if (queue_.empty()) return std::nullopt;
+  const TestTransaction transaction = std::move(queue_.front());
+  queue_.pop_front();
+  return execute(transaction);
+}
+
+TestOutcome TestChain::deploy(const DeployedName& name, const std::string& code, std::string arguments) {
+  if (!hasAccount(name.address))
+    return {"error: account with address: " + addressToString(name.address) + " was not found"};
+  const bool isUpdate = findContract(name).program != nullptr;
+  const Program& program = ledger_.programs().check(name, code);
+  system_.supplyCompanions();
+  const Invocation invocation{.json = std::move(arguments)};
+  const auto read = [&](auto parameters) { return engine_.readArguments(invocation, parameters); };
+  TestOutcome outcome =
+      program.hasErrors
+          ? TestOutcome{"error: cannot deploy invalid contract\n" + failureText(program.diagnostics)}
+          : transact([&] {
+              Contracts& contracts = ledger_.contracts();
+              if (isUpdate) return contracts.update(name.address, name.contract, code);
+              contracts.add(name.address, name.contract, code, read);
+            });
+  commitBlock();
+  return outcome;
+}
+
+// Accounts.
+
+uint64_t TestChain::createAccount() {
+  uint64_t address = 0;
+  require(transact([&] {
+    address =
+        unboxRaw(system_.call(Embedded::Accounts, "createAccount", {makeTestKey(engine_.runtime())}).word());
+  }));
+  for (unsigned block = 0; block < kBlocksPerAccount; ++block) commitBlock();
+  return address;
+}
+
+bool TestChain::hasAccount(uint64_t address) {
+  ledger_.latestBlock();  // Forgets the accounts of a run that failed.
+  return address != 0 &&
+         address <= std::max(SystemContracts::kLastReadyAccount, ledger_.chain().lastAddress());
+}
+
+uint64_t TestChain::readBalance(uint64_t address) {
+  uint64_t balance = 0;
+  require(
+      conclude(engine_.perform(RunKind::Script, [&](Report& /*report*/) { balance = balanceOf(address); })));
+  return balance;
+}
+
+// Blocks.
+
+void TestChain::commitBlock() {
+  if (!queue_.empty()) {
+    raise(AbortCode::Failure, "the pending block cannot be committed before execution of its transactions; " +
+                                  std::to_string(queue_.size()) + " still queued");
+  }
+  if (system_.isDeployed("FlowTransactionScheduler")) runScheduledTransactions();
+  if (system_.isDeployed("RandomBeaconHistory"))
+    require(transact([this] { system_.call(Embedded::Beacon, "recordSource"); }));
+  sealBlock();
+}
+
+// One that fails is undone, and does not keep the others from running.
+void TestChain::runScheduledTransactions() {
+  const size_t first = history_.events.size();
+  require(transact([this] { system_.call(Embedded::Scheduler, "announceDue"); }));
+  for (size_t index = first, end = history_.events.size(); index < end; ++index) {
+    if (!history_.events[index].type.ends_with(".PendingExecution")) continue;
+    transact([&] {
+      const Value announcement =
+          decodeValue(engine_.runtime(), ledger_.programs(), history_.events[index].record);
+      system_.call(Embedded::Scheduler, "runAnnounced", {announcement});
+    });
+  }
+}
+
+void TestChain::sealBlock() {
+  ledger_.sealBlock();
+  clock_.blockSealed();
+  history_.blocks.push_back({store_->snapshot(), history_.events.size()});
+  if (blockObserver_) blockObserver_();
+}
+
+void TestChain::returnToLatestBlock() {
+  queue_.clear();
+  history_.events.resize(history_.blocks.back().eventCount);
+  store_->restore(history_.blocks.back().state);
+  clock_.set(static_cast<int64_t>(ledger_.latestBlock().timestamp));
+  if (blockObserver_) blockObserver_();
+}
+
+void TestChain::reset(uint64_t height) {
+  if (height >= history_.blocks.size()) {
+    raise(AbortCode::Failure, "cannot reset to height " + std::to_string(height) + ": the latest block is " +
+                                  std::to_string(history_.blocks.size() - 1));
+  }
+  history_.blocks.resize(height + 1);
+  returnToLatestBlock();
+}
+
+void TestChain::createSnapshot(std::string_view name) { snapshots_[std::string(name)] = history_; }
+
+void TestChain::loadSnapshot(std::string_view name) {
+  const auto found = snapshots_.find(name);
+  if (found == snapshots_.end())
+    raise(AbortCode::Failure, "snapshot \"" + std::string(name) + "\" does not exist");
+  history_ = found->second;
+  returnToLatestBlock();
+}
+
+void TestChain::moveTime(int64_t seconds) {
+  clock_.move(seconds);
+  commitBlock();
+}
+
+}  // namespace cvm

@@ -1,0 +1,106 @@
+// The chain of one test file: an engine, with the blocks, accounts and clock of `flow test`.
+//
+// Its machine may be replaced between any two runs, so results and events leave it as encoded records.
+#pragma once
+
+#include <deque>
+
+#include "host/ledger/ledger.h"
+#include "host/ledger/memory_store.h"
+#include "host/testing/block_clock.h"
+#include "host/testing/system_contracts.h"
+#include "stdlib/testing/test_backend.h"
+
+namespace cvm {
+
+class TestChain final : public TestChainControl, private LedgerHooks {
+ public:
+  struct Export {
+    std::string type;    // Its identifier.
+    std::string record;  // For `decodeValue`.
+  };
+
+  TestChain(const EngineOptions& options, ContractDirectory& directory);
+
+  Engine& engine() { return engine_; }
+  const std::shared_ptr<MemoryStore>& store() { return store_; }
+  /// `observer` is told whenever the latest block is another.
+  void observeBlocks(std::function<void()> observer) { blockObserver_ = std::move(observer); }
+
+  /// How a script or transaction is compiled. Equal texts are one program.
+  SourceUnit unitOf(std::string_view code, ProgramKind kind) const;
+  /// Sets `result` unless the script fails or gives Void.
+  TestOutcome executeScript(Program& script, std::string arguments, std::optional<Export>& result);
+  /// Adds or updates a contract, and commits a block.
+  TestOutcome deploy(const DeployedName& name, const std::string& code, std::string arguments);
+  /// Those of committed blocks.
+  std::span<const Export> events() const {
+    return {history_.events.data(), history_.blocks.back().eventCount};
+  }
+
+  /// The contract if it is deployed or can be supplied, and otherwise the reason.
+  Importer::Result findContract(const DeployedName& name);
+  uint64_t readBalance(uint64_t address);
+  std::string sourcePath(const DeployedName& name, std::string_view code) override;
+
+  uint64_t createAccount() override;
+  bool hasAccount(uint64_t address) override;
+  void addTransaction(TestTransaction transaction) override { queue_.push_back(std::move(transaction)); }
+  std::optional<TestOutcome> executeNextTransaction() override;
+  void commitBlock() override;
+  const std::vector<std::string>& logs() const override { return logs_; }
+  void reset(uint64_t height) override;
+  void createSnapshot(std::string_view name) override;
+  void loadSnapshot(std::string_view name) override;
+  void moveTime(int64_t seconds) override;
+  void setTimeFrozen(bool isFrozen) override { isFrozen ? clock_.freeze() : clock_.unfreeze(); }
+
+ private:
+  struct Block {
+    MemoryStore::Snapshot state;
+    size_t eventCount;  // Up to its end.
+  };
+  struct History {
+    std::vector<Block> blocks;  // By height.
+    std::vector<Export> events;
+  };
+
+  uint64_t now() override { return clock_.timeOfNextBlock(); }
+  bool sealsEachTransaction() const override { return false; }
+  uint64_t firstCreatedAddress() const override { return SystemContracts::kLastReadyAccount + 1; }
+  void accountCreated(uint64_t address, uint64_t /*payer*/) override { system_.accountCreated(address); }
+  uint64_t balanceOf(uint64_t address) override { return system_.balanceOf(address); }
+  std::optional<Importer::Result> findImport(const ImportDecl& declaration, std::string_view name,
+                                             const Program& importer) override;
+  void supplyContract(uint64_t address, std::string_view name) override { system_.supply({address, name}); }
+
+  EngineOptions engineOptions(EngineOptions options);
+  void log(std::string_view line);
+  std::string encode(const Value& value);
+  void startChain();
+
+  /// Keeps the events of a run.
+  TestOutcome conclude(const Report& report);
+  TestOutcome transact(const std::function<void()>& work);
+  TestOutcome execute(const TestTransaction& transaction);
+  void runScheduledTransactions();
+  void sealBlock();
+  /// Drops all that has happened since the last block of `history_`.
+  void returnToLatestBlock();
+
+  ContractDirectory& directory_;
+  std::shared_ptr<MemoryStore> store_ = std::make_shared<MemoryStore>();
+  Engine engine_;
+  Ledger& ledger_;
+  SystemContracts system_;
+  ValueEncoder encoder_{ValueEncoder::Purpose::Export};
+  BlockClock clock_;
+  History history_;
+  std::map<std::string, History, std::less<>> snapshots_;
+  std::deque<TestTransaction> queue_;
+  std::vector<std::string> logs_;
+  size_t logBytes_ = 0;
+  std::function<void()> blockObserver_;
+};
+
+}  // namespace cvm

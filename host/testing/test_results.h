@@ -1,0 +1,52 @@
+// What came of running test files, and its forms for people and for programs.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "host/testing/coverage.h"
+
+namespace cvm {
+
+struct TestResult {
+  std::string name;
+  std::optional<std::string> failure;
+  double seconds = 0;
+};
+
+struct FileResult {
+  std::string path;
+  std::vector<TestResult> tests;
+  std::optional<std::string> error;  // Why the file was not run to its end.
+  bool isUnreadable = false;         // It, or a file that it needs, cannot be read or loaded.
+  Coverage coverage;
+  double seconds = 0;
+};
+
+struct Tally {
+  explicit Tally(std::span<const FileResult> files);
+
+  size_t passed = 0;
+  size_t failed = 0;
+  size_t broken = 0;  // Files with an error.
+};
+
+struct TestRun {
+  std::vector<FileResult> files;
+  std::optional<Coverage> coverage;
+  std::optional<uint64_t> seed;
+  double seconds = 0;
+};
+
+// For people, and safe for a terminal.
+std::string toText(const FileResult& file);
+std::string summaryOf(const TestRun& run);
+
+/// What `--json` prints.
+std::string toJson(const TestRun& run);
+/// What `flow test --output json` prints.
+std::string toFlowJson(const TestRun& run);
+std::string toJunit(const TestRun& run);
+
+}  // namespace cvm

@@ -1,0 +1,64 @@
+// Many test files. The life of one is in test_file.cpp.
+#include "host/testing/test_runner.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <future>
+#include <thread>
+
+#include "host/files.h"
+#include "host/testing/stopwatch.h"
+
+namespace cvm {
+
+std::vector<std::string> findTestFiles(const std::string& folder) {
+  namespace fs = std::filesystem;
+  std::vector<std::string> paths;
+  std::error_code error;
+  fs::recursive_directory_iterator entry(folder, fs::directory_options::skip_permission_denied, error);
+  for (; !error && entry != fs::recursive_directory_iterator(); entry.increment(error)) {
+    const std::string name = entry->path().filename().string();
+    if (name.starts_with('.') || name == "node_modules") {
+      entry.disable_recursion_pending();
+    } else if (name.ends_with("_test.cdc")) {
+      paths.push_back(entry->path().lexically_normal().string());
+    }
+  }
+  if (error) throw FileError("cannot search '" + folder + "': " + error.message());
+  std::sort(paths.begin(), paths.end());
+  return paths;
+}
+
+TestRun runTestFiles(const std::vector<std::string>& paths, const TestOptions& options,
+                     const std::function<void(const FileResult&)>& onResult) {
+  const Stopwatch stopwatch;
+  std::vector<std::packaged_task<FileResult()>> tasks;
+  std::vector<std::future<FileResult>> results;
+  for (const std::string& path : paths) {
+    results.push_back(tasks.emplace_back([&] { return runTestFile(path, options); }).get_future());
+  }
+  std::atomic<size_t> next = 0;
+  const auto work = [&](const std::stop_token& stop) {
+    for (size_t index = next++; index < tasks.size() && !stop.stop_requested(); index = next++)
+      tasks[index]();
+  };
+  std::vector<std::jthread> workers;
+  try {
+    while (workers.size() < std::min(options.jobs, paths.size())) workers.emplace_back(work);
+  } catch (const std::system_error&) {
+    // The system allows no more threads, so those that there are do it all.
+    if (workers.empty()) work({});
+  }
+
+  TestRun run{.seed = options.shuffleSeed};
+  if (options.covering != Covering::Nothing) run.coverage.emplace();
+  for (std::future<FileResult>& result : results) {
+    const FileResult& file = run.files.emplace_back(result.get());
+    if (run.coverage) run.coverage->merge(file.coverage);
+    onResult(file);
+  }
+  run.seconds = stopwatch.seconds();
+  return run;
+}
+
+}  // namespace cvm

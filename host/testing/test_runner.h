@@ -1,0 +1,32 @@
+// Finds test files and runs them, each on a chain of its own.
+#pragma once
+
+#include "host/engine.h"
+#include "host/testing/test_results.h"
+
+namespace cvm {
+
+enum class Covering : uint8_t { Nothing, Contracts, All };
+
+struct TestOptions {
+  /// For the tests and for their chains. `onLog` may be called from several threads at once.
+  EngineOptions engine;
+  std::string
+      projectPath;  // If empty, the flow.json of the working directory, or the nearest above the test.
+  std::optional<std::string> onlyName;
+  std::optional<uint64_t> shuffleSeed;
+  Covering covering = Covering::Nothing;
+  size_t jobs = 1;
+};
+
+/// The files under `folder` whose names end in `_test.cdc`, sorted. Throws FileError.
+std::vector<std::string> findTestFiles(const std::string& folder);
+
+/// Whatever goes wrong is in the result.
+FileResult runTestFile(const std::string& path, const TestOptions& options);
+
+/// Calls `onResult` on this thread for each file, in their order, as soon as it can.
+TestRun runTestFiles(const std::vector<std::string>& paths, const TestOptions& options,
+                     const std::function<void(const FileResult&)>& onResult);
+
+}  // namespace cvm

@@ -1,0 +1,7 @@
+access(all) contract EVM {
+    access(all) struct Place {
+        access(all) fun nonce(): UInt64 {
+            return InternalEVM.nonce()
+        }
+    }
+}

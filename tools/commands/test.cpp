@@ -1,0 +1,227 @@
+// `cvm test`: runs suites that were written for `flow test`, and takes that command's flags.
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <random>
+#include <thread>
+
+#include "compiler/diagnostics/render.h"
+#include "host/files.h"
+#include "host/testing/test_runner.h"
+#include "tools/cli/console.h"
+#include "tools/cli/engine_flags.h"
+#include "tools/commands/commands.h"
+
+namespace cvm {
+namespace {
+
+constexpr Flag kName{"--name", "NAME", "run only the tests with exactly this name"};
+constexpr Flag kRandom{"--random", "", "shuffle the tests within each file"};
+constexpr Flag kShuffleSeed{"--seed", "N",
+                            "shuffle them, and draw revertibleRandom, as in the run that showed N"};
+constexpr Flag kJobs{"--jobs", "N", "run N files at once (default: one for each processor)"};
+constexpr Flag kBaseDir{"--base-dir", "DIR", "where to search for *_test.cdc (default: here)"};
+constexpr Flag kCover{"--cover", "", "count how often each statement runs"};
+constexpr Flag kCoverProfile{"--coverprofile", "FILE",
+                             "where to: .info, .lcov or .json (default: lcov.info)"};
+constexpr Flag kCoverCode{"--covercode", "all|contracts", "whether to cover scripts and transactions too"};
+constexpr Flag kJunit{"--junit", "FILE", "also write the results as JUnit XML"};
+constexpr Flag kConfigPath{"--config-path", "FILE", "the project's flow.json"};
+constexpr Flag kOutput{"--output", "text|json", "json is the form that `flow test` prints"};
+constexpr Flag kSave{"--save", "FILE", "write the results there instead of printing them"};
+constexpr Flag kLog{"--log", "LEVEL", "none or error hides what programs log"};
+
+constexpr Flag kShortConfigPath{"-f", "FILE", "the same as --config-path"};
+constexpr Flag kShortOutput{"-o", "text|json", "the same as --output"};
+constexpr Flag kFormat{"--format", "text|json", "the same as --output"};
+constexpr Flag kShortSave{"-s", "FILE", "the same as --save"};
+constexpr Flag kShortLog{"-l", "LEVEL", "the same as --log"};
+
+constexpr Flag kNetwork{"--network", "NAME", "no effect: tests always use the `testing` aliases"};
+constexpr Flag kShortNetwork{"-n", "NAME", "no effect"};
+constexpr Flag kSkipVersionCheck{"--skip-version-check", "", "no effect"};
+constexpr Flag kYes{"--yes", "", "no effect"};
+constexpr Flag kShortYes{"-y", "", "no effect"};
+constexpr Flag kFork{"--fork", "[=NETWORK]", "refused: cvm never connects to a network"};
+constexpr Flag kForkHost{"--fork-host", "HOST", "refused"};
+constexpr Flag kForkHeight{"--fork-height", "N", "refused"};
+
+constexpr std::array kFlags = {&kJson,
+                               &kImportFolder,
+                               &kName,
+                               &kRandom,
+                               &kShuffleSeed,
+                               &kJobs,
+                               &kBaseDir,
+                               &kCover,
+                               &kCoverProfile,
+                               &kCoverCode,
+                               &kJunit,
+                               &kRelaxedAccess,
+                               &kNoOptimization,
+                               &kMaxComputation,
+                               &kMaxMemory,
+                               &kMaxDepth,
+                               &kConfigPath,
+                               &kShortConfigPath,
+                               &kOutput,
+                               &kShortOutput,
+                               &kFormat,
+                               &kSave,
+                               &kShortSave,
+                               &kLog,
+                               &kShortLog,
+                               &kNetwork,
+                               &kShortNetwork,
+                               &kSkipVersionCheck,
+                               &kYes,
+                               &kShortYes,
+                               &kFork,
+                               &kForkHost,
+                               &kForkHeight};
+
+constexpr std::string_view kClearLine = "\r\x1b[K";
+
+using Spellings = std::initializer_list<const Flag*>;
+
+/// The value of a flag that has several names.
+std::optional<std::string> valueOf(const CommandLine& line, Spellings flags) {
+  for (const Flag* flag : flags) {
+    if (line.has(*flag)) return line.value(*flag);
+  }
+  return std::nullopt;
+}
+
+/// The same where it must be one of `choices`, the first of which is the default.
+std::string choiceOf(const CommandLine& line, Spellings flags,
+                     std::initializer_list<std::string_view> choices) {
+  std::string value = valueOf(line, flags).value_or(std::string(*choices.begin()));
+  if (std::find(choices.begin(), choices.end(), value) != choices.end()) return value;
+  std::string list;
+  for (const std::string_view choice : choices) list.append(list.empty() ? "" : ", ").append(choice);
+  throw UsageError(std::string((*flags.begin())->name) + " takes one of " + list + "; not `" + value + "`");
+}
+
+std::string profilePathOf(const CommandLine& line) {
+  if (line.has(kCoverProfile) && !line.has(kCover)) throw UsageError("--coverprofile needs --cover");
+  std::string path = line.value(kCoverProfile).value_or("lcov.info");
+  if (path.ends_with(".info") || path.ends_with(".lcov") || path.ends_with(".json")) return path;
+  throw UsageError("the name of --coverprofile chooses its format, and must end in .info, .lcov or .json");
+}
+
+/// A seed of zero means no shuffling, as it does to `flow test`.
+std::optional<uint64_t> seedOf(const CommandLine& line) {
+  if (const uint64_t seed = line.number(kShuffleSeed).value_or(0); seed != 0) return seed;
+  return line.has(kRandom) ? std::optional(uint64_t{std::random_device()()} + 1) : std::nullopt;
+}
+
+TestOptions optionsOf(const CommandLine& line, bool isTerminal) {
+  if (line.has(kFork) || line.has(kForkHost) || line.has(kForkHeight)) {
+    throw UsageError(
+        "--fork needs the state of a live network, and cvm never connects to one; use `flow test` for that");
+  }
+  const bool coversAll = choiceOf(line, {&kCoverCode}, {"all", "contracts"}) == "all";
+  const uint64_t jobs = line.number(kJobs).value_or(0);
+  TestOptions options{.engine = runningOptions(line),
+                      .projectPath = valueOf(line, {&kConfigPath, &kShortConfigPath}).value_or(""),
+                      .onlyName = line.value(kName),
+                      .shuffleSeed = seedOf(line),
+                      .jobs = jobs != 0 ? jobs : std::max(1U, std::thread::hardware_concurrency())};
+  if (line.has(kCover)) options.covering = coversAll ? Covering::All : Covering::Contracts;
+  options.engine.environment.seed = options.shuffleSeed;
+  options.engine.format = ValueFormat::Cadence;
+  const std::string level = choiceOf(line, {&kLog, &kShortLog}, {"info", "debug", "error", "none"});
+  options.engine.onLog = [isShown = level == "info" || level == "debug", isTerminal](std::string_view text) {
+    const std::string shown = std::string(isTerminal ? kClearLine : "") + "LOG: " + printable(text) + "\n";
+    if (isShown) std::fputs(shown.c_str(), stderr);
+  };
+  return options;
+}
+
+/// A folder stands for the test files under it.
+std::vector<std::string> filesOf(const CommandLine& line) {
+  if (line.operands().empty()) return findTestFiles(line.value(kBaseDir).value_or("."));
+  std::vector<std::string> paths;
+  for (const std::string& operand : line.operands()) {
+    struct stat status {};
+    const bool isFolder = stat(operand.c_str(), &status) == 0 && S_ISDIR(status.st_mode);
+    for (std::string& path : isFolder ? findTestFiles(operand) : std::vector{operand})
+      paths.push_back(std::move(path));
+  }
+  return paths;
+}
+
+/// The last line of a terminal, which says how far the run has come.
+class Progress {
+ public:
+  Progress(const std::vector<std::string>& paths, bool isShown) : paths_(paths), isShown_(isShown) { show(); }
+
+  void hide() const { write(""); }
+  void advance() {
+    ++done_;
+    show();
+  }
+
+ private:
+  void show() const {
+    if (done_ < paths_.size())
+      write("running file " + std::to_string(done_ + 1) + " of " + std::to_string(paths_.size()));
+  }
+  void write(const std::string& text) const {
+    if (!isShown_) return;
+    finishOutput();
+    std::fputs((std::string(kClearLine) + text).c_str(), stderr);
+  }
+
+  const std::vector<std::string>& paths_;
+  bool isShown_;
+  size_t done_ = 0;
+};
+
+ExitStatus statusOf(const TestRun& run) {
+  const auto isUnreadable = [](const FileResult& file) { return file.isUnreadable; };
+  if (std::any_of(run.files.begin(), run.files.end(), isUnreadable)) return ExitStatus::Unusable;
+  const Tally tally(run.files);
+  return tally.failed + tally.broken == 0 ? ExitStatus::Done : ExitStatus::Failed;
+}
+
+ExitStatus test(const CommandLine& line) {
+  const bool isTerminal = isatty(STDERR_FILENO) != 0;
+  const TestOptions options = optionsOf(line, isTerminal);
+  const std::string profilePath = profilePathOf(line);
+  const bool isFlowJson =
+      choiceOf(line, {&kOutput, &kShortOutput, &kFormat}, {"text", "inline", "json"}) == "json";
+  const bool isText = !isFlowJson && !line.has(kJson);
+  const std::optional<std::string> savePath = valueOf(line, {&kSave, &kShortSave});
+  const std::vector<std::string> paths = filesOf(line);
+
+  std::string output;
+  Progress progress(paths, isTerminal);
+  const TestRun run = runTestFiles(paths, options, [&](const FileResult& file) {
+    progress.hide();
+    if (isText) output += toText(file);
+    if (!savePath) print(std::exchange(output, {}));
+    progress.advance();
+  });
+  output += isText ? summaryOf(run) : line.has(kJson) ? toJson(run) : toFlowJson(run);
+
+  // Results in text are shown even if a file cannot be written; in JSON that error is the one report.
+  if (isText && !savePath) print(std::exchange(output, {}));
+  if (const auto junitPath = line.value(kJunit)) replaceFile(*junitPath, toJunit(run));
+  if (run.coverage)
+    replaceFile(profilePath,
+                profilePath.ends_with(".json") ? run.coverage->toJson() : run.coverage->toLcov());
+  savePath ? replaceFile(*savePath, output) : print(output);
+  return statusOf(run);
+}
+
+}  // namespace
+
+constexpr Command kTestCommand{"cvm test", "[FILE...]",
+                               "Run test suites that were written for `flow test`.\n"
+                               "Without a FILE, runs every *_test.cdc under the working directory.",
+                               kFlags, test};
+
+}  // namespace cvm
