@@ -134,6 +134,15 @@ class InputLimits(CappedTest):
     def test_number_literals(self) -> None:
         self.assertEdge(10_000, lambda n: "let a = " + "7" * n + "\nfun main() {}")
 
+    def test_string_literals(self) -> None:
+        self.assertEdge(16 << 20, lambda n: f'let a = "{"a" * n}"\nfun main() {{}}')
+
+    def test_names(self) -> None:
+        self.assertEdge(1024, lambda n: f"let {'a' * n} = 1\nfun main() {{}}")
+
+    def test_chains_of_less(self) -> None:
+        self.assertEdge(15, lambda n: "var a = true\nlet b = a" + " < a" * n + "\nfun main() {}")
+
     def test_source_size(self) -> None:
         self.assertEdge(32 << 20, "fun main() {}".ljust)
 
@@ -166,9 +175,9 @@ class NoAccidentalCeiling(CappedTest):
     def test_live_values_times_branches_has_a_ceiling(self) -> None:
         def source(count: int, branch: str) -> str:
             return script(lines(count, "let v# = seed.toString()") + lines(count, branch) + "log(v0)")
-        self.assertPrintsBothWays(source(1000, "if v#.length > 1 { return }"), '"7"')
-        self.assertAborts("var seed = 7\n" + source(3000, "if v#.length > 1 { return }"), "memory-limit")
-        self.assertAborts("var seed = 7\n" + source(12_000, "if v#.length > 1 { seed = 1 }"), "memory-limit")
+        self.assertPrintsBothWays(source(300, "if v#.length > 1 { return }"), '"7"')
+        self.assertAborts("var seed = 7\n" + source(2200, "if v#.length > 1 { return }"), "memory-limit")
+        self.assertAborts("var seed = 7\n" + source(4500, "if v#.length > 1 { seed = 1 }"), "memory-limit")
 
     def test_functions(self) -> None:
         functions = lines(self.COUNT, "fun f#(): Int { return seed + # }")

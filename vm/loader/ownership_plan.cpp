@@ -12,7 +12,7 @@ namespace {
 
 /// On the sum over all blocks of the owned registers that are alive there, which can grow with the square of
 /// a function's size.
-constexpr size_t kMostLiveEntries = size_t{1} << 26;
+constexpr size_t kMostLiveEntries = size_t{1} << 24;
 
 }  // namespace
 
