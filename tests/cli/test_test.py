@@ -76,9 +76,9 @@ class TestCommand(CommandTest):
 
 class Suites(TestCommand):
     def test_our_suites_pass(self) -> None:
-        for flags in ([], ["-O0"], ["--cover"]):
-            with self.subTest(flags):
-                files = self.files(str(SUITES), "-I", str(SUITES / "system"), *flags)
+        for flag in ("--jobs=1", "-O0", "--cover"):
+            with self.subTest(flag):
+                files = self.files(str(SUITES), "-I", str(SUITES / "system"), flag)
                 self.assertEqual(len(files), len(list(SUITES.glob("*_test.cdc"))))
                 self.assertTrue(all(file["tests"] for file in files))
 
