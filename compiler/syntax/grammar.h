@@ -19,6 +19,8 @@ namespace cvm::syntax {
 
 #include "compiler/syntax/errors.def"
 
+using Kind = TokenKind;
+
 /// How tightly an operator holds its operands.
 enum class Precedence : uint8_t {
   Lowest,

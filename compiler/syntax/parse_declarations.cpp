@@ -7,8 +7,6 @@
 namespace cvm::syntax {
 namespace {
 
-using Kind = TokenKind;
-
 constexpr size_t kAddressDigits = 16;
 
 bool opensTypeDeclaration(Kind kind) {

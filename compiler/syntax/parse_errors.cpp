@@ -9,8 +9,6 @@
 namespace cvm::syntax {
 namespace {
 
-using Kind = TokenKind;
-
 // Later errors are mostly echoes of earlier ones, and each costs a second scan of its statement.
 constexpr size_t kMaxSyntaxErrors = 25;
 

@@ -7,8 +7,6 @@
 namespace cvm::syntax {
 namespace {
 
-using Kind = TokenKind;
-
 struct BinaryRule {
   Precedence precedence = Precedence::Lowest;
   BinaryOperator op = BinaryOperator::Or;

@@ -3,8 +3,6 @@
 
 namespace cvm::syntax {
 
-using Kind = TokenKind;
-
 FunctionDecl* Parser::startFunction(const Modifiers& modifiers) {
   auto* node = startDeclaration<FunctionDecl>(modifiers);
   node->function.range = node->range;

@@ -9,8 +9,6 @@
 namespace cvm::syntax {
 namespace {
 
-using Kind = TokenKind;
-
 constexpr size_t kMaxEscapeDigits = 8;
 
 /// More than any radix for what is no digit.

@@ -4,8 +4,6 @@
 namespace cvm::syntax {
 namespace {
 
-using Kind = TokenKind;
-
 AccessKind accessOfKeyword(Kind kind) {
   switch (kind) {
     case Kind::All: return AccessKind::All;

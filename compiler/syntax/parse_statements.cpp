@@ -3,8 +3,6 @@
 
 namespace cvm::syntax {
 
-using Kind = TokenKind;
-
 BlockNode Parser::block() {
   if (at(Kind::Equal)) {
     reportExpected("`{` to open a block").help("`=` assigns; to compare, write `==`");

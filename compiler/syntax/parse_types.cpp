@@ -6,8 +6,6 @@
 
 namespace cvm::syntax {
 
-using Kind = TokenKind;
-
 TypeAnnotation Parser::typeAnnotation() {
   const uint32_t begin = token_.range.begin;
   const bool hasResourceMark = accept(Kind::At);

@@ -4,8 +4,6 @@
 namespace cvm {
 namespace syntax {
 
-using Kind = TokenKind;
-
 Parser::Parser(const Source& source, Arena& arena, Diagnostics& diagnostics, ParseOptions options)
     : source_(source),
       arena_(arena),

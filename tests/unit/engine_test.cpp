@@ -74,7 +74,7 @@ TEST_CASE("bytecode that does not verify is refused, and the engine goes on") {
   CHECK(outcome(engine.run(program)) == "S.a.S()");
 }
 
-// The sample was made from tests/formats/sample.cdc, in that folder, and must never be made again.
+// The sample is tests/formats/sample.cdc, compiled in that folder. Once released, it is never made again.
 TEST_CASE("a file of format version 1 runs, as it is or through its sources") {
   std::string bytes = readFile(CVM_SOURCE_DIR "/tests/formats/version1.cbc");
   REQUIRE(bytes[kVersionOffset] == 1);
