@@ -9,9 +9,10 @@ namespace {
 
 constexpr size_t kAddressDigits = 16;
 
-bool opensTypeDeclaration(Kind kind) {
-  return kind == Kind::Struct || kind == Kind::Resource || kind == Kind::Contract || kind == Kind::Enum ||
-         kind == Kind::Attachment || kind == Kind::Event || kind == Kind::Entitlement;
+bool opensTypeDeclaration(TokenKind kind) {
+  return kind == TokenKind::Struct || kind == TokenKind::Resource || kind == TokenKind::Contract ||
+         kind == TokenKind::Enum || kind == TokenKind::Attachment || kind == TokenKind::Event ||
+         kind == TokenKind::Entitlement;
 }
 
 }  // namespace
@@ -19,50 +20,50 @@ bool opensTypeDeclaration(Kind kind) {
 /// False for `fun (` and for a `view` that is a name, since these open expressions.
 bool Parser::atDeclaration() const {
   switch (token_.kind) {
-    case Kind::Let:
-    case Kind::Var:
-    case Kind::Import:
-    case Kind::Transaction:
-    case Kind::Hash: return true;
-    case Kind::Fun: return isWord(peek().kind);
-    case Kind::View: return peek().is(Kind::Fun) && isWord(lexer_.after(peek()).kind);
+    case TokenKind::Let:
+    case TokenKind::Var:
+    case TokenKind::Import:
+    case TokenKind::Transaction:
+    case TokenKind::Hash: return true;
+    case TokenKind::Fun: return isWord(peek().kind);
+    case TokenKind::View: return peek().is(TokenKind::Fun) && isWord(lexer_.after(peek()).kind);
     default: return opensTypeDeclaration(token_.kind) || atModifier();
   }
 }
 
 Decl* Parser::declaration() {
   const Modifiers found = modifiers();
-  if (at(Kind::Fun)) return functionDeclaration(found, Body::Required);
+  if (at(TokenKind::Fun)) return functionDeclaration(found, Body::Required);
   rejectFunctionModifiers(found);
   switch (token_.kind) {
-    case Kind::Let:
-    case Kind::Var: return variableDeclaration(found);
-    case Kind::Import: return importDeclaration(found);
-    case Kind::Transaction: return transactionDeclaration(found);
-    case Kind::Hash: return pragma(found);
+    case TokenKind::Let:
+    case TokenKind::Var: return variableDeclaration(found);
+    case TokenKind::Import: return importDeclaration(found);
+    case TokenKind::Transaction: return transactionDeclaration(found);
+    case TokenKind::Hash: return pragma(found);
     default: return typeDeclaration(found);
   }
 }
 
 Decl* Parser::typeDeclaration(const Modifiers& modifiers) {
   switch (token_.kind) {
-    case Kind::Struct: return compositeDeclaration(modifiers, CompositeKind::Struct);
-    case Kind::Resource: return compositeDeclaration(modifiers, CompositeKind::Resource);
-    case Kind::Contract: return compositeDeclaration(modifiers, CompositeKind::Contract);
-    case Kind::Enum: return compositeDeclaration(modifiers, CompositeKind::Enum);
-    case Kind::Attachment: return compositeDeclaration(modifiers, CompositeKind::Attachment);
-    case Kind::Event: return eventDeclaration(modifiers);
-    case Kind::Entitlement: return entitlementDeclaration(modifiers);
+    case TokenKind::Struct: return compositeDeclaration(modifiers, CompositeKind::Struct);
+    case TokenKind::Resource: return compositeDeclaration(modifiers, CompositeKind::Resource);
+    case TokenKind::Contract: return compositeDeclaration(modifiers, CompositeKind::Contract);
+    case TokenKind::Enum: return compositeDeclaration(modifiers, CompositeKind::Enum);
+    case TokenKind::Attachment: return compositeDeclaration(modifiers, CompositeKind::Attachment);
+    case TokenKind::Event: return eventDeclaration(modifiers);
+    case TokenKind::Entitlement: return entitlementDeclaration(modifiers);
     default: failOnMistakenKeyword(token_, "a declaration"); failExpected("a declaration");
   }
 }
 
 VariableDecl* Parser::variableDeclaration(const Modifiers& modifiers) {
   auto* node = startDeclaration<VariableDecl>(modifiers);
-  node->isConstant = at(Kind::Let);
+  node->isConstant = at(TokenKind::Let);
   advance();
   node->name = declaredName("the name of a variable");
-  if (accept(Kind::Colon)) node->annotation = typeAnnotation();
+  if (accept(TokenKind::Colon)) node->annotation = typeAnnotation();
   if (!atTransfer()) {
     reportMissing("`=` or `<-` and a value").help("a variable gets its first value where it is declared");
     throw Abandoned{};
@@ -82,16 +83,16 @@ Decl* Parser::compositeDeclaration(const Modifiers& modifiers, CompositeKind kin
   advance();
   if (kind == CompositeKind::Attachment) {
     node->name = word("the name of an attachment");
-    expect(Kind::For, "and the type that the attachment extends");
+    expect(TokenKind::For, "and the type that the attachment extends");
     node->baseType = namedType();
   } else {
-    node->isInterface = accept(Kind::Interface);
+    node->isInterface = accept(TokenKind::Interface);
     node->name = declaredName("the name of a type");
   }
-  if (accept(Kind::Colon)) {
+  if (accept(TokenKind::Colon)) {
     ListBuilder<NamedTypeNode*> conformances(lists_);
-    if (at(Kind::LeftBrace)) failExpected("a type after the `:`");
-    for (bool more = true; more; more = acceptListComma(Kind::LeftBrace)) conformances.add(namedType());
+    if (at(TokenKind::LeftBrace)) failExpected("a type after the `:`");
+    for (bool more = true; more; more = acceptListComma(TokenKind::LeftBrace)) conformances.add(namedType());
     node->conformances = conformances.finish(arena_);
   }
   node->members = members();
@@ -100,26 +101,26 @@ Decl* Parser::compositeDeclaration(const Modifiers& modifiers, CompositeKind kin
 
 std::span<Decl*> Parser::members() {
   const Nesting nesting(*this, blockDepth_, kMaxBlockNesting, "blocks");
-  const SourceRange opening = expect(Kind::LeftBrace, "to open the members");
+  const SourceRange opening = expect(TokenKind::LeftBrace, "to open the members");
   ListBuilder<Decl*> items(lists_);
-  while (!at(Kind::RightBrace) && !at(Kind::End)) {
-    if (!accept(Kind::Semicolon)) recovering([&] { items.add(member()); });
+  while (!at(TokenKind::RightBrace) && !at(TokenKind::End)) {
+    if (!accept(TokenKind::Semicolon)) recovering([&] { items.add(member()); });
   }
-  expectClosing(Kind::RightBrace, opening);
+  expectClosing(TokenKind::RightBrace, opening);
   return items.finish(arena_);
 }
 
 Decl* Parser::member() {
   const Modifiers found = modifiers();
-  if (at(Kind::Fun)) return functionDeclaration(found, Body::Optional);
-  if (at(Kind::Let) || at(Kind::Var)) return field(found);
-  if (isWord(token_.kind) && !at(Kind::Case) && !opensTypeDeclaration(token_.kind)) {
-    if (peek().is(Kind::LeftParen)) return specialFunction(found);
-    if (peek().is(Kind::Colon)) return field(found);
+  if (at(TokenKind::Fun)) return functionDeclaration(found, Body::Optional);
+  if (at(TokenKind::Let) || at(TokenKind::Var)) return field(found);
+  if (isWord(token_.kind) && !at(TokenKind::Case) && !opensTypeDeclaration(token_.kind)) {
+    if (peek().is(TokenKind::LeftParen)) return specialFunction(found);
+    if (peek().is(TokenKind::Colon)) return field(found);
   }
   rejectFunctionModifiers(found);
-  if (at(Kind::Hash)) return pragma(found);
-  if (!at(Kind::Case)) return typeDeclaration(found);
+  if (at(TokenKind::Hash)) return pragma(found);
+  if (!at(TokenKind::Case)) return typeDeclaration(found);
   auto* node = startDeclaration<EnumCaseDecl>(found);
   advance();
   node->name = word("the name of a case");
@@ -132,14 +133,14 @@ FieldDecl* Parser::field(const Modifiers& modifiers) {
   auto* node = startDeclaration<FieldDecl>(modifiers);
   node->isNative = !modifiers.native.empty();
   node->isStatic = !modifiers.staticMark.empty();
-  if (accept(Kind::Let)) {
+  if (accept(TokenKind::Let)) {
     node->mutability = Mutability::Constant;
-  } else if (accept(Kind::Var)) {
+  } else if (accept(TokenKind::Var)) {
     node->mutability = Mutability::Variable;
   }
   node->name = word("the name of a field");
   if (!atTransfer()) {
-    expect(Kind::Colon, "and a type after the name of a field");
+    expect(TokenKind::Colon, "and a type after the name of a field");
     node->annotation = typeAnnotation();
   }
   if (atTransfer()) {
@@ -170,22 +171,22 @@ Decl* Parser::eventDeclaration(const Modifiers& modifiers) {
 
 Decl* Parser::entitlementDeclaration(const Modifiers& modifiers) {
   advance();
-  if (!accept(Kind::Mapping)) {
+  if (!accept(TokenKind::Mapping)) {
     auto* entitlement = startDeclaration<EntitlementDecl>(modifiers);
     entitlement->name = declaredName("the name of an entitlement");
     return finish(entitlement);
   }
   auto* node = startDeclaration<MappingDecl>(modifiers);
   node->name = declaredName("the name of an entitlement mapping");
-  const SourceRange opening = expect(Kind::LeftBrace, "to open the entitlement mapping");
+  const SourceRange opening = expect(TokenKind::LeftBrace, "to open the entitlement mapping");
   ListBuilder<MappingDecl::Element> elements(lists_);
-  while (!at(Kind::RightBrace) && !at(Kind::End)) {
-    const bool isInclusion = accept(Kind::Include);
+  while (!at(TokenKind::RightBrace) && !at(TokenKind::End)) {
+    const bool isInclusion = accept(TokenKind::Include);
     NamedTypeNode* from = namedType();
-    if (!isInclusion) expect(Kind::Arrow, "and the entitlement that this one maps to");
+    if (!isInclusion) expect(TokenKind::Arrow, "and the entitlement that this one maps to");
     elements.add({from, isInclusion ? nullptr : namedType()});
   }
-  expectClosing(Kind::RightBrace, opening);
+  expectClosing(TokenKind::RightBrace, opening);
   node->elements = elements.finish(arena_);
   return finish(node);
 }
@@ -202,14 +203,15 @@ Decl* Parser::importDeclaration(const Modifiers& modifiers) {
   auto* node = startDeclaration<ImportDecl>(modifiers);
   advance();
   const Token next = peek();
-  if (isWord(token_.kind) && (next.is(Kind::From) || next.is(Kind::Comma) || next.is(Kind::As))) {
+  if (isWord(token_.kind) &&
+      (next.is(TokenKind::From) || next.is(TokenKind::Comma) || next.is(TokenKind::As))) {
     ListBuilder<ImportDecl::Item> items(lists_);
     do {
       ImportDecl::Item item{.name = word("a name to import")};
-      if (accept(Kind::As)) item.alias = word("the name to import it as");
+      if (accept(TokenKind::As)) item.alias = word("the name to import it as");
       items.add(item);
-    } while (accept(Kind::Comma));
-    expect(Kind::From, "and a location after the imported names");
+    } while (accept(TokenKind::Comma));
+    expect(TokenKind::From, "and a location after the imported names");
     node->items = items.finish(arena_);
   }
   importLocation(*node);
@@ -218,9 +220,9 @@ Decl* Parser::importDeclaration(const Modifiers& modifiers) {
 
 void Parser::importLocation(ImportDecl& node) {
   node.locationRange = token_.range;
-  if (at(Kind::String)) {
+  if (at(TokenKind::String)) {
     node.location = stringPiece();
-  } else if (at(Kind::Integer) && text(token_.range).starts_with("0x")) {
+  } else if (at(TokenKind::Integer) && text(token_.range).starts_with("0x")) {
     node.origin = ImportDecl::Origin::Address;
     const std::string_view digits = integerLiteral()->digits;
     if (digits.size() > kAddressDigits) diagnostics_.report(node.locationRange, kAddressTooLong);

@@ -13,10 +13,12 @@ namespace {
 constexpr size_t kMaxSyntaxErrors = 25;
 
 constexpr std::array kOpeningKeywords = {
-    Kind::Access, Kind::Attachment, Kind::Contract, Kind::Destroy,     Kind::Emit,   Kind::Entitlement,
-    Kind::Enum,   Kind::Event,      Kind::For,      Kind::Fun,         Kind::Guard,  Kind::If,
-    Kind::Import, Kind::Let,        Kind::Resource, Kind::Return,      Kind::Struct, Kind::Switch,
-    Kind::Var,    Kind::While,      Kind::Pub,      Kind::Transaction,
+    TokenKind::Access, TokenKind::Attachment,  TokenKind::Contract, TokenKind::Destroy,
+    TokenKind::Emit,   TokenKind::Entitlement, TokenKind::Enum,     TokenKind::Event,
+    TokenKind::For,    TokenKind::Fun,         TokenKind::Guard,    TokenKind::If,
+    TokenKind::Import, TokenKind::Let,         TokenKind::Resource, TokenKind::Return,
+    TokenKind::Struct, TokenKind::Switch,      TokenKind::Var,      TokenKind::While,
+    TokenKind::Pub,    TokenKind::Transaction,
 };
 
 /// Words that open a declaration in other languages, and what Cadence has for them.
@@ -38,14 +40,14 @@ std::string_view intendedKeyword(std::string_view word) {
     if (word == foreign) return ours;
   }
   ClosestName closest(word);
-  for (const Kind keyword : kOpeningKeywords) {
-    if (keyword != Kind::Pub) closest.consider(spelling(keyword));
+  for (const TokenKind keyword : kOpeningKeywords) {
+    if (keyword != TokenKind::Pub) closest.consider(spelling(keyword));
   }
   return closest.best();
 }
 
-bool opensItem(Kind kind) {
-  return kind == Kind::Case || kind == Kind::Default ||
+bool opensItem(TokenKind kind) {
+  return kind == TokenKind::Case || kind == TokenKind::Default ||
          std::find(kOpeningKeywords.begin(), kOpeningKeywords.end(), kind) != kOpeningKeywords.end();
 }
 
@@ -60,18 +62,18 @@ struct OpenBrackets {
   /// Notes a token, and gives the one after it.
   Token pass(const Token& token, const Lexer& lexer) {
     switch (token.kind) {
-      case Kind::LeftBrace: ++braces; break;
-      case Kind::RightBrace: braces = std::max(braces - 1, 0); break;
-      case Kind::TemplateText: othersAtInterpolation = others++; break;
-      case Kind::LeftParen:
-      case Kind::LeftBracket: ++others; break;
-      case Kind::RightParen:
-      case Kind::RightBracket:
+      case TokenKind::LeftBrace: ++braces; break;
+      case TokenKind::RightBrace: braces = std::max(braces - 1, 0); break;
+      case TokenKind::TemplateText: othersAtInterpolation = others++; break;
+      case TokenKind::LeftParen:
+      case TokenKind::LeftBracket: ++others; break;
+      case TokenKind::RightParen:
+      case TokenKind::RightBracket:
         others = std::max(others - 1, 0);
         if (others != othersAtInterpolation) break;
         othersAtInterpolation = -1;
         return lexer.stringPieceAt(token.range.begin);
-      case Kind::UnclosedString: others = 0; break;  // It swallowed the rest of its line.
+      case TokenKind::UnclosedString: others = 0; break;  // It swallowed the rest of its line.
       default: break;
     }
     return lexer.after(token);
@@ -79,25 +81,25 @@ struct OpenBrackets {
 
   bool endsItem(const Token& token) const {
     if (braces != 0) return false;
-    if (token.is(Kind::RightBrace) || (token.startsLine && opensItem(token.kind))) return true;
-    const bool opensLine = token.startsLine && isWord(token.kind) && !token.is(Kind::Else);
-    return others == 0 && (opensLine || token.is(Kind::Semicolon));
+    if (token.is(TokenKind::RightBrace) || (token.startsLine && opensItem(token.kind))) return true;
+    const bool opensLine = token.startsLine && isWord(token.kind) && !token.is(TokenKind::Else);
+    return others == 0 && (opensLine || token.is(TokenKind::Semicolon));
   }
 };
 
 }  // namespace
 
 std::string Parser::describeToken() const {
-  if (at(Kind::End)) return "the end of the input";
-  if (at(Kind::String) || at(Kind::TemplateText)) return "a string";
+  if (at(TokenKind::End)) return "the end of the input";
+  if (at(TokenKind::String) || at(TokenKind::TemplateText)) return "a string";
   return (isHardKeyword(token_.kind) ? "the keyword " : "") + quoted(text(token_.range));
 }
 
 DiagnosticBuilder Parser::reportExpected(std::string_view what, bool isMissing) {
   failOnFaultyToken();
-  if (at(Kind::End) && diagnostics_.errorCount() == earlierErrors_) endedEarly_ = true;
+  if (at(TokenKind::End) && diagnostics_.errorCount() == earlierErrors_) endedEarly_ = true;
   // What is missing at the end of a line belongs there, not at whatever the next line starts with.
-  const bool endsLine = at(Kind::End) || (isMissing && token_.startsLine && isWord(token_.kind));
+  const bool endsLine = at(TokenKind::End) || (isMissing && token_.startsLine && isWord(token_.kind));
   const SourceRange place = endsLine ? SourceRange{previousEnd_, previousEnd_} : token_.range;
   return diagnostics_.report(place, kExpected, what, describeToken());
 }
@@ -115,17 +117,17 @@ void Parser::reportStrayCharacter() {
 /// A token that the lexer could not read is a better cause to name than whatever the grammar wanted.
 void Parser::failOnFaultyToken() {
   switch (token_.kind) {
-    case Kind::StrayCharacter: reportStrayCharacter(); break;
-    case Kind::UnclosedString:
+    case TokenKind::StrayCharacter: reportStrayCharacter(); break;
+    case TokenKind::UnclosedString:
       diagnostics_.report(token_.range, kUnclosedString)
           .help("end it with `\"`; write `\\n` for a line break");
       break;
-    case Kind::UnclosedComment:
+    case TokenKind::UnclosedComment:
       endedEarly_ = diagnostics_.errorCount() == earlierErrors_;
       diagnostics_.report({token_.range.begin, token_.range.begin + 2}, kUnclosedComment)
           .help("comments nest, so each `/*` needs a `*/` of its own");
       stop();
-    case Kind::OverlongName:
+    case TokenKind::OverlongName:
       diagnostics_.report(token_.range, kTokenTooLong, "name", kMaxIdentifierLength);
       break;
     default: return;
@@ -135,9 +137,10 @@ void Parser::failOnFaultyToken() {
 
 /// Two names in a row never start a statement, so the first was meant to be a keyword.
 void Parser::failOnMistakenKeyword(const Token& first, std::string_view expected) {
-  const bool isName = first.is(Kind::Identifier) || first.is(Kind::Const) || first.is(Kind::Interface);
+  const bool isName =
+      first.is(TokenKind::Identifier) || first.is(TokenKind::Const) || first.is(TokenKind::Interface);
   const Token second = lexer_.after(first);
-  if (!isName || !isWord(second.kind) || second.is(Kind::As) || second.startsLine) return;
+  if (!isName || !isWord(second.kind) || second.is(TokenKind::As) || second.startsLine) return;
   diagnostics_.report(first.range, kExpected, expected, quoted(text(first.range)))
       .suggest(intendedKeyword(text(first.range)));
   throw Abandoned{};
@@ -156,7 +159,7 @@ void Parser::failExpectedToken(TokenKind kind, std::string_view purpose) {
 void Parser::failUnclosed(TokenKind kind, SourceRange opening, bool isList) {
   DiagnosticBuilder error = reportMissing((isList ? "`,` or " : "") + quoted(spelling(kind)));
   error.label(opening, "opened here");
-  if (at(Kind::Equal)) error.help("an assignment is a statement of its own; `==` compares");
+  if (at(TokenKind::Equal)) error.help("an assignment is a statement of its own; `==` compares");
   throw Abandoned{};
 }
 
@@ -171,7 +174,7 @@ void Parser::failUnseparated(const Token& first) {
   failOnFaultyToken();
   if (first.range.end == previousEnd_) failOnMistakenKeyword(first, "a statement");
   DiagnosticBuilder error = diagnostics_.report(token_.range, kUnseparatedStatements, describeToken());
-  if (atTransfer() || at(Kind::Swap)) {
+  if (atTransfer() || at(TokenKind::Swap)) {
     error.help("an assignment has no value, so each needs a statement of its own");
   } else if (isWord(token_.kind)) {
     error.help("statements on one line are separated by `;`");
@@ -185,7 +188,7 @@ void Parser::stop() {
 }
 
 bool Parser::mayRecover() const {
-  return !isStopped_ && !at(Kind::End) && diagnostics_.errorCount() - earlierErrors_ < kMaxSyntaxErrors;
+  return !isStopped_ && !at(TokenKind::End) && diagnostics_.errorCount() - earlierErrors_ < kMaxSyntaxErrors;
 }
 
 /// Moves to the next item of the list. Brackets are counted from the start of the item that failed.
@@ -196,8 +199,8 @@ void Parser::skipItem(Token first) {
   do {
     previousEnd_ = token_.range.end;
     token_ = open.pass(token_, lexer_);
-  } while (!at(Kind::End) && (token_.range.begin < failure || !open.endsItem(token_)));
-  if (at(Kind::End)) stop();
+  } while (!at(TokenKind::End) && (token_.range.begin < failure || !open.endsItem(token_)));
+  if (at(TokenKind::End)) stop();
 }
 
 }  // namespace cvm::syntax

@@ -12,27 +12,27 @@ struct BinaryRule {
   BinaryOperator op = BinaryOperator::Or;
 };
 
-constexpr BinaryRule binaryRule(Kind kind) {
+constexpr BinaryRule binaryRule(TokenKind kind) {
   using enum BinaryOperator;
   switch (kind) {
-    case Kind::OrOr: return {Precedence::Or, Or};
-    case Kind::AndAnd: return {Precedence::And, And};
-    case Kind::EqualEqual: return {Precedence::Comparison, Equal};
-    case Kind::NotEqual: return {Precedence::Comparison, NotEqual};
-    case Kind::Less: return {Precedence::Comparison, Less};
-    case Kind::LessEqual: return {Precedence::Comparison, LessEqual};
-    case Kind::Greater: return {Precedence::Comparison, Greater};
-    case Kind::GreaterEqual: return {Precedence::Comparison, GreaterEqual};
-    case Kind::QuestionQuestion: return {Precedence::NilCoalesce, NilCoalesce};
-    case Kind::Bar: return {Precedence::BitOr, BitOr};
-    case Kind::Caret: return {Precedence::BitXor, BitXor};
-    case Kind::Ampersand: return {Precedence::BitAnd, BitAnd};
-    case Kind::LessLess: return {Precedence::Shift, ShiftLeft};
-    case Kind::Plus: return {Precedence::Sum, Add};
-    case Kind::Minus: return {Precedence::Sum, Subtract};
-    case Kind::Star: return {Precedence::Product, Multiply};
-    case Kind::Slash: return {Precedence::Product, Divide};
-    case Kind::Percent: return {Precedence::Product, Remainder};
+    case TokenKind::OrOr: return {Precedence::Or, Or};
+    case TokenKind::AndAnd: return {Precedence::And, And};
+    case TokenKind::EqualEqual: return {Precedence::Comparison, Equal};
+    case TokenKind::NotEqual: return {Precedence::Comparison, NotEqual};
+    case TokenKind::Less: return {Precedence::Comparison, Less};
+    case TokenKind::LessEqual: return {Precedence::Comparison, LessEqual};
+    case TokenKind::Greater: return {Precedence::Comparison, Greater};
+    case TokenKind::GreaterEqual: return {Precedence::Comparison, GreaterEqual};
+    case TokenKind::QuestionQuestion: return {Precedence::NilCoalesce, NilCoalesce};
+    case TokenKind::Bar: return {Precedence::BitOr, BitOr};
+    case TokenKind::Caret: return {Precedence::BitXor, BitXor};
+    case TokenKind::Ampersand: return {Precedence::BitAnd, BitAnd};
+    case TokenKind::LessLess: return {Precedence::Shift, ShiftLeft};
+    case TokenKind::Plus: return {Precedence::Sum, Add};
+    case TokenKind::Minus: return {Precedence::Sum, Subtract};
+    case TokenKind::Star: return {Precedence::Product, Multiply};
+    case TokenKind::Slash: return {Precedence::Product, Divide};
+    case TokenKind::Percent: return {Precedence::Product, Remainder};
     default: return {};
   }
 }
@@ -62,7 +62,7 @@ Expr* Parser::expression(Precedence floor) {
   uint32_t lessThanRun = 0;
   for (Precedence next = infixPrecedence(); next > floor; next = infixPrecedence()) {
     const SourceRange link = token_.range;
-    lessThanRun = at(Kind::Less) && next == Precedence::Comparison ? lessThanRun + 1 : 0;
+    lessThanRun = at(TokenKind::Less) && next == Precedence::Comparison ? lessThanRun + 1 : 0;
     left = infix(left, next);
     if (lessThanRun > kMaxLessThanChain) {
       diagnostics_.report(link, kChainTooLong, kMaxLessThanChain, "`<` comparisons");
@@ -80,18 +80,18 @@ Expr* Parser::expression(Precedence floor) {
 /// `Lowest` if the token does not continue an expression.
 Precedence Parser::infixPrecedence() {
   switch (token_.kind) {
-    case Kind::Dot:
-    case Kind::QuestionDot: return Precedence::Postfix;
-    case Kind::LeftParen:
-    case Kind::LeftBracket:
-    case Kind::Bang: return token_.startsLine ? Precedence::Lowest : Precedence::Postfix;
-    case Kind::As:
-    case Kind::AsFailable:
-    case Kind::AsForce: return Precedence::Cast;
-    case Kind::Question: return Precedence::Conditional;
-    case Kind::Less:
+    case TokenKind::Dot:
+    case TokenKind::QuestionDot: return Precedence::Postfix;
+    case TokenKind::LeftParen:
+    case TokenKind::LeftBracket:
+    case TokenKind::Bang: return token_.startsLine ? Precedence::Lowest : Precedence::Postfix;
+    case TokenKind::As:
+    case TokenKind::AsFailable:
+    case TokenKind::AsForce: return Precedence::Cast;
+    case TokenKind::Question: return Precedence::Conditional;
+    case TokenKind::Less:
       return typeArguments_.opensTypeArguments(token_) ? Precedence::Postfix : Precedence::Comparison;
-    case Kind::Greater:
+    case TokenKind::Greater:
       return source_.text()[token_.range.end] == '>' ? Precedence::Shift : Precedence::Comparison;
     default: return binaryRule(token_.kind).precedence;
   }
@@ -108,11 +108,11 @@ Expr* Parser::infix(Expr* left, Precedence precedence) {
 
 Expr* Parser::binary(Expr* left, Precedence precedence) {
   auto* node = make<BinaryExpr>(left->range);
-  const bool isShiftRight = at(Kind::Greater) && precedence == Precedence::Shift;
+  const bool isShiftRight = at(TokenKind::Greater) && precedence == Precedence::Shift;
   node->op = isShiftRight ? BinaryOperator::ShiftRight : binaryRule(token_.kind).op;
   if (isShiftRight) ++token_.range.end;
   node->operatorRange = advance();
-  if (touches(Kind::Equal) || (touches(Kind::Plus) && node->op == BinaryOperator::Add)) {
+  if (touches(TokenKind::Equal) || (touches(TokenKind::Plus) && node->op == BinaryOperator::Add)) {
     reportExpected("an expression")
         .help("Cadence has no `{0}`; write the assignment in full, as in `n = n + 1`",
               text(node->operatorRange.through(token_.range)));
@@ -128,14 +128,14 @@ Expr* Parser::conditional(Expr* test) {
   advance();
   node->test = test;
   node->then = expression();
-  expect(Kind::Colon, "and the other branch of the conditional");
+  expect(TokenKind::Colon, "and the other branch of the conditional");
   node->otherwise = expression();
   return finish(node);
 }
 
 Expr* Parser::cast(Expr* operand) {
   auto* node = make<CastExpr>(operand->range);
-  if (!at(Kind::As)) node->castKind = at(Kind::AsForce) ? CastKind::Force : CastKind::Failable;
+  if (!at(TokenKind::As)) node->castKind = at(TokenKind::AsForce) ? CastKind::Force : CastKind::Failable;
   advance();
   node->operand = operand;
   node->annotation = typeAnnotation();
@@ -143,25 +143,25 @@ Expr* Parser::cast(Expr* operand) {
 }
 
 Expr* Parser::postfix(Expr* operand) {
-  if (at(Kind::Dot) || at(Kind::QuestionDot)) return memberAccess(operand);
-  if (at(Kind::Bang)) {
+  if (at(TokenKind::Dot) || at(TokenKind::QuestionDot)) return memberAccess(operand);
+  if (at(TokenKind::Bang)) {
     auto* force = make<ForceExpr>(operand->range.through(advance()));
     force->operand = operand;
     return force;
   }
-  if (!at(Kind::LeftBracket)) return call(operand);
+  if (!at(TokenKind::LeftBracket)) return call(operand);
   auto* node = make<IndexExpr>(operand->range);
   const SourceRange opening = advance();
   node->receiver = operand;
   node->index = expression();
-  expectClosing(Kind::RightBracket, opening);
+  expectClosing(TokenKind::RightBracket, opening);
   return finish(node);
 }
 
 MemberExpr* Parser::memberAccess(Expr* receiver) {
   auto* node = make<MemberExpr>(receiver->range);
   node->receiver = receiver;
-  node->isOptionalChaining = at(Kind::QuestionDot);
+  node->isOptionalChaining = at(TokenKind::QuestionDot);
   node->name = nameAfterDot(advance(), "the name of a member");
   return finish(node);
 }
@@ -169,21 +169,21 @@ MemberExpr* Parser::memberAccess(Expr* receiver) {
 CallExpr* Parser::call(Expr* callee) {
   auto* node = make<CallExpr>(callee->range);
   node->callee = callee;
-  if (at(Kind::Less)) node->typeAnnotations = typeAnnotations(Kind::Greater);
-  const SourceRange opening = expect(Kind::LeftParen, "and the arguments");
+  if (at(TokenKind::Less)) node->typeAnnotations = typeAnnotations(TokenKind::Greater);
+  const SourceRange opening = expect(TokenKind::LeftParen, "and the arguments");
   ListBuilder<CallArgument> arguments(lists_);
-  while (!at(Kind::RightParen)) {
+  while (!at(TokenKind::RightParen)) {
     arguments.add(argument());
-    if (!accept(Kind::Comma)) break;
+    if (!accept(TokenKind::Comma)) break;
   }
-  node->argumentsRange = opening.through(expectClosing(Kind::RightParen, opening, true));
+  node->argumentsRange = opening.through(expectClosing(TokenKind::RightParen, opening, true));
   node->arguments = arguments.finish(arena_);
   return finish(node);
 }
 
 CallArgument Parser::argument() {
   Expr* first = expression();
-  if (!accept(Kind::Colon)) return {.value = first};
+  if (!accept(TokenKind::Colon)) return {.value = first};
   if (!first->is<IdentifierExpr>()) diagnostics_.report(first->range, kInvalidLabel);
   return {.label = {text(first->range), first->range}, .value = expression()};
 }
@@ -192,10 +192,10 @@ CallArgument Parser::argument() {
 CallExpr* Parser::constructorCall() {
   if (!isWord(token_.kind)) failExpected("the name of a type");
   Expr* callee = identifier();
-  for (uint32_t levels = 1; touches(Kind::Dot); callee = memberAccess(callee)) {
+  for (uint32_t levels = 1; touches(TokenKind::Dot); callee = memberAccess(callee)) {
     if (++levels > kMaxTypeNesting) failNesting("types", kMaxTypeNesting);
   }
-  if (!at(Kind::LeftParen)) failExpectedToken(Kind::LeftParen, "and the arguments");
+  if (!at(TokenKind::LeftParen)) failExpectedToken(TokenKind::LeftParen, "and the arguments");
   return call(callee);
 }
 
@@ -208,55 +208,56 @@ Expr* Parser::prefixed(Precedence precedence) {
 
 Expr* Parser::operand() {
   switch (token_.kind) {
-    case Kind::Identifier:
-    case Kind::Self: return identifier();
-    case Kind::Integer: return integerLiteral();
-    case Kind::FixedPoint: return fixedPointLiteral();
-    case Kind::String: return stringLiteral();
-    case Kind::TemplateText: return templateLiteral();
-    case Kind::LeftBracket: return arrayLiteral();
-    case Kind::LeftBrace: return dictionaryLiteral();
-    case Kind::Slash: return pathLiteral();
-    case Kind::LeftParen: return group();
-    case Kind::Minus: return negation();
-    case Kind::Bang: return unary(UnaryOperator::Not, Precedence::Prefix);
-    case Kind::Star: return unary(UnaryOperator::Dereference, Precedence::Prefix);
-    case Kind::Move: return unary(UnaryOperator::Move, Precedence::Move);
-    case Kind::Ampersand: return prefixed<ReferenceExpr>(Precedence::Prefix);
+    case TokenKind::Identifier:
+    case TokenKind::Self: return identifier();
+    case TokenKind::Integer: return integerLiteral();
+    case TokenKind::FixedPoint: return fixedPointLiteral();
+    case TokenKind::String: return stringLiteral();
+    case TokenKind::TemplateText: return templateLiteral();
+    case TokenKind::LeftBracket: return arrayLiteral();
+    case TokenKind::LeftBrace: return dictionaryLiteral();
+    case TokenKind::Slash: return pathLiteral();
+    case TokenKind::LeftParen: return group();
+    case TokenKind::Minus: return negation();
+    case TokenKind::Bang: return unary(UnaryOperator::Not, Precedence::Prefix);
+    case TokenKind::Star: return unary(UnaryOperator::Dereference, Precedence::Prefix);
+    case TokenKind::Move: return unary(UnaryOperator::Move, Precedence::Move);
+    case TokenKind::Ampersand: return prefixed<ReferenceExpr>(Precedence::Prefix);
     default: return wordOperand();
   }
 }
 
 Expr* Parser::wordOperand() {
   switch (token_.kind) {
-    case Kind::True:
-    case Kind::False: {
+    case TokenKind::True:
+    case TokenKind::False: {
       auto* node = make<BoolExpr>(token_.range);
-      node->value = at(Kind::True);
+      node->value = at(TokenKind::True);
       advance();
       return node;
     }
-    case Kind::Nil: return make<NilExpr>(advance());
-    case Kind::Destroy: return prefixed<DestroyExpr>(Precedence::Lowest);
-    case Kind::Create: {
+    case TokenKind::Nil: return make<NilExpr>(advance());
+    case TokenKind::Destroy: return prefixed<DestroyExpr>(Precedence::Lowest);
+    case TokenKind::Create: {
       auto* node = make<CreateExpr>(advance());
       node->call = constructorCall();
       return finish(node);
     }
-    case Kind::Attach: {
+    case TokenKind::Attach: {
       auto* node = make<AttachExpr>(advance());
       node->call = constructorCall();
-      expect(Kind::To, "and the value that receives the attachment");
+      expect(TokenKind::To, "and the value that receives the attachment");
       node->base = expression();
       return finish(node);
     }
-    case Kind::Fun: return functionExpression();
-    case Kind::View: return peek().is(Kind::Fun) ? functionExpression() : identifier();
+    case TokenKind::Fun: return functionExpression();
+    case TokenKind::View: return peek().is(TokenKind::Fun) ? functionExpression() : identifier();
     default: break;
   }
   // Labels and loop variables may be keywords, so a keyword is a name unless it plainly opens a statement.
   const Token next = peek();
-  const bool opensStatement = isHardKeyword(token_.kind) && next.is(Kind::Identifier) && !next.startsLine;
+  const bool opensStatement =
+      isHardKeyword(token_.kind) && next.is(TokenKind::Identifier) && !next.startsLine;
   if (isWord(token_.kind) && !opensStatement) return identifier();
   reportMissing("an expression");
   throw Abandoned{};
@@ -284,9 +285,9 @@ Expr* Parser::negation() {
 
 Expr* Parser::group() {
   const SourceRange opening = advance();
-  if (at(Kind::RightParen)) return make<VoidExpr>(opening.through(advance()));
+  if (at(TokenKind::RightParen)) return make<VoidExpr>(opening.through(advance()));
   Expr* inner = expression();
-  expectClosing(Kind::RightParen, opening);
+  expectClosing(TokenKind::RightParen, opening);
   return inner;
 }
 

@@ -15,14 +15,14 @@ FunctionDecl* Parser::startFunction(const Modifiers& modifiers) {
 FunctionDecl* Parser::functionDeclaration(const Modifiers& modifiers, Body body) {
   FunctionDecl* node = startFunction(modifiers);
   advance();
-  if (at(Kind::Init) && !keywordsAreNames_) {
+  if (at(TokenKind::Init) && !keywordsAreNames_) {
     diagnostics_.report(token_.range, kKeywordAsName, "init", "the name of a function")
         .help("an initializer is written without `fun`");
     advance();
   } else {
     node->name = node->function.name = declaredName("the name of a function");
   }
-  if (at(Kind::Less)) typeParameters(node->function);
+  if (at(TokenKind::Less)) typeParameters(node->function);
   signatureAndBody(node->function, node->function.isNative ? Body::Optional : body);
   return finish(node);
 }
@@ -32,9 +32,9 @@ FunctionDecl* Parser::specialFunction(const Modifiers& modifiers) {
   FunctionDecl* node = startFunction(modifiers);
   FunctionNode& function = node->function;
   function.kind = FunctionKind::Unknown;
-  if (at(Kind::Init)) function.kind = FunctionKind::Initializer;
-  if (at(Kind::Prepare)) function.kind = FunctionKind::Prepare;
-  if (at(Kind::Destroy)) {
+  if (at(TokenKind::Init)) function.kind = FunctionKind::Initializer;
+  if (at(TokenKind::Prepare)) function.kind = FunctionKind::Prepare;
+  if (at(TokenKind::Destroy)) {
     diagnostics_.report(token_.range, kRemovedDestructor)
         .help("remove it: nested resources are destroyed with their owner")
         .help("to announce the destruction, declare `event ResourceDestroyed(...)`");
@@ -53,7 +53,7 @@ Expr* Parser::functionExpression() {
   auto* node = make<FunctionExpr>(token_.range);
   node->function = make<FunctionNode>(token_.range);
   node->function->kind = FunctionKind::Expression;
-  node->function->isView = accept(Kind::View);
+  node->function->isView = accept(TokenKind::View);
   advance();
   signatureAndBody(*node->function, Body::Required);
   return finish(node);
@@ -61,12 +61,12 @@ Expr* Parser::functionExpression() {
 
 void Parser::signatureAndBody(FunctionNode& function, Body body) {
   parameters(function);
-  if (at(Kind::Arrow)) {
+  if (at(TokenKind::Arrow)) {
     reportExpected("`:` before the return type");
-    token_.kind = Kind::Colon;
+    token_.kind = TokenKind::Colon;
   }
-  if (accept(Kind::Colon)) function.resultAnnotation = typeAnnotation();
-  if (body == Body::Required || at(Kind::LeftBrace)) functionBody(function);
+  if (accept(TokenKind::Colon)) function.resultAnnotation = typeAnnotation();
+  if (body == Body::Required || at(TokenKind::LeftBrace)) functionBody(function);
   finish(&function);
 }
 
@@ -74,24 +74,24 @@ void Parser::typeParameters(FunctionNode& function) {
   const SourceRange opening = advance();
   if (!options_.allowsNative) diagnostics_.report(opening, kBuiltinOnly, "have type parameters");
   ListBuilder<TypeParameterNode> items(lists_);
-  while (!at(Kind::Greater)) {
+  while (!at(TokenKind::Greater)) {
     TypeParameterNode item{.name = word("the name of a type parameter")};
-    if (accept(Kind::Colon)) item.bound = typeAnnotation();
+    if (accept(TokenKind::Colon)) item.bound = typeAnnotation();
     items.add(item);
-    if (!accept(Kind::Comma)) break;
+    if (!accept(TokenKind::Comma)) break;
   }
-  expectClosing(Kind::Greater, opening, true);
+  expectClosing(TokenKind::Greater, opening, true);
   function.typeParameters = items.finish(arena_);
 }
 
 void Parser::parameters(FunctionNode& function, Defaults defaults) {
-  const SourceRange opening = expect(Kind::LeftParen, "to open the parameters");
+  const SourceRange opening = expect(TokenKind::LeftParen, "to open the parameters");
   ListBuilder<ParameterNode> items(lists_);
-  while (!at(Kind::RightParen)) {
+  while (!at(TokenKind::RightParen)) {
     items.add(parameter(defaults));
-    if (!accept(Kind::Comma)) break;
+    if (!accept(TokenKind::Comma)) break;
   }
-  function.parametersRange = opening.through(expectClosing(Kind::RightParen, opening, true));
+  function.parametersRange = opening.through(expectClosing(TokenKind::RightParen, opening, true));
   function.parameters = items.finish(arena_);
 }
 
@@ -103,12 +103,12 @@ ParameterNode Parser::parameter(Defaults defaults) {
     node.label = node.name;
     node.name = declaredName(kRole);
   }
-  expect(Kind::Colon, "and a type after the name of a parameter");
+  expect(TokenKind::Colon, "and a type after the name of a parameter");
   node.annotation = typeAnnotation();
   if (defaults == Defaults::Required) {
-    expect(Kind::Equal, "and a value, which each parameter of `ResourceDestroyed` needs");
+    expect(TokenKind::Equal, "and a value, which each parameter of `ResourceDestroyed` needs");
     node.defaultValue = expression();
-  } else if (at(Kind::Equal)) {
+  } else if (at(TokenKind::Equal)) {
     diagnostics_.report(advance(), kDefaultArgument).help("only those of `event ResourceDestroyed` have one");
     expression();
   }
@@ -117,29 +117,29 @@ ParameterNode Parser::parameter(Defaults defaults) {
 }
 
 void Parser::functionBody(FunctionNode& function) {
-  const SourceRange opening = expect(Kind::LeftBrace, "to open the body of the function");
-  if (at(Kind::Pre)) function.preconditions = conditions();
-  if (at(Kind::Post)) function.postconditions = conditions();
+  const SourceRange opening = expect(TokenKind::LeftBrace, "to open the body of the function");
+  if (at(TokenKind::Pre)) function.preconditions = conditions();
+  if (at(TokenKind::Post)) function.postconditions = conditions();
   function.body = make<BlockNode>(opening);
   function.body->statements = statements();
-  function.body->range.end = expectClosing(Kind::RightBrace, opening).end;
+  function.body->range.end = expectClosing(TokenKind::RightBrace, opening).end;
 }
 
 /// `pre { ... }` or `post { ... }`
 std::span<ConditionNode> Parser::conditions() {
   const Nesting nesting(*this, blockDepth_, kMaxBlockNesting, "blocks");
   advance();
-  const SourceRange opening = expect(Kind::LeftBrace, "to open the conditions");
+  const SourceRange opening = expect(TokenKind::LeftBrace, "to open the conditions");
   ListBuilder<ConditionNode> items(lists_);
-  while (!at(Kind::RightBrace) && !at(Kind::End)) {
-    if (accept(Kind::Semicolon)) continue;
+  while (!at(TokenKind::RightBrace) && !at(TokenKind::End)) {
+    if (accept(TokenKind::Semicolon)) continue;
     recovering([&] {
-      if (at(Kind::Emit)) return items.add({.emit = emitStatement()});
+      if (at(TokenKind::Emit)) return items.add({.emit = emitStatement()});
       Expr* tested = expression();
-      items.add({.test = tested, .message = accept(Kind::Colon) ? expression() : nullptr});
+      items.add({.test = tested, .message = accept(TokenKind::Colon) ? expression() : nullptr});
     });
   }
-  expectClosing(Kind::RightBrace, opening);
+  expectClosing(TokenKind::RightBrace, opening);
   return items.finish(arena_);
 }
 
@@ -150,44 +150,44 @@ Decl* Parser::transactionDeclaration(const Modifiers& modifiers) {
   node->name = node->function.name = word("`transaction`");
   node->function.kind = FunctionKind::Transaction;
   node->function.parametersRange = node->name.range;
-  if (at(Kind::LeftParen)) parameters(node->function);
-  const SourceRange opening = expect(Kind::LeftBrace, "to open the transaction");
+  if (at(TokenKind::LeftParen)) parameters(node->function);
+  const SourceRange opening = expect(TokenKind::LeftBrace, "to open the transaction");
 
   ListBuilder<FieldDecl*> fields(lists_);
-  while (at(Kind::Let) || at(Kind::Var) || at(Kind::Semicolon)) {
-    if (!accept(Kind::Semicolon)) recovering([&] { fields.add(field(this->modifiers())); });
+  while (at(TokenKind::Let) || at(TokenKind::Var) || at(TokenKind::Semicolon)) {
+    if (!accept(TokenKind::Semicolon)) recovering([&] { fields.add(field(this->modifiers())); });
   }
   node->fields = fields.finish(arena_);
   transactionPhases(*node);
-  if (!at(Kind::RightBrace) && !at(Kind::End)) {
+  if (!at(TokenKind::RightBrace) && !at(TokenKind::End)) {
     reportExpected("the next part of the transaction, or `}`")
         .help("the order is: fields without access modifiers, `prepare`, `pre`, `execute`, `post`");
     throw Abandoned{};
   }
-  expectClosing(Kind::RightBrace, opening);
+  expectClosing(TokenKind::RightBrace, opening);
   node->function.range = finish(node)->range;
   return node;
 }
 
 void Parser::transactionPhases(TransactionDecl& transaction) {
-  if (at(Kind::Prepare)) {
+  if (at(TokenKind::Prepare)) {
     transaction.prepare = &specialFunction({.begin = token_.range.begin})->function;
     if (transaction.prepare->body == nullptr)
-      failExpectedToken(Kind::LeftBrace, "to open the body of `prepare`");
-  } else if (!at(Kind::Execute)) {
+      failExpectedToken(TokenKind::LeftBrace, "to open the body of `prepare`");
+  } else if (!at(TokenKind::Execute)) {
     return;
   }
-  if (at(Kind::Pre)) transaction.function.preconditions = conditions();
+  if (at(TokenKind::Pre)) transaction.function.preconditions = conditions();
   SourceRange execute;
   SourceRange post;
-  while (at(Kind::Execute) || at(Kind::Post)) {
-    SourceRange& earlier = at(Kind::Post) ? post : execute;
+  while (at(TokenKind::Execute) || at(TokenKind::Post)) {
+    SourceRange& earlier = at(TokenKind::Post) ? post : execute;
     if (!earlier.empty()) {
       diagnostics_.report(token_.range, kRepeatedTransactionBlock, text(earlier))
           .label(earlier, "the first is here");
     }
     earlier = token_.range;
-    if (at(Kind::Post)) {
+    if (at(TokenKind::Post)) {
       transaction.function.postconditions = conditions();
     } else {
       transaction.execute = executeBlock();

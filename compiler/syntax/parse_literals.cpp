@@ -50,7 +50,7 @@ SourceRange Parser::numberToken() {
     diagnostics_.report(range, kTokenTooLong, "number", kMaxNumberLiteralLength);
     throw Abandoned{};
   }
-  if (touches(Kind::Identifier) && !text(range).ends_with('.')) {
+  if (touches(TokenKind::Identifier) && !text(range).ends_with('.')) {
     const SourceRange letter{range.end, range.end + 1};
     diagnostics_.report(letter, kInvalidDigit, text(letter), 10)
         .help("a number has no suffix or exponent, and a name cannot start with a digit");
@@ -116,13 +116,13 @@ Expr* Parser::templateLiteral() {
   auto* node = make<TemplateExpr>(token_.range);
   std::vector<std::string_view> texts;
   ListBuilder<Expr*> values(lists_);
-  while (at(Kind::TemplateText)) {
+  while (at(TokenKind::TemplateText)) {
     const SourceRange opening{token_.range.end - 2, token_.range.end};
     texts.push_back(stringPiece());
     values.add(expression());
     // The quote that should have ended this string, read as the start of another.
-    if (at(Kind::UnclosedString)) token_.kind = Kind::String;
-    if (!at(Kind::RightParen)) failUnclosed(Kind::RightParen, opening, false);
+    if (at(TokenKind::UnclosedString)) token_.kind = TokenKind::String;
+    if (!at(TokenKind::RightParen)) failUnclosed(TokenKind::RightParen, opening, false);
     token_ = lexer_.stringPieceAt(token_.range.begin);
   }
   failOnFaultyToken();
@@ -134,7 +134,7 @@ Expr* Parser::templateLiteral() {
 
 /// Takes a `String` or `TemplateText` token, and gives the text between its delimiters.
 std::string_view Parser::stringPiece() {
-  const SourceRange content{token_.range.begin + 1, token_.range.end - (at(Kind::String) ? 1 : 2)};
+  const SourceRange content{token_.range.begin + 1, token_.range.end - (at(TokenKind::String) ? 1 : 2)};
   const std::string_view written = text(content);
   if (written.size() > kMaxStringLiteralLength) {
     diagnostics_.report(token_.range, kTokenTooLong, "string", kMaxStringLiteralLength);
@@ -202,10 +202,10 @@ uint32_t Parser::decodeUnicodeEscape(SourceRange rest, std::string& value) {
 Expr* Parser::arrayLiteral() {
   auto* node = make<ArrayExpr>(advance());
   ListBuilder<Expr*> elements(lists_);
-  for (bool more = !at(Kind::RightBracket); more; more = acceptListComma(Kind::RightBracket)) {
+  for (bool more = !at(TokenKind::RightBracket); more; more = acceptListComma(TokenKind::RightBracket)) {
     elements.add(expression());
   }
-  expectClosing(Kind::RightBracket, node->range, true);
+  expectClosing(TokenKind::RightBracket, node->range, true);
   node->elements = elements.finish(arena_);
   return finish(node);
 }
@@ -213,12 +213,12 @@ Expr* Parser::arrayLiteral() {
 Expr* Parser::dictionaryLiteral() {
   auto* node = make<DictionaryExpr>(advance());
   ListBuilder<DictionaryExpr::Entry> entries(lists_);
-  for (bool more = !at(Kind::RightBrace); more; more = acceptListComma(Kind::RightBrace)) {
+  for (bool more = !at(TokenKind::RightBrace); more; more = acceptListComma(TokenKind::RightBrace)) {
     Expr* key = expression();
-    expect(Kind::Colon, "after the key of a dictionary entry");
+    expect(TokenKind::Colon, "after the key of a dictionary entry");
     entries.add({key, expression()});
   }
-  expectClosing(Kind::RightBrace, node->range, true);
+  expectClosing(TokenKind::RightBrace, node->range, true);
   node->entries = entries.finish(arena_);
   return finish(node);
 }
@@ -226,7 +226,7 @@ Expr* Parser::dictionaryLiteral() {
 Expr* Parser::pathLiteral() {
   auto* node = make<PathExpr>(advance());
   node->domain = word("the domain of a path, as in `/storage/name`");
-  expect(Kind::Slash, "and a name after the domain of a path");
+  expect(TokenKind::Slash, "and a name after the domain of a path");
   node->name = word("the name of a path, as in `/storage/name`");
   finish(node);
   if (text(node->range).size() != node->domain.text.size() + node->name.text.size() + 2) {

@@ -4,12 +4,12 @@
 namespace cvm::syntax {
 namespace {
 
-AccessKind accessOfKeyword(Kind kind) {
+AccessKind accessOfKeyword(TokenKind kind) {
   switch (kind) {
-    case Kind::All: return AccessKind::All;
-    case Kind::Account: return AccessKind::Account;
-    case Kind::Contract: return AccessKind::Contract;
-    case Kind::Self: return AccessKind::Self;
+    case TokenKind::All: return AccessKind::All;
+    case TokenKind::Account: return AccessKind::Account;
+    case TokenKind::Contract: return AccessKind::Contract;
+    case TokenKind::Self: return AccessKind::Self;
     default: return AccessKind::Unspecified;
   }
 }
@@ -18,12 +18,12 @@ AccessKind accessOfKeyword(Kind kind) {
 
 bool Parser::atModifier() const {
   switch (token_.kind) {
-    case Kind::Access:
-    case Kind::View:
-    case Kind::Pub:
-    case Kind::Priv: return true;
-    case Kind::Static:
-    case Kind::Native: return isWord(peek().kind);
+    case TokenKind::Access:
+    case TokenKind::View:
+    case TokenKind::Pub:
+    case TokenKind::Priv: return true;
+    case TokenKind::Static:
+    case TokenKind::Native: return isWord(peek().kind);
     default: return false;
   }
 }
@@ -34,15 +34,15 @@ Parser::Modifiers Parser::modifiers() {
     found.docComment = arena_.copyText(lexer_.docCommentIn({previousEnd_, token_.range.begin}));
   }
   while (atModifier()) {
-    if ((at(Kind::Static) || at(Kind::Native)) && !options_.allowsNative) {
+    if ((at(TokenKind::Static) || at(TokenKind::Native)) && !options_.allowsNative) {
       diagnostics_.report(advance(), kBuiltinOnly, "be `static` or `native`");
       continue;
     }
     switch (token_.kind) {
-      case Kind::Access: accessModifier(found.access); break;
-      case Kind::View: flagModifier(found.view, "a `view` modifier"); break;
-      case Kind::Static: flagModifier(found.staticMark, "a `static` modifier"); break;
-      case Kind::Native: flagModifier(found.native, "a `native` modifier"); break;
+      case TokenKind::Access: accessModifier(found.access); break;
+      case TokenKind::View: flagModifier(found.view, "a `view` modifier"); break;
+      case TokenKind::Static: flagModifier(found.staticMark, "a `static` modifier"); break;
+      case TokenKind::Native: flagModifier(found.native, "a `native` modifier"); break;
       default: removedAccessModifier();
     }
   }
@@ -56,7 +56,7 @@ void Parser::flagModifier(SourceRange& flag, std::string_view description) {
 
 void Parser::accessModifier(AccessModifier& access) {
   flagModifier(access.range, "an access modifier");
-  const SourceRange opening = expect(Kind::LeftParen, "after `access`, as in `access(all)`");
+  const SourceRange opening = expect(TokenKind::LeftParen, "after `access`, as in `access(all)`");
   access.kind = accessOfKeyword(token_.kind);
   if (access.kind != AccessKind::Unspecified) {
     advance();
@@ -66,16 +66,16 @@ void Parser::accessModifier(AccessModifier& access) {
   } else {
     failExpected("`all`, `account`, `contract`, `self` or an entitlement");
   }
-  access.range.end = expectClosing(Kind::RightParen, opening).end;
+  access.range.end = expectClosing(TokenKind::RightParen, opening).end;
 }
 
 /// `pub`, `pub(set)` or `priv`
 void Parser::removedAccessModifier() {
-  std::string_view help = at(Kind::Pub) ? "write `access(all)` instead" : "write `access(self)` instead";
+  std::string_view help = at(TokenKind::Pub) ? "write `access(all)` instead" : "write `access(self)` instead";
   const SourceRange keyword = advance();
-  if (accept(Kind::LeftParen)) {
-    accept(Kind::Identifier);
-    accept(Kind::RightParen);
+  if (accept(TokenKind::LeftParen)) {
+    accept(TokenKind::Identifier);
+    accept(TokenKind::RightParen);
     help = "write `access(all)`, and add a function that sets the field";
   }
   const SourceRange range = rangeFrom(keyword.begin);

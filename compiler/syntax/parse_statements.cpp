@@ -4,21 +4,21 @@
 namespace cvm::syntax {
 
 BlockNode Parser::block() {
-  if (at(Kind::Equal)) {
+  if (at(TokenKind::Equal)) {
     reportExpected("`{` to open a block").help("`=` assigns; to compare, write `==`");
     throw Abandoned{};
   }
-  const SourceRange opening = expect(Kind::LeftBrace, "to open a block");
+  const SourceRange opening = expect(TokenKind::LeftBrace, "to open a block");
   const std::span<Stmt*> body = statements();
-  return {body, opening.through(expectClosing(Kind::RightBrace, opening))};
+  return {body, opening.through(expectClosing(TokenKind::RightBrace, opening))};
 }
 
 std::span<Stmt*> Parser::statements(bool endsAtCase) {
   const Nesting nesting(*this, blockDepth_, kMaxBlockNesting, "blocks");
   ListBuilder<Stmt*> items(lists_);
-  while (!at(Kind::RightBrace) && !at(Kind::End)) {
-    if (endsAtCase && (at(Kind::Case) || at(Kind::Default))) break;
-    if (!accept(Kind::Semicolon)) recovering([&] { items.add(separatedStatement()); });
+  while (!at(TokenKind::RightBrace) && !at(TokenKind::End)) {
+    if (endsAtCase && (at(TokenKind::Case) || at(TokenKind::Default))) break;
+    if (!accept(TokenKind::Semicolon)) recovering([&] { items.add(separatedStatement()); });
   }
   return items.finish(arena_);
 }
@@ -26,35 +26,35 @@ std::span<Stmt*> Parser::statements(bool endsAtCase) {
 Stmt* Parser::separatedStatement() {
   const Token first = token_;
   Stmt* node = statement();
-  const bool isSeparated = token_.startsLine || at(Kind::Semicolon) || at(Kind::RightBrace) ||
-                           at(Kind::End) || at(Kind::Case) || at(Kind::Default);
+  const bool isSeparated = token_.startsLine || at(TokenKind::Semicolon) || at(TokenKind::RightBrace) ||
+                           at(TokenKind::End) || at(TokenKind::Case) || at(TokenKind::Default);
   if (!isSeparated) failUnseparated(first);
   return node;
 }
 
 Stmt* Parser::statement() {
   switch (token_.kind) {
-    case Kind::Identifier:
-    case Kind::Self: return simpleStatement();
-    case Kind::Return: return returnStatement();
-    case Kind::Break: return make<BreakStmt>(advance());
-    case Kind::Continue: return make<ContinueStmt>(advance());
-    case Kind::If: return ifStatement();
-    case Kind::Guard: return guardStatement();
-    case Kind::While: return whileStatement();
-    case Kind::For: return forStatement();
-    case Kind::Switch: return switchStatement();
-    case Kind::Emit: return emitStatement();
-    case Kind::Remove: return removeStatement();
-    case Kind::Pre:
-    case Kind::Post:
-      if (!peek().is(Kind::LeftBrace)) break;
+    case TokenKind::Identifier:
+    case TokenKind::Self: return simpleStatement();
+    case TokenKind::Return: return returnStatement();
+    case TokenKind::Break: return make<BreakStmt>(advance());
+    case TokenKind::Continue: return make<ContinueStmt>(advance());
+    case TokenKind::If: return ifStatement();
+    case TokenKind::Guard: return guardStatement();
+    case TokenKind::While: return whileStatement();
+    case TokenKind::For: return forStatement();
+    case TokenKind::Switch: return switchStatement();
+    case TokenKind::Emit: return emitStatement();
+    case TokenKind::Remove: return removeStatement();
+    case TokenKind::Pre:
+    case TokenKind::Post:
+      if (!peek().is(TokenKind::LeftBrace)) break;
       diagnostics_.report(token_.range, kMisplacedConditions, text(token_.range))
           .help("a function's body starts with `pre`, then `post`, then its statements");
       throw Abandoned{};
-    case Kind::Const: failOnMistakenKeyword(token_, "a statement"); break;
-    case Kind::Else:
-    case Kind::Case: failExpected("a statement");
+    case TokenKind::Const: failOnMistakenKeyword(token_, "a statement"); break;
+    case TokenKind::Else:
+    case TokenKind::Case: failExpected("a statement");
     default: break;
   }
   return atDeclaration() ? declaration() : simpleStatement();
@@ -70,7 +70,7 @@ Stmt* Parser::simpleStatement() {
     node->value = expression();
     return finish(node);
   }
-  if (accept(Kind::Swap)) {
+  if (accept(TokenKind::Swap)) {
     auto* node = make<SwapStmt>(first->range);
     node->left = first;
     node->right = expression();
@@ -81,24 +81,27 @@ Stmt* Parser::simpleStatement() {
   return node;
 }
 
-bool Parser::atTransfer() const { return at(Kind::Equal) || at(Kind::Move) || at(Kind::ForceMove); }
+bool Parser::atTransfer() const {
+  return at(TokenKind::Equal) || at(TokenKind::Move) || at(TokenKind::ForceMove);
+}
 
 TransferNode Parser::transfer() {
-  if (at(Kind::Equal)) return {TransferKind::Copy, advance()};
-  const TransferKind kind = at(Kind::Move) ? TransferKind::Move : TransferKind::ForceMove;
+  if (at(TokenKind::Equal)) return {TransferKind::Copy, advance()};
+  const TransferKind kind = at(TokenKind::Move) ? TransferKind::Move : TransferKind::ForceMove;
   return {kind, advance()};
 }
 
 Stmt* Parser::returnStatement() {
   auto* node = make<ReturnStmt>(advance());
-  if (!token_.startsLine && !at(Kind::Semicolon) && !at(Kind::RightBrace) && !at(Kind::End)) {
+  if (!token_.startsLine && !at(TokenKind::Semicolon) && !at(TokenKind::RightBrace) && !at(TokenKind::End)) {
     node->value = expression();
   }
   return finish(node);
 }
 
 TestNode Parser::test() {
-  if (at(Kind::Let) || at(Kind::Var)) return {.binding = variableDeclaration({.begin = token_.range.begin})};
+  if (at(TokenKind::Let) || at(TokenKind::Var))
+    return {.binding = variableDeclaration({.begin = token_.range.begin})};
   return {.condition = expression()};
 }
 
@@ -109,8 +112,8 @@ Stmt* Parser::ifStatement() {
   do {
     const TestNode tested = test();
     branches.add({tested, block()});
-    hasElse = accept(Kind::Else);
-  } while (hasElse && accept(Kind::If));
+    hasElse = accept(TokenKind::Else);
+  } while (hasElse && accept(TokenKind::If));
   node->branches = branches.finish(arena_);
   if (hasElse) node->otherwise = arena_.make<BlockNode>(block());
   return finish(node);
@@ -119,7 +122,7 @@ Stmt* Parser::ifStatement() {
 Stmt* Parser::guardStatement() {
   auto* node = make<GuardStmt>(advance());
   node->test = test();
-  expect(Kind::Else, "after the condition of a `guard`");
+  expect(TokenKind::Else, "after the condition of a `guard`");
   node->otherwise = block();
   return finish(node);
 }
@@ -134,16 +137,16 @@ Stmt* Parser::whileStatement() {
 Stmt* Parser::forStatement() {
   constexpr std::string_view kRole = "the name of a loop variable";
   auto* node = make<ForStmt>(advance());
-  if (at(Kind::In) || at(Kind::LeftParen)) {
+  if (at(TokenKind::In) || at(TokenKind::LeftParen)) {
     reportExpected(kRole).help("write `for element in array` or `for index, element in array`");
     throw Abandoned{};
   }
   node->name = word(kRole);
-  if (accept(Kind::Comma)) {
+  if (accept(TokenKind::Comma)) {
     node->indexName = node->name;
     node->name = word(kRole);
   }
-  expect(Kind::In, "after the loop variable");
+  expect(TokenKind::In, "after the loop variable");
   node->sequence = expression();
   node->body = block();
   return finish(node);
@@ -152,10 +155,10 @@ Stmt* Parser::forStatement() {
 Stmt* Parser::switchStatement() {
   auto* node = make<SwitchStmt>(advance());
   node->subject = expression();
-  const SourceRange opening = expect(Kind::LeftBrace, "to open the cases");
+  const SourceRange opening = expect(TokenKind::LeftBrace, "to open the cases");
   ListBuilder<SwitchStmt::Case> cases(lists_);
-  while (!at(Kind::RightBrace) && !at(Kind::End)) cases.add(switchCase());
-  expectClosing(Kind::RightBrace, opening);
+  while (!at(TokenKind::RightBrace) && !at(TokenKind::End)) cases.add(switchCase());
+  expectClosing(TokenKind::RightBrace, opening);
   node->cases = cases.finish(arena_);
   return finish(node);
 }
@@ -163,12 +166,12 @@ Stmt* Parser::switchStatement() {
 SwitchStmt::Case Parser::switchCase() {
   SwitchStmt::Case node;
   const uint32_t begin = token_.range.begin;
-  if (accept(Kind::Case)) {
+  if (accept(TokenKind::Case)) {
     node.value = expression();
-  } else if (!accept(Kind::Default)) {
+  } else if (!accept(TokenKind::Default)) {
     failExpected("`case` or `default`");
   }
-  expect(Kind::Colon, "before the statements of the case");
+  expect(TokenKind::Colon, "before the statements of the case");
   node.statements = statements(true);
   node.range = rangeFrom(begin);
   return node;
@@ -183,7 +186,7 @@ EmitStmt* Parser::emitStatement() {
 Stmt* Parser::removeStatement() {
   auto* node = make<RemoveStmt>(advance());
   node->attachmentName = namedType();
-  expect(Kind::From, "and the value that has the attachment");
+  expect(TokenKind::From, "and the value that has the attachment");
   node->base = expression();
   return finish(node);
 }

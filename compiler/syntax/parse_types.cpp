@@ -8,7 +8,7 @@ namespace cvm::syntax {
 
 TypeAnnotation Parser::typeAnnotation() {
   const uint32_t begin = token_.range.begin;
-  const bool hasResourceMark = accept(Kind::At);
+  const bool hasResourceMark = accept(TokenKind::At);
   TypeNode* node = type();
   return {node, rangeFrom(begin), hasResourceMark};
 }
@@ -31,28 +31,28 @@ TypeNode* Parser::type(bool takesOptionals) {
     node = outer;
     if (++typeHeight_ > kMaxTypeNesting) failNesting("types", kMaxTypeNesting);
   }
-  if (touches(Kind::LeftBrace)) rejectTouchingBrace(*node);
+  if (touches(TokenKind::LeftBrace)) rejectTouchingBrace(*node);
   typeHeight_ = std::max(typeHeight_, siblingHeight);
   return node;
 }
 
 /// Null if nothing continues `inner`.
 TypeNode* Parser::typeSuffix(TypeNode* inner, bool takesOptionals) {
-  if (touches(Kind::Less)) {
+  if (touches(TokenKind::Less)) {
     auto* node = make<InstantiationTypeNode>(inner->range);
     const uint32_t begin = token_.range.begin;
     // The generic type's name is not a level of its own.
     if (inner->is<NamedTypeNode>()) typeHeight_ = 0;
     node->generic = inner;
-    node->arguments = typeAnnotations(Kind::Greater);
+    node->arguments = typeAnnotations(TokenKind::Greater);
     node->argumentsRange = rangeFrom(begin);
     return finish(node);
   }
   if (!takesOptionals) return nullptr;
-  if (touches(Kind::QuestionQuestion)) {
+  if (touches(TokenKind::QuestionQuestion)) {
     previousEnd_ = ++token_.range.begin;
-    token_.kind = Kind::Question;
-  } else if (touches(Kind::Question)) {
+    token_.kind = TokenKind::Question;
+  } else if (touches(TokenKind::Question)) {
     advance();
   } else {
     return nullptr;
@@ -64,14 +64,14 @@ TypeNode* Parser::typeSuffix(TypeNode* inner, bool takesOptionals) {
 
 TypeNode* Parser::primaryType() {
   switch (token_.kind) {
-    case Kind::LeftParen: return groupedType();
-    case Kind::LeftBracket: return arrayType();
-    case Kind::LeftBrace: return bracedType();
-    case Kind::Ampersand:
-    case Kind::Auth: return referenceType();
-    case Kind::Fun: return functionType();
-    case Kind::View: return peek().is(Kind::Fun) ? functionType() : typePath();
-    case Kind::At:
+    case TokenKind::LeftParen: return groupedType();
+    case TokenKind::LeftBracket: return arrayType();
+    case TokenKind::LeftBrace: return bracedType();
+    case TokenKind::Ampersand:
+    case TokenKind::Auth: return referenceType();
+    case TokenKind::Fun: return functionType();
+    case TokenKind::View: return peek().is(TokenKind::Fun) ? functionType() : typePath();
+    case TokenKind::At:
       reportExpected("a type").help("`@` goes once, in front of the whole type, as in `@[Vault]`");
       throw Abandoned{};
     default: return typePath();
@@ -82,7 +82,7 @@ NamedTypeNode* Parser::typePath() {
   auto* node = make<NamedTypeNode>(token_.range);
   ListBuilder<Identifier> path(lists_);
   path.add(word("a type"));
-  while (touches(Kind::Dot)) {
+  while (touches(TokenKind::Dot)) {
     const SourceRange dot = advance();
     path.add(nameAfterDot(dot, "the name of a nested type"));
   }
@@ -100,77 +100,77 @@ NamedTypeNode* Parser::requireNamed(TypeNode* node) {
 
 TypeNode* Parser::groupedType() {
   const SourceRange opening = advance();
-  const bool opensParameters = at(Kind::LeftParen);
-  const bool hasNoParameters = opensParameters && peek().is(Kind::RightParen);
+  const bool opensParameters = at(TokenKind::LeftParen);
+  const bool hasNoParameters = opensParameters && peek().is(TokenKind::RightParen);
   TypeNode* inner = hasNoParameters ? nullptr : type();
-  if (opensParameters && (hasNoParameters || at(Kind::Colon))) {
+  if (opensParameters && (hasNoParameters || at(TokenKind::Colon))) {
     diagnostics_.report(opening, kRemovedFunctionType).help("write `fun(A, B): R` for `((A, B): R)`");
     throw Abandoned{};
   }
-  if (at(Kind::Greater)) {
+  if (at(TokenKind::Greater)) {
     reportExpected("`)`").help(
         "`<` ... `>(` is read as type arguments; to compare, drop the last parentheses");
     throw Abandoned{};
   }
-  expectClosing(Kind::RightParen, opening);
+  expectClosing(TokenKind::RightParen, opening);
   return inner;
 }
 
 TypeNode* Parser::arrayType() {
   auto* node = make<ArrayTypeNode>(advance());
   node->element = type();
-  if (accept(Kind::Semicolon)) {
-    if (!at(Kind::Integer)) failExpected("an integer literal for the size of the array");
+  if (accept(TokenKind::Semicolon)) {
+    if (!at(TokenKind::Integer)) failExpected("an integer literal for the size of the array");
     node->size = integerLiteral();
   }
-  expectClosing(Kind::RightBracket, node->range);
+  expectClosing(TokenKind::RightBracket, node->range);
   return finish(node);
 }
 
 /// `{Key: Value}` or `{First, Second}`
 TypeNode* Parser::bracedType() {
   const SourceRange opening = advance();
-  TypeNode* first = at(Kind::RightBrace) ? nullptr : type();
-  if (first != nullptr && accept(Kind::Colon)) {
+  TypeNode* first = at(TokenKind::RightBrace) ? nullptr : type();
+  if (first != nullptr && accept(TokenKind::Colon)) {
     auto* dictionary = make<DictionaryTypeNode>(opening);
     dictionary->key = first;
     dictionary->value = type();
-    expectClosing(Kind::RightBrace, opening);
+    expectClosing(TokenKind::RightBrace, opening);
     return finish(dictionary);
   }
   auto* intersection = make<IntersectionTypeNode>(opening);
   ListBuilder<NamedTypeNode*> interfaces(lists_);
   if (first != nullptr) interfaces.add(requireNamed(first));
-  while (acceptListComma(Kind::RightBrace)) interfaces.add(namedType());
-  expectClosing(Kind::RightBrace, opening, true);
+  while (acceptListComma(TokenKind::RightBrace)) interfaces.add(namedType());
+  expectClosing(TokenKind::RightBrace, opening, true);
   intersection->interfaces = interfaces.finish(arena_);
   return finish(intersection);
 }
 
 TypeNode* Parser::referenceType() {
   auto* node = make<ReferenceTypeNode>(token_.range);
-  if (accept(Kind::Auth)) {
-    if (at(Kind::Ampersand)) {
+  if (accept(TokenKind::Auth)) {
+    if (at(TokenKind::Ampersand)) {
       diagnostics_.report(node->range, kRemovedBareAuth)
           .help("write `auth(Entitlement) &T`, or just `&T`: every reference can now be downcast");
     } else {
-      const SourceRange opening = expect(Kind::LeftParen, "and entitlements after `auth`");
+      const SourceRange opening = expect(TokenKind::LeftParen, "and entitlements after `auth`");
       node->authorization = entitlementList();
-      expectClosing(Kind::RightParen, opening);
+      expectClosing(TokenKind::RightParen, opening);
     }
   }
-  expect(Kind::Ampersand, "after the entitlements of a reference type");
+  expect(TokenKind::Ampersand, "after the entitlements of a reference type");
   node->referenced = type(false);
   return finish(node);
 }
 
 TypeNode* Parser::functionType() {
   auto* node = make<FunctionTypeNode>(token_.range);
-  node->isView = accept(Kind::View);
+  node->isView = accept(TokenKind::View);
   advance();
-  if (!at(Kind::LeftParen)) failExpectedToken(Kind::LeftParen, "and the types of the parameters");
-  node->parameters = typeAnnotations(Kind::RightParen);
-  if (accept(Kind::Colon)) node->result = typeAnnotation();
+  if (!at(TokenKind::LeftParen)) failExpectedToken(TokenKind::LeftParen, "and the types of the parameters");
+  node->parameters = typeAnnotations(TokenKind::RightParen);
+  if (accept(TokenKind::Colon)) node->result = typeAnnotation();
   return finish(node);
 }
 
@@ -179,9 +179,10 @@ void Parser::rejectTouchingBrace(const TypeNode& before) {
   const char next = source_.text()[token_.range.end];
   if (next == ' ' || next == '\t' || next == '\n' || next == '\r') return;
   Token last = peek();
-  const bool startsWithName = last.is(Kind::Identifier);
-  while (last.is(Kind::Identifier) || last.is(Kind::Dot) || last.is(Kind::Comma)) last = lexer_.after(last);
-  if (!startsWithName || !last.is(Kind::RightBrace)) {
+  const bool startsWithName = last.is(TokenKind::Identifier);
+  while (last.is(TokenKind::Identifier) || last.is(TokenKind::Dot) || last.is(TokenKind::Comma))
+    last = lexer_.after(last);
+  if (!startsWithName || !last.is(TokenKind::RightBrace)) {
     diagnostics_.report(token_.range, kBraceTouchesType);
     token_.followsSpace = true;
     return;
@@ -197,19 +198,19 @@ void Parser::rejectTouchingBrace(const TypeNode& before) {
 EntitlementList Parser::entitlementList() {
   EntitlementList list;
   ListBuilder<NamedTypeNode*> names(lists_);
-  list.isMapping = accept(Kind::Mapping);
+  list.isMapping = accept(TokenKind::Mapping);
   for (;;) {
-    if (at(Kind::All) || at(Kind::Access) || at(Kind::Account) || at(Kind::Self)) {
+    if (at(TokenKind::All) || at(TokenKind::Access) || at(TokenKind::Account) || at(TokenKind::Self)) {
       diagnostics_.report(token_.range, kKeywordAsName, text(token_.range), "an entitlement");
     }
     if (!isWord(token_.kind)) failExpected(list.isMapping ? "an entitlement mapping" : "an entitlement");
     names.add(namedType());
-    if (list.isMapping || !(at(Kind::Comma) || at(Kind::Bar))) break;
-    if (names.size() > 1 && list.isDisjunction != at(Kind::Bar)) {
+    if (list.isMapping || !(at(TokenKind::Comma) || at(TokenKind::Bar))) break;
+    if (names.size() > 1 && list.isDisjunction != at(TokenKind::Bar)) {
       diagnostics_.report(token_.range, kMixedEntitlementSeparators)
           .help("`A, B` requires all of them, and `A | B` any one");
     }
-    list.isDisjunction = at(Kind::Bar);
+    list.isDisjunction = at(TokenKind::Bar);
     advance();
   }
   list.names = names.finish(arena_);

@@ -20,7 +20,7 @@ auto Parser::whole(Rule rule) {
   using Result = decltype(rule());
   try {
     const Result result = rule();
-    if (!at(Kind::End)) failExpected("the end of the input");
+    if (!at(TokenKind::End)) failExpected("the end of the input");
     return diagnostics_.errorCount() == earlierErrors_ ? result : Result{};
   } catch (const Abandoned&) {
     return Result{};
@@ -30,8 +30,8 @@ auto Parser::whole(Rule rule) {
 ProgramNode Parser::program() {
   return whole([&] {
     ListBuilder<Stmt*> items(lists_);
-    while (!at(Kind::End)) {
-      if (!accept(Kind::Semicolon)) recovering([&] { items.add(topLevelItem()); });
+    while (!at(TokenKind::End)) {
+      if (!accept(TokenKind::Semicolon)) recovering([&] { items.add(topLevelItem()); });
     }
     return ProgramNode{items.finish(arena_)};
   });
@@ -47,12 +47,12 @@ Decl* Parser::wholeBuiltin() {
 }
 
 Stmt* Parser::topLevelItem() {
-  if (at(Kind::RightBrace)) {
+  if (at(TokenKind::RightBrace)) {
     reportExpected("a declaration").help("this `}}` closes nothing");
     throw Abandoned{};
   }
   if (options_.allowsStatements) return atDeclaration() ? declaration() : separatedStatement();
-  if (atDeclaration() || at(Kind::View) || at(Kind::Fun)) return declaration();
+  if (atDeclaration() || at(TokenKind::View) || at(TokenKind::Fun)) return declaration();
   failOnMistakenKeyword(token_, "a declaration");
   const SourceRange first = token_.range;
   Stmt* item = separatedStatement();
@@ -92,7 +92,7 @@ Identifier Parser::declaredName(std::string_view role) {
 
 /// Whether another item follows, in a list that allows no comma after its last.
 bool Parser::acceptListComma(TokenKind closing) {
-  if (!at(Kind::Comma)) return false;
+  if (!at(TokenKind::Comma)) return false;
   const SourceRange comma = advance();
   if (!at(closing)) return true;
   diagnostics_.report(comma, kTrailingComma).help("remove the comma");
