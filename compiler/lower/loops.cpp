@@ -55,7 +55,9 @@ FunctionLowering::Place FunctionLowering::iterated(const Expr& sequence, const F
   const bool isPrivate = root != nullptr && isPrivateLocal(*root);
   const bool isTemporary =
       !isReferenceType(sequence.type) && (sequence.is<CallExpr>() || sequence.is<ArrayExpr>());
-  const bool mayBeNamed = isPrivate         ? body.writesLocal(root)
+  // A part of a variable has no anchor to find, though a reference to the whole can reach it.
+  const bool isExposedPart = body.writesElsewhere && !sequence.is<IdentifierExpr>();
+  const bool mayBeNamed = isPrivate         ? body.writesLocal(root) || isExposedPart
                           : root != nullptr ? body.writesOutsideLocals()
                                             : !isTemporary;
   Place container = object(sequence, mayBeNamed ? Intent::Anchor : Intent::Read);
