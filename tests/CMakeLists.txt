@@ -37,7 +37,7 @@ add_test(NAME programs COMMAND ${run_programs})
 file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.cdc)
 add_test(NAME examples COMMAND ${run_programs} ${examples})
 add_test(NAME generated
-         COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/generator/compare.py --bin ${programs})
+         COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/generator/differential.py --bin ${programs})
 
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
 foreach(path ${cli_tests})

@@ -40,13 +40,19 @@ Register FunctionLowering::number(const Expr& expr) {
 }
 
 Register FunctionLowering::stringTemplate(const TemplateExpr& expr) {
+  // `text = "\(text)..."` in a loop must be able to append in place, or it would take quadratic time.
+  const auto* first =
+      expr.texts[0].empty() && !expr.values.empty() ? expr.values[0]->tryAs<IdentifierExpr>() : nullptr;
+  const Register prefix =
+      first != nullptr && first->type == kString && first->symbol->isAssigned ? read(*first) : kNone;
   Registers parts;
-  for (size_t index = 0; index < expr.texts.size(); ++index) {
+  for (size_t index = prefix != kNone ? 1 : 0; index < expr.texts.size(); ++index) {
     if (!expr.texts[index].empty()) parts.push_back(text(normalize(expr.texts[index])));
     if (index < expr.values.size()) parts.push_back(read(*expr.values[index]));
   }
   at(expr.range);
-  return produce(Opcode::Interpolate, kString, code_.addList(parts));
+  const Register rest = produce(Opcode::Interpolate, kString, code_.addList(parts));
+  return prefix != kNone ? produce(Opcode::Concatenate, kString, prefix, rest) : rest;
 }
 
 Register FunctionLowering::arrayLiteral(const ArrayExpr& expr) {

@@ -15,12 +15,13 @@ namespace cvm {
 struct CheckedProgram;
 struct CompositeInfo;
 
-#define CVM_STATEMENTS(X)                                                                                  \
-  X(ExpressionStmt)                                                                                        \
-  X(AssignStmt) X(SwapStmt) X(ReturnStmt) X(BreakStmt) X(ContinueStmt) X(IfStmt) X(GuardStmt) X(WhileStmt) \
-      X(ForStmt) X(SwitchStmt) X(EmitStmt) X(RemoveStmt) X(VariableDecl) X(FunctionDecl) X(FieldDecl)      \
-          X(EnumCaseDecl) X(CompositeDecl) X(EntitlementDecl) X(MappingDecl) X(TransactionDecl)            \
-              X(ImportDecl) X(PragmaDecl)
+// clang-format off
+#define CVM_STATEMENTS(X) \
+  X(ExpressionStmt) X(AssignStmt) X(SwapStmt) X(ReturnStmt) X(BreakStmt) X(ContinueStmt) X(IfStmt) \
+  X(GuardStmt) X(WhileStmt) X(ForStmt) X(SwitchStmt) X(EmitStmt) X(RemoveStmt) X(VariableDecl) \
+  X(FunctionDecl) X(FieldDecl) X(EnumCaseDecl) X(CompositeDecl) X(EntitlementDecl) X(MappingDecl) \
+  X(TransactionDecl) X(ImportDecl) X(PragmaDecl)
+// clang-format on
 
 enum class StmtKind : uint8_t {
 #define CVM_KIND(name) name,

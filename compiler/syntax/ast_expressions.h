@@ -9,12 +9,12 @@ struct FunctionNode;
 struct Member;
 struct Symbol;
 
-#define CVM_EXPRESSIONS(X)                                                                                   \
-  X(Invalid)                                                                                                 \
-  X(Void)                                                                                                    \
-  X(Nil) X(Bool) X(Integer) X(FixedPoint) X(String) X(Template) X(Path) X(Array) X(Dictionary) X(Identifier) \
-      X(Member) X(Index) X(Call) X(Unary) X(Binary) X(Conditional) X(Cast) X(Force) X(Reference) X(Create)   \
-          X(Destroy) X(Attach) X(Function)
+// clang-format off
+#define CVM_EXPRESSIONS(X) \
+  X(Invalid) X(Void) X(Nil) X(Bool) X(Integer) X(FixedPoint) X(String) X(Template) X(Path) X(Array) \
+  X(Dictionary) X(Identifier) X(Member) X(Index) X(Call) X(Unary) X(Binary) X(Conditional) X(Cast) \
+  X(Force) X(Reference) X(Create) X(Destroy) X(Attach) X(Function)
+// clang-format on
 
 enum class ExprKind : uint8_t {
 #define CVM_KIND(name) name,

@@ -17,7 +17,8 @@ constexpr bool isLetter(char c) { return (c | 0x20) >= 'a' && (c | 0x20) <= 'z';
 
 constexpr auto kWordBytes = [] {
   std::array<bool, 256> table{};
-  for (char c = '0'; c <= 'z'; ++c) table[static_cast<size_t>(c)] = isDigit(c) || isLetter(c) || c == '_';
+  for (char c = '0'; c <= 'z'; ++c)
+    table[static_cast<unsigned char>(c)] = isDigit(c) || isLetter(c) || c == '_';
   return table;
 }();
 
@@ -74,7 +75,7 @@ constexpr auto kSingleSigns = [] {
   std::array<TokenKind, 256> table{};
   table.fill(StrayCharacter);
   for (const Spelling& sign : kSigns) {
-    if (sign.text.size() == 1) table[static_cast<size_t>(sign.text.front())] = sign.kind;
+    if (sign.text.size() == 1) table[static_cast<unsigned char>(sign.text.front())] = sign.kind;
   }
   return table;
 }();

@@ -34,6 +34,8 @@ TestRun runTestFiles(const std::vector<std::string>& paths, const TestOptions& o
   const Stopwatch stopwatch;
   std::vector<std::packaged_task<FileResult()>> tasks;
   std::vector<std::future<FileResult>> results;
+  tasks.reserve(paths.size());
+  results.reserve(paths.size());
   for (const std::string& path : paths) {
     results.push_back(tasks.emplace_back([&] { return runTestFile(path, options); }).get_future());
   }

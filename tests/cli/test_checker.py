@@ -25,7 +25,8 @@ class Checker(CommandTest):
                 self.assertIn(advice, self.errors(source))
 
     def test_one_fault_gives_one_error(self) -> None:
-        errors = self.errors("fun f(a: Missing): Int {\n let b = [a.x, a[0]]\n for c in b { c.go({}) }\n return -b + 1 }")
+        errors = self.errors("fun f(a: Missing): Int {\n let b = [a.x, a[0]]\n"
+                             " for c in b { c.go({}) }\n return -b + 1 }")
         self.assertEqual(errors.count("error["), 1, errors)
 
     def test_long_chains_and_many_locals(self) -> None:
