@@ -122,6 +122,7 @@ class Importer {
   /// The closest type that holds all of `values`, each of which is a `bound`.
   const Type* commonType(const std::vector<Value>& values, const Type* bound) {
     std::vector<const Type*> types;
+    types.reserve(values.size());
     for (const Value& value : values) types.push_back(typeOf(runtime_, value.word()));
     types.erase(std::unique(types.begin(), types.end()), types.end());
     if (types.size() == 1) return types.front();
