@@ -1,6 +1,7 @@
 // Loops, and the built-ins that are loops. Each tests at the bottom, and none has an iterator object.
 #include "compiler/ir/value_kinds.h"
 #include "compiler/lower/function_lowering.h"
+#include "runtime/dynamic_type.h"
 #include "vm/bytecode/builtin.h"
 
 namespace cvm {
@@ -187,8 +188,11 @@ Register FunctionLowering::iteratingCall(const Callee& callee, const Place& rece
   const Type* resultType = callee.signature->element;
   const bool isFilter = name == "filter";
   const bool mayHide = isReferenceType(callee.member->receiver->type) && mayHideEntitlements(resultType);
+  // An `[Int]` may be seen as an `[Int?]`. Its elements are then copied in any form, which adds no `?`.
+  const Type* anyArray = types_.array(primitive(TypeKind::Any));
+  const bool isOptional = resultType->element->is(TypeKind::Optional);
   const bool keepsType = isFilter && resultType == typeOf(receiver.value) && !mayHide &&
-                         !resultType->element->is(TypeKind::Optional);
+                         !(isOptional && losesEntitlements(resultType, anyArray));
   const Register result = keepsType ? produce(Opcode::NewArrayLike, resultType, receiver.value)
                                     : produce(Opcode::NewArray, resultType, code_.addList({}));
   countedLoop(produce(Opcode::ArrayLength, kInt, receiver.value), [&](Register index, Label) {
@@ -196,7 +200,12 @@ Register FunctionLowering::iteratingCall(const Callee& callee, const Place& rece
     if (!isFilter) return emit(Opcode::Append, result, convert(answer, resultType->element));
     const Label skip = newLabel();
     emit(Opcode::JumpIfNot, answer, skip);
-    emit(Opcode::Append, result, elementAs(receiver, index, resultType->element));
+    if (keepsType && isOptional) {
+      emit(Opcode::Append, convert(result, anyArray),
+           elementAs({convert(receiver.value, anyArray)}, index, anyArray->element));
+    } else {
+      emit(Opcode::Append, result, elementAs(receiver, index, resultType->element));
+    }
     bind(skip);
   });
   emit(Opcode::Hold, guard);

@@ -47,6 +47,8 @@ TEST_CASE("every built-in has a declaration that parses and resolves") {
   checking::Universe universe(builtinCatalog());
   for (const BuiltinCatalog::Group group : builtinCatalog().groups()) {
     for (const Builtin& row : group) {
+      // These are declared by the `Test` contract, or mention its types.
+      if (row.owner == "Test" || row.owner.starts_with("I.Test.")) continue;
       INFO(row.owner << "." << row.name << ": " << row.declaration);
       const Type* owner = row.owner.empty() ? nullptr : exampleOf(universe.types, row.owner);
       const Member* member =

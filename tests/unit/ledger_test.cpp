@@ -114,10 +114,12 @@ TEST_CASE("hooks control time, blocks, addresses, balances and missing contracts
     uint64_t firstCreatedAddress() const override { return 6; }
     uint64_t balanceOf(uint64_t address) override { return address; }
     void supplyContract(uint64_t /*address*/, std::string_view /*name*/) override {
-      session.deploy(answering(9));
+      // Deploying looks for the contract too, and so asks again.
+      if (!std::exchange(isSupplied, true)) session.deploy(answering(9));
     }
 
     Session& session;
+    bool isSupplied = false;
     uint64_t time = 100;
   };
   Session session;
