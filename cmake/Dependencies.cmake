@@ -10,6 +10,14 @@ function(cvm_system_library name header)
     INTERFACE_INCLUDE_DIRECTORIES ${CVM_${name}_INCLUDE})
 endfunction()
 
+# A library that is loaded when it is first needed, so that the build uses only its headers.
+function(cvm_loaded_library name header)
+  find_path(CVM_${name}_INCLUDE ${header} REQUIRED)
+  add_library(cvm::${name} INTERFACE IMPORTED)
+  target_include_directories(cvm::${name} INTERFACE ${CVM_${name}_INCLUDE})
+  target_link_libraries(cvm::${name} INTERFACE ${CMAKE_DL_LIBS})
+endfunction()
+
 find_package(Threads REQUIRED)
 
 cvm_system_library(gmp gmp.h)
@@ -18,8 +26,5 @@ cvm_system_library(xxhash xxhash.h)
 cvm_system_library(sqlite3 sqlite3.h)
 target_link_libraries(cvm::sqlite3 INTERFACE ${CMAKE_DL_LIBS})
 
-# OpenSSL is loaded when a program first needs it, so only its headers are used here.
-find_path(CVM_openssl_INCLUDE openssl/core_names.h REQUIRED)
-add_library(cvm::openssl INTERFACE IMPORTED)
-target_include_directories(cvm::openssl INTERFACE ${CVM_openssl_INCLUDE})
-target_link_libraries(cvm::openssl INTERFACE ${CMAKE_DL_LIBS})
+cvm_loaded_library(openssl openssl/core_names.h)
+cvm_loaded_library(libedit histedit.h)

@@ -14,6 +14,11 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
+# The programs and libcvm share their objects. With every name hidden, such code is as fast as any other.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+
 find_program(CVM_CCACHE ccache)
 if(CVM_CCACHE)
   set(CMAKE_CXX_COMPILER_LAUNCHER ${CVM_CCACHE})
@@ -23,6 +28,8 @@ add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers $<$<B
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC 12 reports overlaps that cannot happen in `"text" + std::string`.
   add_compile_options(-Wno-restrict -Wno-shadow -Wshadow=local)
+  # A "unique" symbol could not be made local in libcvm.
+  add_compile_options(-fno-gnu-unique)
 endif()
 if(CVM_SANITIZE)
   add_compile_options(-fsanitize=${CVM_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)

@@ -8,6 +8,7 @@ cvm_unite(cvm_cli "${cli_sources}")
 
 file(GLOB command_sources CONFIGURE_DEPENDS commands/*.cpp)
 add_executable(cvm cvm.cpp ${command_sources})
+target_link_libraries(cvm PRIVATE cvm::libedit)
 add_executable(cdcc cdcc.cpp)
 if(NOT CVM_SANITIZE)
   target_sources(cdcc PRIVATE small_blocks.cpp)
