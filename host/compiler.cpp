@@ -86,7 +86,7 @@ Program& Compiler::decode(SourceUnit unit, CompilerOptions options) {
   Program& program =
       adopt({.name = nameOf(unit), .isDeployed = !unit.contractName.empty(), .options = options});
   program.source = std::make_unique<const Source>(
-      decodeSource(std::move(unit.path), std::move(unit.text), program.diagnostics));
+      decodeSource(std::move(unit.path), std::move(unit.text), program.diagnostics, unit.firstLine));
   program.sourceHash = hashText(program.source->text());
   program.hasErrors = !program.diagnostics.empty();
   return program;
@@ -140,12 +140,11 @@ Program& Compiler::check(SourceUnit unit, Importer& importer, CompilerOptions op
   return program;
 }
 
-Program& Compiler::checkInteractive(SourceUnit unit, Program* previous) {
+Program& Compiler::checkInteractive(SourceUnit unit, const Program* previous, bool onlyTypes) {
   const std::string location = unit.location = locationOf(unit);
   Program& program = decode(std::move(unit), {.relaxedAccess = true, .optimize = options_.optimize});
-  program.previous = previous;
   runChecker(program, location, importer_,
-             {.interactive = true, .previous = previous != nullptr ? previous->checked : nullptr});
+             {.interactive = true, .previous = previous != nullptr ? previous->checked : nullptr, .onlyTypes = onlyTypes});
   return program;
 }
 
@@ -181,11 +180,11 @@ void Compiler::forget(const Program& program) {
   std::erase_if(cache_, [](const auto& entry) { return entry.second->isForgotten; });
 }
 
-const Source* Compiler::findSource(std::string_view path) const {
-  const auto hasPath = [path](const Program& program) {
-    return program.source && program.source->path() == path;
+const Source* Compiler::findSource(std::string_view path, uint32_t line) const {
+  const auto holdsLine = [&](const Program& program) {
+    return program.source && program.source->path() == path && program.source->hasLine(line);
   };
-  const auto found = std::find_if(programs_.rbegin(), programs_.rend(), hasPath);
+  const auto found = std::find_if(programs_.rbegin(), programs_.rend(), holdsLine);
   return found != programs_.rend() ? found->source.get() : nullptr;
 }
 

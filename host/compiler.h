@@ -39,7 +39,7 @@ class Compiler {
   Program& check(SourceUnit unit) { return check(std::move(unit), importer_, options_); }
   Program& check(SourceUnit unit, Importer& importer, CompilerOptions options);
   /// Checks statements, with relaxed access, in the scope that `previous` left.
-  Program& checkInteractive(SourceUnit unit, Program* previous);
+  Program& checkInteractive(SourceUnit unit, const Program* previous, bool onlyTypes);
 
   /// The module of a program that has no errors.
   const std::shared_ptr<const Module>& generate(Program& program);
@@ -50,8 +50,8 @@ class Compiler {
   /// Makes `check` start afresh with `program` and all that import it, as when a contract is updated.
   void forget(const Program& program);
 
-  /// The text of the latest program with this path, or null.
-  const Source* findSource(std::string_view path) const;
+  /// The text of the latest program with this path and line, or null.
+  const Source* findSource(std::string_view path, uint32_t line) const;
 
   std::deque<Program>& programs() { return programs_; }
   LargeStack& stack() { return stack_; }

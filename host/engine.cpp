@@ -8,6 +8,7 @@
 #include "runtime/json/json_cadence.h"
 #include "runtime/print.h"
 #include "stdlib/catalog.h"
+#include "vm/profiler.h"
 
 namespace cvm {
 
@@ -23,12 +24,12 @@ Engine::~Engine() { environment_->releaseValues(); }
 void Engine::replaceMachine() {
   if (machine_ != nullptr) environment_->releaseValues();
   for (Program& program : compiler_.programs()) program.instance = nullptr;
-  printer_ = nullptr;
-  session_ = nullptr;
+  ++machineNumber_;
   isMachineSpoiled_ = false;
   machine_ = std::make_unique<Machine>(builtinCatalog(), environment_->host());
   machine_->setMaxDepth(options_.limits.depth);
   machine_->countStatementsIn(options_.statementCounts);
+  machine_->profileWith(options_.profiler);
   runtime().heap.setLimit(options_.limits.memory);
   runtime().meter.watch(options_.interrupt);
   runtime().meter.reset(options_.limits.computation);
@@ -63,6 +64,7 @@ void Engine::transact(RunKind kind, const std::function<void(Report&)>& work, Re
   try {
     environment_->begin(kind);
     runtime().meter.reset(options_.limits.computation);
+    const Profiler::Activation profiled(options_.profiler, runtime().meter);
     work(report);
     environment_->commit();
   } catch (const std::bad_alloc&) {
@@ -119,7 +121,7 @@ Failure Engine::describe(const Abort& abort) const {
   const StackFrame& frame = failure.stack.front();
   const Position position{frame.line, frame.column};
   Excerpt& place = failure.diagnostic.place;
-  if (const Source* source = compiler_.findSource(frame.file)) place = Excerpt::at(*source, position);
+  if (const Source* source = compiler_.findSource(frame.file, frame.line)) place = Excerpt::at(*source, position);
   place.path = frame.file;
   place.position = position;
   return failure;

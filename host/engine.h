@@ -29,6 +29,8 @@ struct EngineOptions {
   std::function<std::string(const Value&)> formatValue;
   /// Where code that is compiled with `countsStatements` counts.
   StatementCounts* statementCounts = nullptr;
+  /// If set, records the cost of every run. Engines on one thread may share it.
+  Profiler* profiler = nullptr;
   /// A run aborts soon after this becomes true.
   const std::atomic<bool>* interrupt = nullptr;
 };
@@ -56,9 +58,6 @@ class Engine {
 
   /// Runs a transaction, or a script's `main`, on fresh globals. A program with errors only reports them.
   Report run(Program& program, const Invocation& invocation = {});
-  /// Runs statements as a transaction, in the scope of those that succeeded before. The value of each
-  /// expression is logged; in ValueFormat::Json the last is also the result.
-  Report evaluate(std::string path, std::string statements);
 
   // The parts of the above, for environments and for other commands.
 
@@ -78,6 +77,8 @@ class Engine {
   /// Starts a new machine, into which programs are linked again as they are needed. Only between runs, or
   /// first thing in `Environment::begin`.
   void replaceMachine();
+  /// Changes whenever the machine is replaced.
+  uint64_t machineNumber() const { return machineNumber_; }
 
   const EngineOptions& options() const { return options_; }
   Environment& environment() { return *environment_; }
@@ -94,7 +95,6 @@ class Engine {
   Instance& prepare(Program& program);
   /// `program`, or the same sources compiled again if a deployed contract that it imports has changed.
   Program& upToDate(Program& program);
-  void runStatements(Program& program, Report& report);
 
   EngineOptions options_;
   std::unique_ptr<Environment> environment_;
@@ -103,9 +103,7 @@ class Engine {
   Report* report_ = nullptr;  // Of the current run.
   size_t reportBytes_ = 0;
   bool isMachineSpoiled_ = false;  // A module that failed to link has left its types behind.
-  unsigned inputCount_ = 0;
-  Instance* printer_ = nullptr;  // See printer.h.
-  Program* session_ = nullptr;   // The last statements that succeeded.
+  uint64_t machineNumber_ = 0;
 };
 
 }  // namespace cvm

@@ -1,4 +1,4 @@
-// The three ways into a program: a script's `main`, a transaction, and interactive statements.
+// The two ways into a program: a script's `main`, and a transaction.
 #include <algorithm>
 #include <utility>
 
@@ -7,7 +7,6 @@
 #include "host/engine.h"
 #include "host/files.h"
 #include "host/literal_argument.h"
-#include "host/printer.h"
 #include "runtime/composite.h"
 #include "runtime/json/json_cadence.h"
 #include "stdlib/crypto/algorithms.h"
@@ -145,30 +144,7 @@ Report Engine::run(Program& program, const Invocation& invocation) {
   report.diagnostics = current->diagnostics;
   // Cycles, and what an aborted run held, are freed only with the machine.
   const size_t tolerated = report.failure ? kGarbageAfterAbort : kGarbageAfterSuccess;
-  isMachineSpoiled_ |= session_ == nullptr && runtime().heap.bytesHeld() > tolerated;
-  return report;
-}
-
-void Engine::runStatements(Program& program, Report& report) {
-  if (printer_ == nullptr) printer_ = &machine_->link(printerModule());
-  machine_->resetGlobals(*printer_);
-  const Value printer = machine_->call(*printer_, kMakePrinterName);
-  machine_->call(link(program), kStatementsName, {&printer, 1});
-  if (options_.format == ValueFormat::Json)
-    report.result = format(machine_->call(*printer_, kLastPrintedName));
-}
-
-Report Engine::evaluate(std::string path, std::string statements) {
-  // Each input is a module, and so needs a location of its own.
-  std::string location = "S." + std::string(stemOf(path));
-  if (++inputCount_ > 1) location += "_" + std::to_string(inputCount_);
-  Program& program =
-      compiler_.checkInteractive({std::move(path), std::move(statements), std::move(location)}, session_);
-  Report report;
-  if (!program.hasErrors)
-    report = perform(RunKind::Transaction, [&](Report& current) { runStatements(program, current); });
-  report.diagnostics = program.diagnostics;
-  if (report.succeeded()) session_ = &program;
+  isMachineSpoiled_ |= runtime().heap.bytesHeld() > tolerated;
   return report;
 }
 

@@ -22,6 +22,7 @@ struct SourceUnit {
   /// of its importer.
   std::string contractName;
   ProgramKind kind = ProgramKind::Script;
+  uint32_t firstLine = 1;
 };
 
 struct CompilerOptions {
@@ -51,7 +52,6 @@ struct Program {
   bool hasErrors = false;
   std::vector<SourceRange> statements;  // Those that are counted, if its options ask for that.
   std::vector<Import> imports;          // Direct ones, in order.
-  Program* previous = nullptr;          // The earlier input of an interactive session.
   bool isForgotten = false;             // It or an import has changed in the ledger.
   Program* successor = nullptr;         // What `Engine::run` has compiled in its place since then.
 

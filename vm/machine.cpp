@@ -30,6 +30,7 @@ Host& Machine::host() { return state_->host; }
 void Machine::setMaxDepth(uint32_t depth) { state_->maxDepth = depth; }
 void Machine::countInstructions(bool counts) { state_->countsInstructions = counts; }
 void Machine::countStatementsIn(StatementCounts* counts) { state_->statementCounts = counts; }
+void Machine::profileWith(Profiler* profiler) { state_->profiler = profiler; }
 uint64_t Machine::instructionsExecuted() const { return state_->instructionsExecuted; }
 
 Instance& Machine::link(std::shared_ptr<const Module> module) {

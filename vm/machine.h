@@ -15,6 +15,7 @@
 
 namespace cvm {
 
+class Profiler;
 struct Abort;
 struct Instance;
 struct MachineState;
@@ -38,6 +39,8 @@ class Machine {
   uint64_t instructionsExecuted() const;
   /// Where `CountStatement` counts, in the functions that are first called from now on; null for nowhere.
   void countStatementsIn(StatementCounts* counts);
+  /// Where the functions that are first called from now on record their cost; null for nowhere.
+  void profileWith(Profiler* profiler);
 
   /// Verifies a module and declares its types; no code runs. The modules that it imports must have been
   /// linked. It replaces any earlier module of the same location for those linked later. Throws LoadError.

@@ -40,6 +40,7 @@ struct MachineState {
   bool countsInstructions = false;
   uint64_t instructionsExecuted = 0;
   StatementCounts* statementCounts = nullptr;
+  Profiler* profiler = nullptr;
 
   std::deque<Instance> instances;
   std::unordered_map<std::string_view, Instance*> instancesByLocation;

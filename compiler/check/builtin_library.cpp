@@ -226,23 +226,23 @@ std::vector<std::string_view> BuiltinLibrary::ownMemberNames(const Type* owner) 
   return names;
 }
 
-void BuiltinLibrary::considerGlobals(ClosestName& closest) const {
+void BuiltinLibrary::considerGlobals(NameCandidates& names) const {
   for (const auto& binding : globals_.bindings()) {
-    if (hasGlobal(binding.name, ProgramKind::Script)) closest.consider(binding.name);
+    if (hasGlobal(binding.name, ProgramKind::Script)) names.consider(binding.name);
   }
 }
 
-void BuiltinLibrary::considerMembers(ClosestName& closest, const Type* owner, Placement placement) const {
+void BuiltinLibrary::considerMembers(NameCandidates& names, const Type* owner, Placement placement) const {
   for (const auto& row : memberRows_.bindings()) {
-    if (row.name != "init" && appliesTo(*row.value, owner, placement)) closest.consider(row.name);
+    if (row.name != "init" && appliesTo(*row.value, owner, placement)) names.consider(row.name);
   }
 }
 
-void BuiltinLibrary::considerTypes(ClosestName& closest) {
+void BuiltinLibrary::considerTypes(NameCandidates& names) {
   for (const Type& type : kPrimitiveTypes) {
-    if (!isHiddenPrimitive(type)) closest.consider(type.id);
+    if (!isHiddenPrimitive(type)) names.consider(type.id);
   }
-  for (const char* name : {"Account", "Capability", "InclusiveRange", "PublicKey"}) closest.consider(name);
+  for (const char* name : {"Account", "Capability", "InclusiveRange", "PublicKey"}) names.consider(name);
 }
 
 }  // namespace cvm::checking

@@ -8,7 +8,7 @@
 #include "compiler/check/name_table.h"
 
 namespace cvm {
-class ClosestName;
+class NameCandidates;
 }
 
 namespace cvm::checking {
@@ -40,9 +40,9 @@ class BuiltinLibrary {
   /// The members that rows give to this very type, and not to a family that it is in.
   std::vector<std::string_view> ownMemberNames(const Type* owner) const;
 
-  void considerGlobals(ClosestName& closest) const;
-  void considerMembers(ClosestName& closest, const Type* owner, Placement placement) const;
-  static void considerTypes(ClosestName& closest);
+  void considerGlobals(NameCandidates& names) const;
+  void considerMembers(NameCandidates& names, const Type* owner, Placement placement) const;
+  static void considerTypes(NameCandidates& names);
 
  private:
   struct Global {

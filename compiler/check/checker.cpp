@@ -9,6 +9,7 @@
 #include "compiler/check/functions.h"
 #include "compiler/check/imports.h"
 #include "compiler/check/pragmas.h"
+#include "compiler/check/session.h"
 #include "compiler/check/statements.h"
 #include "compiler/check/transactions.h"
 #include "compiler/check/type_declarations.h"
@@ -67,34 +68,19 @@ void checkTopLevel(Unit& unit, Stmt& statement) {
   }
 }
 
-void resumeSession(Unit& unit, const CheckedProgram* previous) {
-  const SessionScope& scope = unit.universe.sessionScopes[previous];
-  for (const auto& value : scope.values) unit.values.bind(value.name, value.value);
-  for (const auto& type : scope.types) unit.typeNames.bind(type.name, type.value);
-  unit.inheritedValues = unit.values.size();
-  unit.inheritedTypes = unit.typeNames.size();
-}
-
-void suspendSession(Unit& unit) {
-  SessionScope& scope = unit.universe.sessionScopes[&unit.program];
-  scope.values.assign(unit.values.bindings().begin(), unit.values.bindings().end());
-  scope.types.assign(unit.typeNames.bindings().begin(), unit.typeNames.bindings().end());
-}
-
 void checkProgram(Unit& unit) {
   const std::span<Stmt*> statements = unit.program.syntax.statements;
   if (unit.programKind == ProgramKind::Script && !unit.options.relaxedAccess &&
       std::ranges::any_of(statements, &Stmt::is<TransactionDecl>)) {
     unit.programKind = ProgramKind::Transaction;
   }
-  if (unit.options.previous != nullptr) resumeSession(unit, unit.options.previous);
+  const SessionLoan session(unit);
   // Without its imports, most of what else could be said about a program would only follow from that.
   if (!declareImports(unit)) return;
   declareTypes(unit);
   declareValues(unit);
   for (Stmt* statement : statements) checkTopLevel(unit, *statement);
-  analyzeFlow(unit.program, unit.diagnostics);
-  if (unit.options.interactive) suspendSession(unit);
+  if (!unit.options.onlyTypes) analyzeFlow(unit.program, unit.diagnostics);
 }
 
 }  // namespace
@@ -114,7 +100,6 @@ const CheckedProgram& CheckContext::check(const Source& source, std::string loca
   program.source = &source;
   program.location = std::move(location);
   program.isInteractive = options.interactive;
-  program.previous = options.previous;
   program.syntax =
       parseProgram(source, program.arena, diagnostics,
                    {.allowsStatements = options.interactive, .allowsNative = options.allowNative});
@@ -138,6 +123,12 @@ bool CheckContext::isStorable(const Type* type) const { return checking::isStora
 bool CheckContext::isImportable(const Type* type) const { return checking::isImportable(*state_, type); }
 
 bool CheckContext::isExportable(const Type* type) const { return checking::isExportable(*state_, type); }
+
+void CheckContext::considerSessionNames(NameCandidates& names) const { checking::considerSessionNames(*state_, names); }
+
+void CheckContext::considerMembersOf(const Expr& receiver, bool isChained, NameCandidates& names) const {
+  checking::considerMembersOf(*state_, receiver, isChained, names);
+}
 
 const Symbol* CheckedProgram::findGlobal(std::string_view name) const {
   const auto found = std::ranges::find(globals, name, &Symbol::name);

@@ -11,6 +11,7 @@ namespace cvm {
 
 class BuiltinCatalog;
 class Diagnostics;
+class NameCandidates;
 class TypeTable;
 
 /// Finds imported programs, checking them in the same context if it has not done so yet.
@@ -45,8 +46,11 @@ struct CheckOptions {
   bool allowNative = false;  // `native fun` without a body.
   /// The top level may hold statements, and its variables are globals.
   bool interactive = false;
-  /// An earlier interactive input. What was in scope at its end is in scope, and may be declared again.
+  /// An earlier interactive input. What was in scope at its end is in scope, and may be declared again. A
+  /// context holds one session, so the inputs after that one can no longer be continued.
   const CheckedProgram* previous = nullptr;
+  /// Leaves out the flow analyses, for code that will not run and so must not count as moving a resource.
+  bool onlyTypes = false;
   ImportResolver* imports = nullptr;
   /// If set, is given the place of each statement, `else if` and condition in a function: what coverage
   /// counts.
@@ -77,6 +81,11 @@ class CheckContext {
   bool isImportable(const Type* type) const;
   /// Whether they can be the result of a script.
   bool isExportable(const Type* type) const;
+
+  /// The values and types in scope at the end of the interactive input that was checked last.
+  void considerSessionNames(NameCandidates& names) const;
+  /// What may follow a checked expression and a `.`, or a `?.` if `isChained`.
+  void considerMembersOf(const Expr& receiver, bool isChained, NameCandidates& names) const;
 
  private:
   struct State;

@@ -60,10 +60,10 @@ const Member* search(Universe& universe, const Type* receiver, std::string_view 
   return findBuiltin(universe, receiver, name, receiver->element);
 }
 
-void considerDeclared(const Universe& universe, const Type* type, ClosestName& closest) {
+void considerDeclared(const Universe& universe, const Type* type, NameCandidates& names) {
   const CompositeInfo* info = universe.infoOf(type);
   if (info == nullptr) return;
-  for (const Member* member : info->members) closest.consider(member->name);
+  for (const Member* member : info->members) names.consider(member->name);
 }
 
 }  // namespace
@@ -84,18 +84,18 @@ bool passesElementsByReference(const Type* receiver, std::string_view name) {
          (name == "filter" || name == "map") && isReachedByReference(receiver->element->element);
 }
 
-void considerMembers(const Universe& universe, const Type* receiver, ClosestName& closest) {
+void considerMembers(const Universe& universe, const Type* receiver, NameCandidates& names) {
   if (receiver->is(TypeKind::Reference)) receiver = receiver->element;
-  if (receiver->isConstructor) considerDeclared(universe, receiver->element, closest);
+  if (receiver->isConstructor) considerDeclared(universe, receiver->element, names);
   if (receiver->is(TypeKind::Intersection)) {
-    for (const Type* interface : receiver->types) considerMembers(universe, interface, closest);
+    for (const Type* interface : receiver->types) considerMembers(universe, interface, names);
   }
   if (receiver->nominal != nullptr) {
-    considerDeclared(universe, receiver, closest);
+    considerDeclared(universe, receiver, names);
     for (const Type* interface : receiver->nominal->conformances)
-      considerDeclared(universe, interface, closest);
+      considerDeclared(universe, interface, names);
   }
-  universe.builtins.considerMembers(closest, receiver, Placement::Instance);
+  universe.builtins.considerMembers(names, receiver, Placement::Instance);
 }
 
 }  // namespace cvm::checking

@@ -14,6 +14,6 @@ const Member* findStaticMember(Universe& universe, const Type* named, std::strin
 /// Whether this is `filter` or `map` on a reference, whose function gets references to the elements.
 bool passesElementsByReference(const Type* receiver, std::string_view name);
 
-void considerMembers(const Universe& universe, const Type* receiver, ClosestName& closest);
+void considerMembers(const Universe& universe, const Type* receiver, NameCandidates& names);
 
 }  // namespace cvm::checking

@@ -36,7 +36,7 @@ class NameTable {
     explicit Scope(NameTable& table)
         : table_(table), outer_(std::exchange(table.scopeStart_, table.size())) {}
     ~Scope() {
-      while (table_.size() > table_.scopeStart_) table_.unbindLast();
+      table_.truncate(table_.scopeStart_);
       table_.scopeStart_ = outer_;
     }
     Scope(const Scope&) = delete;
@@ -59,6 +59,11 @@ class NameTable {
     const uint32_t hidden = std::exchange(slot, {hash, size()}).innermost;
     bindings_.push_back({name, value, range, hidden, hash});
     if (2 * bindings_.size() > slots_.size()) grow();
+  }
+
+  /// Forgets all but the oldest `count` bindings.
+  void truncate(uint32_t count) {
+    while (size() > count) unbindLast();
   }
 
   uint32_t size() const { return static_cast<uint32_t>(bindings_.size()); }

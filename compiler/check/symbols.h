@@ -141,8 +141,10 @@ struct CheckedProgram {
   std::vector<CompositeInfo*> composites;  // With interfaces and nested ones; each after its parent.
   const TransactionDecl* transaction = nullptr;
   std::vector<const CheckedProgram*> imports;  // Direct ones, each once, in order.
-  const CheckedProgram* previous = nullptr;    // The earlier input of an interactive session.
   uint32_t symbolCount = 0;
+  // Of an interactive input: how many of the session's bindings there were at its end.
+  uint32_t sessionValues = 0;
+  uint32_t sessionTypes = 0;
 
   /// The global that this program declares with this name, or null.
   const Symbol* findGlobal(std::string_view name) const;

@@ -12,10 +12,10 @@
 
 namespace cvm::checking {
 
-/// The names in scope at the end of an interactive input, which the next one starts with.
+/// The top-level names of an interactive session, up to the input that was checked last.
 struct SessionScope {
-  std::vector<NameTable<Symbol*>::Binding> values;
-  std::vector<NameTable<const Type*>::Binding> types;
+  NameTable<Symbol*> values;
+  NameTable<const Type*> types;
 };
 
 struct Universe {
@@ -43,7 +43,7 @@ struct Universe {
   MemberTable<Member> foundStaticMembers;
   MemberTable<Type> fieldsThroughReferences;
   std::unordered_map<const Type*, Authorization> supportedEntitlements;
-  std::unordered_map<const CheckedProgram*, SessionScope> sessionScopes;
+  SessionScope session;
 };
 
 }  // namespace cvm::checking

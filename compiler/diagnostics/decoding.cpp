@@ -112,9 +112,13 @@ void reportInvalidUtf8(Diagnostics& diagnostics, size_t offset) {
 
 }  // namespace
 
-Source decodeSource(std::string path, std::string bytes, std::vector<Diagnostic>& problems) {
+bool startsWithUtf16Mark(std::string_view bytes) {
+  return bytes.starts_with(kLittleEndianMark) || bytes.starts_with(kBigEndianMark);
+}
+
+Source decodeSource(std::string path, std::string bytes, std::vector<Diagnostic>& problems, uint32_t firstLine) {
   bool isValidUtf16 = true;
-  if (bytes.starts_with(kLittleEndianMark) || bytes.starts_with(kBigEndianMark)) {
+  if (startsWithUtf16Mark(bytes)) {
     std::string text;
     isValidUtf16 = convertUtf16(std::string_view(bytes).substr(2), bytes.starts_with(kBigEndianMark), text);
     bytes = std::move(text);
@@ -125,7 +129,7 @@ Source decodeSource(std::string path, std::string bytes, std::vector<Diagnostic>
   normalizeLineEnds(bytes);
   dropInterpreterLine(bytes);
 
-  Source source(std::move(path), std::move(bytes));
+  Source source(std::move(path), std::move(bytes), firstLine);
   Diagnostics diagnostics(source);
   if (isTooLarge) {
     diagnostics.report({}, kSourceTooLarge, kMaxSourceBytes >> 20);

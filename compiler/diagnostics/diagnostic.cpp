@@ -44,7 +44,7 @@ Excerpt Excerpt::of(const Source& source, SourceRange range) {
 }
 
 Excerpt Excerpt::at(const Source& source, Position position) {
-  if (position.line == 0 || position.line > source.lineCount()) return {.path = source.path()};
+  if (!source.hasLine(position.line)) return {.path = source.path()};
   const uint32_t begin = source.offset(position);
   uint32_t end = begin;
   while (end < source.text().size() && isWordByte(source.text()[end])) ++end;

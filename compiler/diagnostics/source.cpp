@@ -27,7 +27,7 @@ bool isAsciiText(std::string_view text) {
   return (seen & 0x8080808080808080) == 0;
 }
 
-Source::Source(std::string path, std::string text) : path_(std::move(path)), text_(std::move(text)) {
+Source::Source(std::string path, std::string text, uint32_t firstLine) : path_(std::move(path)), text_(std::move(text)), firstLine_(firstLine) {
   const std::string_view all = text_;
   lineStarts_.push_back(0);
   for (size_t at = all.find('\n'); at != std::string_view::npos; at = all.find('\n', at + 1)) {
@@ -43,13 +43,13 @@ Source::Source(std::string path, std::string text) : path_(std::move(path)), tex
 
 uint32_t Source::line(uint32_t offset) const {
   const auto next = std::upper_bound(lineStarts_.begin(), lineStarts_.end(), offset);
-  return static_cast<uint32_t>(next - lineStarts_.begin());
+  return firstLine_ + static_cast<uint32_t>(next - lineStarts_.begin()) - 1;
 }
 
 Position Source::position(uint32_t offset) const {
   offset = std::min(offset, static_cast<uint32_t>(text_.size()));
   const uint32_t number = line(offset);
-  return {number, codePointsBefore(offset) - codePointsBefore(lineStarts_[number - 1]) + 1};
+  return {number, codePointsBefore(offset) - codePointsBefore(lineStarts_[number - firstLine_]) + 1};
 }
 
 uint32_t Source::offset(Position position) const {
@@ -64,8 +64,9 @@ uint32_t Source::offset(Position position) const {
 
 SourceRange Source::lineRange(uint32_t line) const {
   const auto size = static_cast<uint32_t>(text_.size());
-  if (line == 0 || line > lineCount()) return {size, size};
-  return {lineStarts_[line - 1], line == lineCount() ? size : lineStarts_[line] - 1};
+  if (!hasLine(line)) return {size, size};
+  const uint32_t index = line - firstLine_;
+  return {lineStarts_[index], index + 1 == lineCount() ? size : lineStarts_[index + 1] - 1};
 }
 
 uint32_t Source::codePointsBefore(uint32_t offset) const {

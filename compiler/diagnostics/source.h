@@ -31,7 +31,8 @@ struct Position {
 /// Immutable. Syntax trees hold views of its text, so it stays in place for as long as they live.
 class Source {
  public:
-  Source(std::string path, std::string text);
+  /// `firstLine` is above 1 for a later part of a file, such as one input of an interactive session.
+  Source(std::string path, std::string text, uint32_t firstLine = 1);
 
   const std::string& path() const { return path_; }
   const std::string& text() const { return text_; }
@@ -46,6 +47,7 @@ class Source {
   uint32_t offset(Position position) const;
 
   uint32_t lineCount() const { return static_cast<uint32_t>(lineStarts_.size()); }
+  bool hasLine(uint32_t line) const { return line >= firstLine_ && line - firstLine_ < lineCount(); }
   /// A line without its line end; empty if there is no such line.
   SourceRange lineRange(uint32_t line) const;
 
@@ -54,6 +56,7 @@ class Source {
 
   std::string path_;
   std::string text_;
+  uint32_t firstLine_;
   std::vector<uint32_t> lineStarts_;
   /// Code points before each block of the text; empty if all of it is ASCII.
   std::vector<uint32_t> blockCodePoints_;

@@ -6,13 +6,22 @@
 
 namespace cvm {
 
-/// Shown each name in scope, it keeps the closest one that is close enough to be a slip of the hand.
-class ClosestName {
+/// Is shown each name that could stand in some place.
+class NameCandidates {
+ public:
+  /// The candidate's text must outlive this object.
+  virtual void consider(std::string_view candidate) = 0;
+
+ protected:
+  ~NameCandidates() = default;
+};
+
+/// Keeps the closest name that is close enough to be a slip of the hand.
+class ClosestName final : public NameCandidates {
  public:
   explicit ClosestName(std::string_view written);
 
-  /// The candidate's text must outlive this object.
-  void consider(std::string_view candidate);
+  void consider(std::string_view candidate) override;
   /// Empty if nothing came close. Ties go to the first in alphabetical order.
   std::string_view best() const { return best_; }
 

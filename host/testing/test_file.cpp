@@ -9,6 +9,7 @@
 #include "host/testing/stopwatch.h"
 #include "host/testing/test_bed.h"
 #include "host/testing/test_runner.h"
+#include "vm/profiler.h"
 
 namespace cvm {
 namespace {
@@ -62,6 +63,7 @@ class FileRun {
   FileRun(const TestOptions& options, FileResult& result)
       : options_(options),
         result_(result),
+        profiler_(result.profile),
         bed_(result.path, projectOf(result.path, options), engineOptions()) {}
 
   void run() {
@@ -84,6 +86,7 @@ class FileRun {
     EngineOptions engine = options_.engine;
     engine.compiler.countsStatements = options_.covering != Covering::Nothing;
     engine.statementCounts = &counts_;
+    engine.profiler = options_.isProfiled ? &profiler_ : nullptr;
     return engine;
   }
 
@@ -158,6 +161,7 @@ class FileRun {
   const TestOptions& options_;
   FileResult& result_;
   StatementCounts counts_;
+  Profiler profiler_;
   TestBed bed_;
   Instance* instance_ = nullptr;
 };

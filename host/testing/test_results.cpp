@@ -4,6 +4,7 @@
 
 #include "compiler/diagnostics/render.h"
 #include "host/report.h"
+#include "host/xml.h"
 
 namespace cvm {
 namespace {
@@ -57,42 +58,20 @@ std::string flowFileJson(const FileResult& file) {
   return quotedJson(file.path) + ":{" + joined(tests, member) + "}";
 }
 
-/// One line of text. XML has no way to write control characters, U+FFFE or U+FFFF, so those are spelled out.
-std::string escapeXml(std::string_view line) {
-  constexpr std::pair<std::string_view, std::string_view> kEscapes[] = {
-      {"&", "&amp;"},   {"<", "&lt;"},           {">", "&gt;"},
-      {"\"", "&quot;"}, {"\uFFFE", "\\u{fffe}"}, {"\uFFFF", "\\u{ffff}"}};
-  const std::string text = printable(line);
-  std::string out;
-  for (std::string_view rest = text; !rest.empty();) {
-    std::pair step{rest.substr(0, 1), rest.substr(0, 1)};
-    for (const auto& escape : kEscapes) {
-      if (rest.starts_with(escape.first)) step = escape;
-    }
-    out += step.second;
-    rest.remove_prefix(step.first.size());
-  }
-  return out;
-}
-
-std::string attribute(std::string_view name, std::string_view value) {
-  return " " + std::string(name) + "=\"" + escapeXml(value) + '"';
-}
-
 std::string totalsXml(std::span<const FileResult> files, double seconds) {
   const Tally tally(files);
-  return attribute("tests", std::to_string(tally.passed + tally.failed + tally.broken)) +
-         attribute("failures", std::to_string(tally.failed)) +
-         attribute("errors", std::to_string(tally.broken)) + attribute("time", decimal(seconds));
+  return xmlAttribute("tests", std::to_string(tally.passed + tally.failed + tally.broken)) +
+         xmlAttribute("failures", std::to_string(tally.failed)) +
+         xmlAttribute("errors", std::to_string(tally.broken)) + xmlAttribute("time", decimal(seconds));
 }
 
 /// `element` holds the test's failure, if it has one.
 std::string caseXml(const FileResult& file, const TestResult& test, const std::string& element) {
-  const std::string start = "    <testcase" + attribute("classname", file.path) +
-                            attribute("name", test.name) + attribute("time", decimal(test.seconds));
+  const std::string start = "    <testcase" + xmlAttribute("classname", file.path) +
+                            xmlAttribute("name", test.name) + xmlAttribute("time", decimal(test.seconds));
   if (!test.failure) return start + "/>\n";
   const std::string& text = *test.failure;
-  return start + ">\n      <" + element + attribute("message", text.substr(0, text.find('\n'))) + ">" +
+  return start + ">\n      <" + element + xmlAttribute("message", text.substr(0, text.find('\n'))) + ">" +
          mapLines(text, escapeXml) + "</" + element + ">\n    </testcase>\n";
 }
 
@@ -147,7 +126,7 @@ std::string toJunit(const TestRun& run) {
   std::string xml =
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites" + totalsXml(run.files, run.seconds) + ">\n";
   for (const FileResult& file : run.files) {
-    xml += "  <testsuite" + attribute("name", file.path) + totalsXml({&file, 1}, file.seconds) + ">\n";
+    xml += "  <testsuite" + xmlAttribute("name", file.path) + totalsXml({&file, 1}, file.seconds) + ">\n";
     for (const TestResult& test : file.tests) xml += caseXml(file, test, "failure");
     if (file.error) xml += caseXml(file, {"(file)", file.error}, "error");
     xml += "  </testsuite>\n";

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "host/testing/coverage.h"
+#include "vm/profile.h"
 
 namespace cvm {
 
@@ -21,6 +22,7 @@ struct FileResult {
   std::optional<std::string> error;  // Why the file was not run to its end.
   bool isUnreadable = false;         // It, or a file that it needs, cannot be read or loaded.
   Coverage coverage;
+  Profile profile;
   double seconds = 0;
 };
 
@@ -35,6 +37,7 @@ struct Tally {
 struct TestRun {
   std::vector<FileResult> files;
   std::optional<Coverage> coverage;
+  Profile profile;  // Of all the files, which then keep none.
   std::optional<uint64_t> seed;
   double seconds = 0;
 };

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <future>
 #include <thread>
+#include <utility>
 
 #include "host/files.h"
 #include "host/testing/stopwatch.h"
@@ -55,8 +56,9 @@ TestRun runTestFiles(const std::vector<std::string>& paths, const TestOptions& o
   TestRun run{.seed = options.shuffleSeed};
   if (options.covering != Covering::Nothing) run.coverage.emplace();
   for (std::future<FileResult>& result : results) {
-    const FileResult& file = run.files.emplace_back(result.get());
+    FileResult& file = run.files.emplace_back(result.get());
     if (run.coverage) run.coverage->merge(file.coverage);
+    run.profile.merge(std::exchange(file.profile, {}));
     onResult(file);
   }
   run.seconds = stopwatch.seconds();

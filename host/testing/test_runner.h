@@ -16,6 +16,7 @@ struct TestOptions {
   std::optional<std::string> onlyName;
   std::optional<uint64_t> shuffleSeed;
   Covering covering = Covering::Nothing;
+  bool isProfiled = false;
   size_t jobs = 1;
 };
 

@@ -1,4 +1,4 @@
-// The engine as an embedder sees it: many runs, sessions, and bytecode of other versions.
+// The engine as an embedder sees it: many runs, and bytecode of other versions.
 #include "host/engine.h"
 
 #include "host/files.h"
@@ -51,16 +51,6 @@ TEST_CASE("each run has the whole budget") {
   CHECK(first.succeeded());
   CHECK(outcome(engine.run(program, {.literals = {"2000"}})) == "computation-limit");
   CHECK(engine.run(program, {.literals = {"1000"}}).computation == first.computation);
-}
-
-TEST_CASE("a session keeps what succeeded, and may declare a name again") {
-  Engine engine({});
-  CHECK(engine.evaluate("repl", "var a = 1; fun twice(): Int { return a * 2 }").succeeded());
-  CHECK(outcome(engine.evaluate("repl", "let b = nowhere")) == "not-declared");
-  CHECK(outcome(engine.evaluate("repl", "let c = [a][1]")) == "array-index-out-of-bounds");
-  CHECK(outcome(engine.evaluate("repl", "c")) == "not-declared");
-  CHECK(engine.evaluate("repl", "a = 4; twice()").logs == Lines{"8"});
-  CHECK(engine.evaluate("repl", "let a = true; a; twice()").logs == Lines{"true", "8"});
 }
 
 TEST_CASE("bytecode that does not verify is refused, and the engine goes on") {

@@ -49,8 +49,7 @@ ExitStatus dispatch(const Command& command, Words words) {
   if (line.has(kHelp)) {
     print(command.help());
   } else if (line.has(kVersion)) {
-    print(std::string(command.name.substr(0, command.name.find(' '))) + " " CVM_VERSION
-                                                                        " (Cadence v1.10.3)\n");
+    printLine(versionOf(command.name.substr(0, command.name.find(' '))));
   } else {
     return command.run(line);
   }
@@ -64,6 +63,8 @@ bool looksLikeFlag(std::string_view word) {
   return word.starts_with('-') && word.size() > dashes &&
          std::isalpha(static_cast<uint8_t>(word[dashes])) != 0;
 }
+
+std::string versionOf(std::string_view program) { return std::string(program) + " " CVM_VERSION " (Cadence v1.10.3)"; }
 
 std::string helpRow(std::string_view term, std::string_view meaning) {
   std::string row = "  " + std::string(term);
@@ -138,6 +139,14 @@ std::vector<std::string> CommandLine::values(const Flag& flag) const {
 std::optional<std::string> CommandLine::value(const Flag& flag) const {
   std::vector<std::string> all = values(flag);
   return all.empty() ? std::nullopt : std::optional(std::move(all.back()));
+}
+
+std::string CommandLine::choice(const Flag& flag, Choices choices) const {
+  std::string chosen = value(flag).value_or(std::string(*choices.begin()));
+  if (std::find(choices.begin(), choices.end(), chosen) != choices.end()) return chosen;
+  std::string list;
+  for (const std::string_view each : choices) list.append(list.empty() ? "" : ", ").append(each);
+  throw badValue(flag, chosen, "one of " + list);
 }
 
 std::optional<uint64_t> CommandLine::number(const Flag& flag, uint64_t largest) const {

@@ -67,6 +67,9 @@ class CommandLine {
   std::vector<std::string> values(const Flag& flag) const;
   /// The last, if it is given more than once.
   std::optional<std::string> value(const Flag& flag) const;
+  using Choices = std::initializer_list<std::string_view>;
+  /// One of `choices`, the first of which is the default.
+  std::string choice(const Flag& flag, Choices choices) const;
   std::optional<uint64_t> number(const Flag& flag, uint64_t largest = UINT64_MAX) const;
   /// A number of bytes, with K, M or G for powers of 1024.
   std::optional<uint64_t> size(const Flag& flag) const;
@@ -83,6 +86,9 @@ class CommandLine {
   std::vector<std::string> operands_;
   std::vector<Setting> settings_;
 };
+
+/// What --version shows.
+std::string versionOf(std::string_view program);
 
 /// One line of a help text, in two columns.
 std::string helpRow(std::string_view term, std::string_view meaning);

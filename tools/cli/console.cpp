@@ -55,6 +55,11 @@ const std::atomic<bool>* catchInterrupt() {
   return &interruptFlag();
 }
 
+bool releaseInterrupt() {
+  std::signal(SIGINT, SIG_DFL);
+  return interruptFlag().exchange(false);
+}
+
 void print(std::string_view text) {
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size()) failToPrint();
 }
@@ -68,11 +73,14 @@ void finishOutput() {
   if (std::fflush(stdout) != 0) failToPrint();
 }
 
+void showMessage(std::string_view text) {
+  finishOutput();
+  printError(text);
+}
+
 void showDiagnostics(const std::vector<Diagnostic>& diagnostics) {
-  for (const Diagnostic& diagnostic : diagnostics) {
-    finishOutput();
-    printError((&diagnostic == &diagnostics.front() ? "" : "\n") + render(diagnostic, errorColour()));
-  }
+  for (const Diagnostic& diagnostic : diagnostics)
+    showMessage((&diagnostic == &diagnostics.front() ? "" : "\n") + render(diagnostic, errorColour()));
 }
 
 ExitStatus showReport(const Report& report, bool asJson) {

@@ -13,11 +13,16 @@ void treatOutputSignalsAsErrors();
 
 /// From now on the first Ctrl-C only sets this flag. A second ends the process.
 const std::atomic<bool>* catchInterrupt();
+/// Undoes that, and tells whether there has been one.
+bool releaseInterrupt();
 
 // These three write to standard output, and throw FileError if they cannot.
 void print(std::string_view text);
 void printLine(std::string_view line);
 void finishOutput();
+
+/// On standard error, after all that has been printed.
+void showMessage(std::string_view text);
 
 /// On standard error, in colour if that is a terminal.
 void showDiagnostics(const std::vector<Diagnostic>& diagnostics);

@@ -1,6 +1,8 @@
 // The flags that several commands share, and what they mean to an engine.
 #pragma once
 
+#include <array>
+
 #include "host/engine.h"
 #include "tools/cli/command_line.h"
 
@@ -18,6 +20,10 @@ inline constexpr Flag kSeed{"--seed", "N", "make revertibleRandom repeatable"};
 inline constexpr Flag kMaxComputation{"--max-computation", "N", "abort beyond N units of computation"};
 inline constexpr Flag kMaxMemory{"--max-memory", "SIZE", "abort beyond SIZE bytes, as in 512M (default: 4G)"};
 inline constexpr Flag kMaxDepth{"--max-depth", "N", "abort beyond N nested calls (default: 2000)"};
+
+/// Those of the commands that run statements.
+inline constexpr std::array kSessionFlags = {&kJson, &kRelaxedAccess,  &kNoOptimization, &kImportFolder, &kState,
+                               &kSeed, &kMaxComputation, &kMaxMemory,      &kMaxDepth};
 
 /// For a command that only compiles.
 EngineOptions compilingOptions(const CommandLine& line);

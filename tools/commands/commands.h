@@ -9,13 +9,14 @@ namespace cvm {
 
 extern const Command kRunCommand;
 extern const Command kEvalCommand;
+extern const Command kReplCommand;
 extern const Command kDisasmCommand;
 extern const Command kBenchCommand;
 extern const Command kDeployCommand;
 extern const Command kStateCommand;
 extern const Command kTestCommand;
 
-inline constexpr std::array kCommands = {&kRunCommand,    &kEvalCommand,  &kDisasmCommand, &kBenchCommand,
+inline constexpr std::array kCommands = {&kRunCommand,    &kEvalCommand, &kReplCommand, &kDisasmCommand, &kBenchCommand,
                                          &kDeployCommand, &kStateCommand, &kTestCommand};
 
 }  // namespace cvm

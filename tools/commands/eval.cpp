@@ -1,5 +1,6 @@
 // `cvm eval`: statements from the command line or from standard input.
 #include "host/files.h"
+#include "host/session/session.h"
 #include "tools/cli/console.h"
 #include "tools/cli/engine_flags.h"
 #include "tools/commands/commands.h"
@@ -7,15 +8,12 @@
 namespace cvm {
 namespace {
 
-constexpr std::array kFlags = {&kJson, &kRelaxedAccess,  &kNoOptimization, &kImportFolder, &kState,
-                               &kSeed, &kMaxComputation, &kMaxMemory,      &kMaxDepth};
-
 ExitStatus evaluate(const CommandLine& line) {
   line.allowOperands(1);
   const bool readsInput = line.operands().empty() || line.operands().front() == "-";
   std::string statements = readsInput ? readStandardInput() : line.operands().front();
-  Engine engine(runningOptions(line));
-  return showReport(engine.evaluate("eval", std::move(statements)), line.has(kJson));
+  Session session(runningOptions(line), "eval");
+  return showReport(session.evaluate({std::move(statements)}), line.has(kJson));
 }
 
 }  // namespace
@@ -24,6 +22,6 @@ constexpr Command kEvalCommand{
     "cvm eval", "[CODE]",
     "Run statements and print the value of each expression.\n"
     "Without CODE they are read from standard input. Access modifiers may be left out.",
-    kFlags, evaluate};
+    kSessionFlags, evaluate};
 
 }  // namespace cvm

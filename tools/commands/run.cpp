@@ -1,26 +1,40 @@
 // `cvm run`: a script or a transaction, from source or from bytecode.
 #include "tools/cli/console.h"
 #include "tools/cli/engine_flags.h"
+#include "tools/cli/profile_output.h"
 #include "tools/commands/commands.h"
+#include "vm/profiler.h"
 
 namespace cvm {
 namespace {
 
 constexpr std::array kFlags = {&kJson,           &kRelaxedAccess, &kNoOptimization, &kImportFolder,
                                &kState,          &kSigner,        &kArgumentsJson,  &kSeed,
-                               &kMaxComputation, &kMaxMemory,     &kMaxDepth};
+                               &kMaxComputation, &kMaxMemory,     &kMaxDepth, &kProfile, &kProfileBy};
 
 ExitStatus run(const CommandLine& line) {
   const std::string& path = line.file();
   const Invocation invocation = invocationOf(line);
-  Engine engine(runningOptions(line));
+  const ProfileOutput profileOutput(line);
+  Profile profile;
+  Profiler profiler(profile);
+  EngineOptions options = runningOptions(line);
+  if (line.has(kProfile)) options.profiler = &profiler;
+  Engine engine(std::move(options));
   Program& program = engine.open(path);
   // Warnings belong before what the program prints.
   const bool showsEarly = !line.has(kJson) && !program.hasErrors;
   if (showsEarly) showDiagnostics(program.diagnostics);
   Report report = engine.run(program, invocation);
   if (showsEarly) report.diagnostics.clear();
-  return showReport(report, line.has(kJson));
+  // In JSON, a profile that cannot be written is the one report; otherwise its table comes last.
+  const auto writeProfile = [&] {
+    if (!program.hasErrors) profileOutput.write(profile, path);
+  };
+  if (line.has(kJson)) writeProfile();
+  const ExitStatus status = showReport(report, line.has(kJson));
+  if (!line.has(kJson)) writeProfile();
+  return status;
 }
 
 }  // namespace

@@ -12,6 +12,7 @@
 #include "host/testing/test_runner.h"
 #include "tools/cli/console.h"
 #include "tools/cli/engine_flags.h"
+#include "tools/cli/profile_output.h"
 #include "tools/commands/commands.h"
 
 namespace cvm {
@@ -59,6 +60,7 @@ constexpr std::array kFlags = {&kJson,
                                &kCoverProfile,
                                &kCoverCode,
                                &kJunit,
+ &kProfile, &kProfileBy,
                                &kRelaxedAccess,
                                &kNoOptimization,
                                &kMaxComputation,
@@ -95,16 +97,12 @@ std::optional<std::string> valueOf(const CommandLine& line, Spellings flags) {
 }
 
 /// The same where it must be one of `choices`, the first of which is the default.
-std::string choiceOf(const CommandLine& line, Spellings flags,
-                     std::initializer_list<std::string_view> choices) {
-  std::string value = valueOf(line, flags).value_or(std::string(*choices.begin()));
-  if (std::find(choices.begin(), choices.end(), value) != choices.end()) return value;
-  std::string list;
-  for (const std::string_view choice : choices) list.append(list.empty() ? "" : ", ").append(choice);
-  throw UsageError(std::string((*flags.begin())->name) + " takes one of " + list + "; not `" + value + "`");
+std::string choiceOf(const CommandLine& line, Spellings flags, CommandLine::Choices choices) {
+  const auto* given = std::find_if(flags.begin(), flags.end(), [&](const Flag* flag) { return line.has(*flag); });
+  return line.choice(given != flags.end() ? **given : **flags.begin(), choices);
 }
 
-std::string profilePathOf(const CommandLine& line) {
+std::string coveragePathOf(const CommandLine& line) {
   if (line.has(kCoverProfile) && !line.has(kCover)) throw UsageError("--coverprofile needs --cover");
   std::string path = line.value(kCoverProfile).value_or("lcov.info");
   if (path.ends_with(".info") || path.ends_with(".lcov") || path.ends_with(".json")) return path;
@@ -128,6 +126,7 @@ TestOptions optionsOf(const CommandLine& line, bool isTerminal) {
                       .projectPath = valueOf(line, {&kConfigPath, &kShortConfigPath}).value_or(""),
                       .onlyName = line.value(kName),
                       .shuffleSeed = seedOf(line),
+                      .isProfiled = line.has(kProfile),
                       .jobs = jobs != 0 ? jobs : std::max(1U, std::thread::hardware_concurrency())};
   if (line.has(kCover)) options.covering = coversAll ? Covering::All : Covering::Contracts;
   options.engine.environment.seed = options.shuffleSeed;
@@ -190,7 +189,8 @@ ExitStatus statusOf(const TestRun& run) {
 ExitStatus test(const CommandLine& line) {
   const bool isTerminal = isatty(STDERR_FILENO) != 0;
   const TestOptions options = optionsOf(line, isTerminal);
-  const std::string profilePath = profilePathOf(line);
+  const std::string coveragePath = coveragePathOf(line);
+  const ProfileOutput profileOutput(line);
   const bool isFlowJson =
       choiceOf(line, {&kOutput, &kShortOutput, &kFormat}, {"text", "inline", "json"}) == "json";
   const bool isText = !isFlowJson && !line.has(kJson);
@@ -211,8 +211,9 @@ ExitStatus test(const CommandLine& line) {
   if (isText && !savePath) print(std::exchange(output, {}));
   if (const auto junitPath = line.value(kJunit)) replaceFile(*junitPath, toJunit(run));
   if (run.coverage)
-    replaceFile(profilePath,
-                profilePath.ends_with(".json") ? run.coverage->toJson() : run.coverage->toLcov());
+    replaceFile(coveragePath,
+                coveragePath.ends_with(".json") ? run.coverage->toJson() : run.coverage->toLcov());
+  profileOutput.write(run.profile, "cvm test");
   savePath ? replaceFile(*savePath, output) : print(output);
   return statusOf(run);
 }

@@ -7,6 +7,7 @@
 #include "runtime/dynamic_type.h"
 #include "vm/interpreter/calls.h"
 #include "vm/loader/translator.h"
+#include "vm/profiler.h"
 
 namespace cvm {
 namespace {
@@ -51,6 +52,7 @@ class Run {
   Word* frame() const { return frame_; }
 
   Word execute(Step* entry) {
+    const Profiler::Activation profiled(vm_.profiler, vm_.runtime.meter);
     vm_.fp = frame_;
     vm_.pc = entry;
     try {

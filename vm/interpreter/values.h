@@ -40,23 +40,6 @@ struct Release {
   CVM_INLINE static Flow fast(Cursor& x) { return x.drop(x.a()); }
 };
 
-/// Adds one to the count at `pointer`.
-struct CountStatement {
-  CVM_INLINE static Flow fast(Cursor& x) {
-    ++*static_cast<uint64_t*>(x.pc->pointer);
-    return Flow::Next;
-  }
-};
-
-/// Opens a block of `a` instructions, and counts in `word` how often it runs.
-struct CountInstructions {
-  CVM_INLINE static Flow fast(Cursor& x) {
-    x.vm.instructionsExecuted += x.pc->a;
-    ++x.pc->word;
-    return Flow::Next;
-  }
-};
-
 template <Counting kCounting>
 struct Transfer {
   CVM_INLINE static Flow fast(Cursor& x) {

@@ -7,7 +7,6 @@
 #include "vm/interpreter/interpreter.h"
 #include "vm/interpreter/values.h"
 #include "vm/loader/linker.h"
-#include "vm/statement_counts.h"
 
 namespace cvm {
 namespace {
@@ -49,6 +48,7 @@ void Translator::run() {
   routine_.steps.clear();
   routine_.positions.clear();
   drafts_.reserve(function_.code.size() * 2);
+  probeEntry();
   release(plan_.deadParameters());
   for (uint32_t block = 0; block < graph_.blocks.size(); ++block) {
     if (graph_.blocks[block].isReachable) translateBlock(block);
@@ -74,7 +74,7 @@ void Translator::translateBlock(uint32_t block) {
   if (current.isJumpTarget) accumulator_ = kNoIndex;
   if (hasOneWayIn(block) && graph_.blocks[current.predecessors[0]].taken == block)
     release(dyingOnEdge(current.predecessors[0], block));
-  if (vm_.countsInstructions) emit(handlerOf<op::CountInstructions>(), current.end - current.begin);
+  probeBlock(current);
 
   jumpLabel_ = current.taken;
   if (current.taken != kNoIndex && !hasOneWayIn(current.taken)) {
@@ -85,7 +85,10 @@ void Translator::translateBlock(uint32_t block) {
           {jumpLabel_, current.taken, function_.code[current.end - 1].position, std::move(dying)});
     }
   }
-  for (uint32_t index = current.begin; index < current.end; ++index) translateInstruction(index);
+  for (uint32_t index = current.begin; index < current.end; ++index) {
+    if (vm_.profiler != nullptr) probeInstruction(current, index);
+    translateInstruction(index);
+  }
   if (current.next != kNoIndex && current.taken != kNoIndex) release(dyingOnEdge(block, current.next));
 }
 
@@ -182,14 +185,6 @@ void Translator::select() {
     case Return: return selectReturn();
     case Fail: general(handlerOf<General<op::fail>>()).word = operand(0); return;
   }
-}
-
-void Translator::selectStatementCount() {
-  if (vm_.statementCounts == nullptr) return;
-  const Module& module = *instance_.module;
-  const CodePosition& position = module.positions[instruction_->position];
-  emit(handlerOf<op::CountStatement>()).pointer =
-      &vm_.statementCounts->byPath[module.sources[position.source].path][position.line];
 }
 
 void Translator::release(std::span<const Register> registers) {

@@ -116,7 +116,6 @@ class Translator {
   void selectMove();
   void selectTransfer();
   void selectUnique();
-  void selectStatementCount();
   void selectConvert();
   void selectUnwrap();
   void selectTypeOperation();
@@ -124,6 +123,12 @@ class Translator {
   void selectReferenceOperation();
   void selectCompositeOperation();
   void selectEnumCase();
+
+  // select_probes.cpp
+  void selectStatementCount();
+  void probeEntry();
+  void probeBlock(const FlowGraph::Block& block);
+  void probeInstruction(const FlowGraph::Block& block, uint32_t index);
 
   // select_numbers.cpp
   void selectArithmetic();
@@ -170,6 +175,7 @@ class Translator {
   std::vector<bool> isSlotRead_;
   std::vector<std::optional<Word>> constants_;
   std::vector<uint32_t> captureSlots_;
+  size_t stretchProbe_ = 0;  // The draft that counts the current instruction for the profiler.
 
   // About the instruction that is being translated.
   uint32_t index_ = 0;

@@ -1,5 +1,5 @@
 // Written as bytecode because no source text may name the type `Any`.
-#include "host/printer.h"
+#include "host/session/printer.h"
 
 #include "vm/bytecode/module.h"
 

@@ -1,0 +1,38 @@
+// Steps that measure a run. The loader adds them only when asked to, so they cost other runs nothing.
+#pragma once
+
+#include "vm/interpreter/dispatch.h"
+#include "vm/profiler.h"
+
+namespace cvm::op {
+
+/// Adds one to the count at `pointer`.
+struct CountStatement {
+  CVM_INLINE static Flow fast(Cursor& x) {
+    ++*static_cast<uint64_t*>(x.pc->pointer);
+    return Flow::Next;
+  }
+};
+
+/// Opens a block of `a` instructions, and counts in `word` how often it runs.
+struct CountInstructions {
+  CVM_INLINE static Flow fast(Cursor& x) {
+    x.vm.instructionsExecuted += x.pc->a;
+    ++x.pc->word;
+    return Flow::Next;
+  }
+};
+
+/// Opens a function.
+inline Flow profileEntry(Cursor& x) {
+  x.vm.profiler->enterFrame(x.fp);
+  return Flow::Next;
+}
+
+/// Opens a stretch of `a` instructions of one line. `pointer` is the profiler's Location.
+inline Flow profileStretch(Cursor& x) {
+  x.vm.profiler->reach(x.fp, *static_cast<Profiler::Location*>(x.pc->pointer), x.pc->a);
+  return Flow::Next;
+}
+
+}  // namespace cvm::op
