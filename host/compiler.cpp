@@ -144,7 +144,9 @@ Program& Compiler::checkInteractive(SourceUnit unit, const Program* previous, bo
   const std::string location = unit.location = locationOf(unit);
   Program& program = decode(std::move(unit), {.relaxedAccess = true, .optimize = options_.optimize});
   runChecker(program, location, importer_,
-             {.interactive = true, .previous = previous != nullptr ? previous->checked : nullptr, .onlyTypes = onlyTypes});
+             {.interactive = true,
+              .previous = previous != nullptr ? previous->checked : nullptr,
+              .onlyTypes = onlyTypes});
   return program;
 }
 

@@ -121,7 +121,8 @@ Failure Engine::describe(const Abort& abort) const {
   const StackFrame& frame = failure.stack.front();
   const Position position{frame.line, frame.column};
   Excerpt& place = failure.diagnostic.place;
-  if (const Source* source = compiler_.findSource(frame.file, frame.line)) place = Excerpt::at(*source, position);
+  if (const Source* source = compiler_.findSource(frame.file, frame.line))
+    place = Excerpt::at(*source, position);
   place.path = frame.file;
   place.position = position;
   return failure;

@@ -6,7 +6,7 @@ target_link_libraries(cvm_cli PUBLIC cvm_host)
 target_compile_definitions(cvm_cli PRIVATE CVM_VERSION="${PROJECT_VERSION}")
 cvm_unite(cvm_cli "${cli_sources}")
 
-file(GLOB command_sources CONFIGURE_DEPENDS commands/*.cpp)
+file(GLOB command_sources CONFIGURE_DEPENDS commands/*.cpp repl/*.cpp)
 add_executable(cvm cvm.cpp ${command_sources})
 target_link_libraries(cvm PRIVATE cvm::libedit)
 add_executable(cdcc cdcc.cpp)

@@ -124,7 +124,9 @@ bool CheckContext::isImportable(const Type* type) const { return checking::isImp
 
 bool CheckContext::isExportable(const Type* type) const { return checking::isExportable(*state_, type); }
 
-void CheckContext::considerSessionNames(NameCandidates& names) const { checking::considerSessionNames(*state_, names); }
+void CheckContext::considerSessionNames(NameCandidates& names) const {
+  checking::considerSessionNames(*state_, names);
+}
 
 void CheckContext::considerMembersOf(const Expr& receiver, bool isChained, NameCandidates& names) const {
   checking::considerMembersOf(*state_, receiver, isChained, names);

@@ -65,7 +65,8 @@ void considerMembersOf(Universe& universe, const Expr& receiver, bool isChained,
   } else if (name != nullptr && name->kind == SymbolKind::Enum) {
     for (const Member* each : name->composite->cases) names.consider(each->name);
   } else {
-    const Type* holder = isChained && receiver.type->is(TypeKind::Optional) ? receiver.type->element : receiver.type;
+    const Type* holder =
+        isChained && receiver.type->is(TypeKind::Optional) ? receiver.type->element : receiver.type;
     ReadableMembers readable(universe, holder, names);
     considerMembers(universe, holder, readable);
   }

@@ -116,7 +116,8 @@ bool startsWithUtf16Mark(std::string_view bytes) {
   return bytes.starts_with(kLittleEndianMark) || bytes.starts_with(kBigEndianMark);
 }
 
-Source decodeSource(std::string path, std::string bytes, std::vector<Diagnostic>& problems, uint32_t firstLine) {
+Source decodeSource(std::string path, std::string bytes, std::vector<Diagnostic>& problems,
+                    uint32_t firstLine) {
   bool isValidUtf16 = true;
   if (startsWithUtf16Mark(bytes)) {
     std::string text;

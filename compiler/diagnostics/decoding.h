@@ -15,7 +15,8 @@ namespace cvm {
 /// line that starts with `#!/` or `#! /`, so that every line keeps its number. Decoding twice changes
 /// nothing. A file that is too large or not valid in its encoding adds an error to `problems` and gives an
 /// empty text.
-Source decodeSource(std::string path, std::string bytes, std::vector<Diagnostic>& problems, uint32_t firstLine = 1);
+Source decodeSource(std::string path, std::string bytes, std::vector<Diagnostic>& problems,
+                    uint32_t firstLine = 1);
 
 bool startsWithUtf16Mark(std::string_view bytes);
 

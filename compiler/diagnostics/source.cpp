@@ -27,7 +27,8 @@ bool isAsciiText(std::string_view text) {
   return (seen & 0x8080808080808080) == 0;
 }
 
-Source::Source(std::string path, std::string text, uint32_t firstLine) : path_(std::move(path)), text_(std::move(text)), firstLine_(firstLine) {
+Source::Source(std::string path, std::string text, uint32_t firstLine)
+    : path_(std::move(path)), text_(std::move(text)), firstLine_(firstLine) {
   const std::string_view all = text_;
   lineStarts_.push_back(0);
   for (size_t at = all.find('\n'); at != std::string_view::npos; at = all.find('\n', at + 1)) {

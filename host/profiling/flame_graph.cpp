@@ -91,15 +91,16 @@ std::string drawBar(const WeightedProfile& weighted, const Bar& bar, uint32_t ro
       bar.node == Profile::kRoot ? Profile::Place{.function = "all"} : weighted.profile().placeOf(bar.node);
   const uint64_t weight = weighted.total(bar.node);
   const uint64_t whole = weighted.total(Profile::kRoot);
-  const std::string details = labelOf(place) + ": " + std::string(weighted.unit()) + " " + groupedDigits(weight) +
-                              ", " + weighted.share(weight);
+  const std::string details = labelOf(place) + ": " + std::string(weighted.unit()) + " " +
+                              groupedDigits(weight) + ", " + weighted.share(weight);
   return R"(<svg class="frame")" + xmlAttribute("x", percentOf(bar.start, whole)) +
          xmlAttribute("y", std::to_string((rows - 1 - bar.row) * kRowHeight)) +
-         xmlAttribute("width", percentOf(weight, whole)) + xmlAttribute("height", std::to_string(kRowHeight)) +
-         xmlAttribute("data-start", std::to_string(bar.start)) + xmlAttribute("data-weight", std::to_string(weight)) +
-         "><title>" + escapeXml(details) + R"(</title><rect width="100%" height="100%")" +
-         xmlAttribute("fill", colourOf(place)) + R"(/><text x="5" y="14">)" + escapeXml(shortLabelOf(place)) +
-         "</text></svg>\n";
+         xmlAttribute("width", percentOf(weight, whole)) +
+         xmlAttribute("height", std::to_string(kRowHeight)) +
+         xmlAttribute("data-start", std::to_string(bar.start)) +
+         xmlAttribute("data-weight", std::to_string(weight)) + "><title>" + escapeXml(details) +
+         R"(</title><rect width="100%" height="100%")" + xmlAttribute("fill", colourOf(place)) +
+         R"(/><text x="5" y="14">)" + escapeXml(shortLabelOf(place)) + "</text></svg>\n";
 }
 
 }  // namespace
@@ -109,15 +110,18 @@ std::string flameGraph(const WeightedProfile& weighted, std::string_view title) 
   const uint32_t rows = bars.back().row + 1;
   const uint32_t height = kHeaderHeight + rows * kRowHeight + kFooterHeight;
   std::string svg = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
-  svg += R"(<svg xmlns="http://www.w3.org/2000/svg" width="100%")" + xmlAttribute("height", std::to_string(height)) + ">\n";
+  svg += R"(<svg xmlns="http://www.w3.org/2000/svg" width="100%")" +
+         xmlAttribute("height", std::to_string(height)) + ">\n";
   svg += "<title>" + escapeXml(title) + "</title>\n" + std::string(kStyle);
-  svg += R"(<rect width="100%" height="100%" fill="#fff"/><text id="heading" x="1%" y="26">)" + escapeXml(title) + "</text>\n";
+  svg += R"(<rect width="100%" height="100%" fill="#fff"/><text id="heading" x="1%" y="26">)" +
+         escapeXml(title) + "</text>\n";
   svg += R"(<text class="note" x="1%" y="46">Width is )" + std::string(weighted.unit()) +
          ". Each function stands on its caller, and its own lines are blue. Click a bar to zoom.</text>\n";
   svg += R"(<svg x="1%" width="98%")" + xmlAttribute("y", std::to_string(kHeaderHeight)) + ">\n";
   for (const Bar& bar : bars) svg += drawBar(weighted, bar, rows);
   svg += "</svg>\n";
-  svg += R"(<text id="details" class="note" x="1%")" + xmlAttribute("y", std::to_string(height - 10)) + "/>\n";
+  svg +=
+      R"(<text id="details" class="note" x="1%")" + xmlAttribute("y", std::to_string(height - 10)) + "/>\n";
   return svg.append(kScript).append("</svg>\n");
 }
 

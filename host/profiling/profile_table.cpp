@@ -53,18 +53,21 @@ void addRows(const WeightedProfile& weighted, const Sums& sums, std::vector<Cell
   heaviest.resize(std::min(heaviest.size(), kShownRows));
   for (const auto* entry : heaviest) {
     const auto& [place, sum] = *entry;
-    rows.push_back({weighted.share(weighted.weightOf(sum.own)), place.isLine() ? "" : weighted.share(sum.total),
-                    groupedDigits(sum.own.instructions), groupedDigits(sum.own.computation),
+    rows.push_back({weighted.share(weighted.weightOf(sum.own)),
+                    place.isLine() ? "" : weighted.share(sum.total), groupedDigits(sum.own.instructions),
+                    groupedDigits(sum.own.computation),
                     labelOf(place) + (place.isLine() ? " in " + printable(place.function) : "")});
   }
-  if (sums.size() > kShownRows) rows.push_back({"", "", "", "", "and " + groupedDigits(sums.size() - kShownRows) + " more"});
+  if (sums.size() > kShownRows)
+    rows.push_back({"", "", "", "", "and " + groupedDigits(sums.size() - kShownRows) + " more"});
 }
 
 /// All columns but the last are aligned to the right.
 std::string layOut(const std::vector<Cells>& rows) {
   std::array<size_t, std::tuple_size_v<Cells> - 1> widths{};
   for (const Cells& row : rows) {
-    for (size_t column = 0; column < widths.size(); ++column) widths[column] = std::max(widths[column], row[column].size());
+    for (size_t column = 0; column < widths.size(); ++column)
+      widths[column] = std::max(widths[column], row[column].size());
   }
   std::string text;
   for (const Cells& row : rows) {
@@ -89,8 +92,9 @@ std::string profileTable(const WeightedProfile& weighted) {
   rows.emplace_back();
   rows.push_back({"self", "", "instructions", "computation", "line"});
   addRows(weighted, lines, rows);
-  return "Profile of " + groupedDigits(whole.instructions) + " instructions and " + groupedDigits(whole.computation) +
-         " units of computation, by " + std::string(weighted.unit()) + ":\n\n" + layOut(rows);
+  return "Profile of " + groupedDigits(whole.instructions) + " instructions and " +
+         groupedDigits(whole.computation) + " units of computation, by " + std::string(weighted.unit()) +
+         ":\n\n" + layOut(rows);
 }
 
 }  // namespace cvm

@@ -9,14 +9,19 @@
 namespace cvm {
 
 WeightedProfile::WeightedProfile(const Profile& profile, Measure measure)
-    : profile_(profile), measure_(measure), totals_(profile.nodes().size()), children_(profile.nodes().size()) {
+    : profile_(profile),
+      measure_(measure),
+      totals_(profile.nodes().size()),
+      children_(profile.nodes().size()) {
   for (auto node = static_cast<NodeIndex>(totals_.size() - 1); node != Profile::kRoot; --node) {
     const NodeIndex parent = profile.nodes()[node].parent;
     totals_[node] += own(node);
     totals_[parent] += totals_[node];
     if (totals_[node] != 0) children_[parent].push_back(node);
   }
-  const auto byPlace = [&](NodeIndex left, NodeIndex right) { return profile.placeOf(left) < profile.placeOf(right); };
+  const auto byPlace = [&](NodeIndex left, NodeIndex right) {
+    return profile.placeOf(left) < profile.placeOf(right);
+  };
   for (std::vector<NodeIndex>& siblings : children_) std::sort(siblings.begin(), siblings.end(), byPlace);
 }
 

@@ -8,10 +8,11 @@ namespace cvm {
 namespace {
 
 constexpr std::string_view kKeywords[] = {
-    "access", "attach",    "attachment", "auth",  "break", "case",  "continue", "contract", "create", "destroy",
-    "else",   "emit",      "entitlement", "enum", "event", "false", "for",      "from",     "fun",    "guard",
-    "if",     "import",    "init",       "interface", "let", "mapping", "nil",  "post",     "pre",    "remove",
-    "resource", "return",  "self",       "struct", "switch", "true", "var",     "view",     "while"};
+    "access", "attach",  "attachment", "auth",  "break",       "case",   "continue", "contract",
+    "create", "destroy", "else",       "emit",  "entitlement", "enum",   "event",    "false",
+    "for",    "from",    "fun",        "guard", "if",          "import", "init",     "interface",
+    "let",    "mapping", "nil",        "post",  "pre",         "remove", "resource", "return",
+    "self",   "struct",  "switch",     "true",  "var",         "view",   "while"};
 
 class Completions final : public NameCandidates {
  public:
@@ -74,7 +75,8 @@ std::string_view lastOperandOf(std::string_view text) {
 }  // namespace
 
 std::string_view lastWordOf(std::string_view text) {
-  return text.substr(static_cast<size_t>(text.rend() - std::find_if_not(text.rbegin(), text.rend(), isNameByte)));
+  return text.substr(
+      static_cast<size_t>(text.rend() - std::find_if_not(text.rbegin(), text.rend(), isNameByte)));
 }
 
 std::vector<std::string> Session::complete(std::string_view line) {
@@ -82,7 +84,8 @@ std::vector<std::string> Session::complete(std::string_view line) {
   const std::string_view before = line.substr(0, line.size() - word.size());
   const bool isChained = before.ends_with("?.");
   const bool isMember = before.ends_with('.');
-  const std::string_view receiver = isMember ? lastOperandOf(before.substr(0, before.size() - (isChained ? 2 : 1))) : "";
+  const std::string_view receiver =
+      isMember ? lastOperandOf(before.substr(0, before.size() - (isChained ? 2 : 1))) : "";
   // No real input has this line, so no message will take its excerpt from here.
   const Program& asked = check({std::string(receiver), INT32_MAX}, Purpose::Ask);
   if (asked.hasErrors) return {};
@@ -93,7 +96,8 @@ std::vector<std::string> Session::complete(std::string_view line) {
     engine_.compiler().context().considerSessionNames(names);
     for (const std::string_view keyword : kKeywords) names.consider(keyword);
   } else if (statements.size() == 1 && statements.front()->is<ExpressionStmt>()) {
-    engine_.compiler().context().considerMembersOf(*statements.front()->as<ExpressionStmt>().value, isChained, names);
+    engine_.compiler().context().considerMembersOf(*statements.front()->as<ExpressionStmt>().value, isChained,
+                                                   names);
   }
   return std::move(names).sorted();
 }

@@ -35,8 +35,8 @@ Program& Session::check(const SessionInput& input, Purpose purpose) {
     location += "_" + std::to_string(inputCount_);
   }
   return engine_.compiler().checkInteractive(
-      {.path = path_, .text = input.text, .location = std::move(location), .firstLine = input.firstLine}, latest_,
-      purpose == Purpose::Ask);
+      {.path = path_, .text = input.text, .location = std::move(location), .firstLine = input.firstLine},
+      latest_, purpose == Purpose::Ask);
 }
 
 Report Session::evaluate(const SessionInput& input) {

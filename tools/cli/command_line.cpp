@@ -64,7 +64,9 @@ bool looksLikeFlag(std::string_view word) {
          std::isalpha(static_cast<uint8_t>(word[dashes])) != 0;
 }
 
-std::string versionOf(std::string_view program) { return std::string(program) + " " CVM_VERSION " (Cadence v1.10.3)"; }
+std::string versionOf(std::string_view program) {
+  return std::string(program) + " " CVM_VERSION " (Cadence v1.10.3)";
+}
 
 std::string helpRow(std::string_view term, std::string_view meaning) {
   std::string row = "  " + std::string(term);

@@ -22,8 +22,9 @@ inline constexpr Flag kMaxMemory{"--max-memory", "SIZE", "abort beyond SIZE byte
 inline constexpr Flag kMaxDepth{"--max-depth", "N", "abort beyond N nested calls (default: 2000)"};
 
 /// Those of the commands that run statements.
-inline constexpr std::array kSessionFlags = {&kJson, &kRelaxedAccess,  &kNoOptimization, &kImportFolder, &kState,
-                               &kSeed, &kMaxComputation, &kMaxMemory,      &kMaxDepth};
+inline constexpr std::array kSessionFlags = {&kJson,           &kRelaxedAccess, &kNoOptimization,
+                                             &kImportFolder,   &kState,         &kSeed,
+                                             &kMaxComputation, &kMaxMemory,     &kMaxDepth};
 
 /// For a command that only compiles.
 EngineOptions compilingOptions(const CommandLine& line);

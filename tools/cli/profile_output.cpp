@@ -9,7 +9,8 @@ namespace cvm {
 
 ProfileOutput::ProfileOutput(const CommandLine& line)
     : path_(line.value(kProfile)),
-      measure_(line.choice(kProfileBy, {"cost", "computation"}) == "cost" ? Measure::Cost : Measure::Computation) {
+      measure_(line.choice(kProfileBy, {"cost", "computation"}) == "cost" ? Measure::Cost
+                                                                          : Measure::Computation) {
   if (!path_ && line.has(kProfileBy)) throw UsageError("--profile-by needs --profile");
   if (path_ && !path_->ends_with(".svg") && !path_->ends_with(".folded") && !path_->ends_with(".txt"))
     throw UsageError("the name of --profile chooses its format, and must end in .svg, .folded or .txt");
@@ -18,7 +19,7 @@ ProfileOutput::ProfileOutput(const CommandLine& line)
 void ProfileOutput::write(const Profile& profile, std::string_view title) const {
   if (!path_) return;
   const WeightedProfile weighted(profile, measure_);
-  showMessage("\n" + profileTable(weighted));
+  if (weighted.total(Profile::kRoot) != 0) showMessage("\n" + profileTable(weighted));
   replaceFile(*path_, path_->ends_with(".svg") ? flameGraph(weighted, title) : foldedStacks(weighted));
 }
 

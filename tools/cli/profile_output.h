@@ -6,8 +6,9 @@
 
 namespace cvm {
 
-inline constexpr Flag kProfile{"--profile", "FILE",
-                               "show where the work goes, and write a flame graph (.svg) or stacks (.folded, .txt)"};
+inline constexpr Flag kProfile{
+    "--profile", "FILE",
+    "show where the work goes, and write a flame graph (.svg) or stacks (.folded, .txt)"};
 inline constexpr Flag kProfileBy{"--profile-by", "cost|computation",
                                  "weigh instructions and computation (the default), or computation alone"};
 

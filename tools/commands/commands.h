@@ -16,7 +16,7 @@ extern const Command kDeployCommand;
 extern const Command kStateCommand;
 extern const Command kTestCommand;
 
-inline constexpr std::array kCommands = {&kRunCommand,    &kEvalCommand, &kReplCommand, &kDisasmCommand, &kBenchCommand,
-                                         &kDeployCommand, &kStateCommand, &kTestCommand};
+inline constexpr std::array kCommands = {&kRunCommand,   &kEvalCommand,   &kReplCommand,  &kDisasmCommand,
+                                         &kBenchCommand, &kDeployCommand, &kStateCommand, &kTestCommand};
 
 }  // namespace cvm

@@ -12,7 +12,8 @@ namespace {
 ExitStatus repl(const CommandLine& line) {
   line.allowOperands(0);
   const bool isTerminal = isatty(STDIN_FILENO) != 0;
-  if (isTerminal && line.has(kJson)) throw UsageError("--json reports on a whole script, which must be piped in");
+  if (isTerminal && line.has(kJson))
+    throw UsageError("--json reports on a whole script, which must be piped in");
   Repl loop(runningOptions(line));
   return isTerminal ? loop.converse() : loop.runPipedScript();
 }

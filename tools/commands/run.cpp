@@ -8,9 +8,9 @@
 namespace cvm {
 namespace {
 
-constexpr std::array kFlags = {&kJson,           &kRelaxedAccess, &kNoOptimization, &kImportFolder,
-                               &kState,          &kSigner,        &kArgumentsJson,  &kSeed,
-                               &kMaxComputation, &kMaxMemory,     &kMaxDepth, &kProfile, &kProfileBy};
+constexpr std::array kFlags = {&kJson,     &kRelaxedAccess, &kNoOptimization, &kImportFolder,   &kState,
+                               &kSigner,   &kArgumentsJson, &kSeed,           &kMaxComputation, &kMaxMemory,
+                               &kMaxDepth, &kProfile,       &kProfileBy};
 
 ExitStatus run(const CommandLine& line) {
   const std::string& path = line.file();

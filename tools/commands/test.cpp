@@ -60,7 +60,8 @@ constexpr std::array kFlags = {&kJson,
                                &kCoverProfile,
                                &kCoverCode,
                                &kJunit,
- &kProfile, &kProfileBy,
+                               &kProfile,
+                               &kProfileBy,
                                &kRelaxedAccess,
                                &kNoOptimization,
                                &kMaxComputation,
@@ -98,7 +99,8 @@ std::optional<std::string> valueOf(const CommandLine& line, Spellings flags) {
 
 /// The same where it must be one of `choices`, the first of which is the default.
 std::string choiceOf(const CommandLine& line, Spellings flags, CommandLine::Choices choices) {
-  const auto* given = std::find_if(flags.begin(), flags.end(), [&](const Flag* flag) { return line.has(*flag); });
+  const auto* given =
+      std::find_if(flags.begin(), flags.end(), [&](const Flag* flag) { return line.has(*flag); });
   return line.choice(given != flags.end() ? **given : **flags.begin(), choices);
 }
 

@@ -19,7 +19,8 @@ void* openLibedit() {
 template <class Function>
 void loadFunction(void* handle, const char* name, Function& function) {
   function = handle != nullptr ? reinterpret_cast<Function>(dlsym(handle, name)) : nullptr;
-  if (function == nullptr) throw FileError("cannot load libedit, which reads from a terminal; install libedit2");
+  if (function == nullptr)
+    throw FileError("cannot load libedit, which reads from a terminal; install libedit2");
 }
 
 Libedit loadLibedit() {

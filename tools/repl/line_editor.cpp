@@ -35,12 +35,14 @@ void chooseEncoding() {
 
 std::string commonPrefixOf(const std::vector<std::string>& sorted) {
   const std::string& first = sorted.front();
-  return {first.begin(), std::mismatch(first.begin(), first.end(), sorted.back().begin(), sorted.back().end()).first};
+  return {first.begin(),
+          std::mismatch(first.begin(), first.end(), sorted.back().begin(), sorted.back().end()).first};
 }
 
 std::string inColumns(const std::vector<std::string>& words) {
   winsize window{};
-  const size_t columns = ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col != 0 ? window.ws_col : kDefaultColumns;
+  const size_t columns =
+      ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col != 0 ? window.ws_col : kDefaultColumns;
   size_t width = 0;
   for (const std::string& word : words) width = std::max(width, word.size() + 2);
   const size_t perRow = std::max<size_t>(columns / width, 1);
@@ -68,8 +70,10 @@ class LineEditor::State {
     set(EL_EDITOR, "emacs");
     set(EL_SIGNAL, 1);
     set(EL_HIST, library_.history, history_.get());
-    set(EL_PROMPT, +[](EditLine* editor) { return of(editor).prompt_.data(); });
-    set(EL_ADDFN, "cvm-complete", "Complete a name",
+    set(
+        EL_PROMPT, +[](EditLine* editor) { return of(editor).prompt_.data(); });
+    set(
+        EL_ADDFN, "cvm-complete", "Complete a name",
         +[](EditLine* editor, int /*key*/) { return of(editor).complete(); });
     bind("^I", "cvm-complete");
     bind("^R", "em-inc-search-prev");
@@ -156,6 +160,8 @@ LineEditor::LineEditor(Completer completer) {
 
 LineEditor::~LineEditor() = default;
 
-LineEditor::Outcome LineEditor::read(std::string prompt, std::string& line) { return state_->read(std::move(prompt), line); }
+LineEditor::Outcome LineEditor::read(std::string prompt, std::string& line) {
+  return state_->read(std::move(prompt), line);
+}
 
 }  // namespace cvm

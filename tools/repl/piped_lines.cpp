@@ -17,13 +17,16 @@ namespace {
 
 constexpr size_t kReadBytes = 16 << 10;
 
-[[noreturn]] void failToRead(const std::string& cause) { throw FileError("cannot read standard input: " + cause); }
+[[noreturn]] void failToRead(const std::string& cause) {
+  throw FileError("cannot read standard input: " + cause);
+}
 
 }  // namespace
 
 bool PipedLines::readMore() {
   buffer_.erase(0, std::exchange(start_, 0));
-  if (buffer_.size() > kMaxSourceBytes) failToRead("a line is longer than " + std::to_string(kMaxSourceBytes >> 20) + " MiB");
+  if (buffer_.size() > kMaxSourceBytes)
+    failToRead("a line is longer than " + std::to_string(kMaxSourceBytes >> 20) + " MiB");
   std::array<char, kReadBytes> block;
   ssize_t count = 0;
   while ((count = read(STDIN_FILENO, block.data(), block.size())) < 0) {

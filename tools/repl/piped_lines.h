@@ -16,7 +16,7 @@ class PipedLines {
   void decodeUtf16();
 
   std::string buffer_;
-  size_t start_ = 0;      // Of the next line.
+  size_t start_ = 0;  // Of the next line.
   bool isAtStart_ = true;
   bool followsCarriageReturn_ = false;
 };

@@ -14,8 +14,10 @@ namespace cvm {
 namespace {
 
 constexpr std::string_view kKeysHelp =
-    "\nType statements and declarations; the value of each expression is printed. A name may be declared again.\n"
-    "Tab completes names and members, Up and Ctrl-R find earlier lines, and Ctrl-C cancels an input or a run.";
+    "\nType statements and declarations; the value of each expression is printed. A name may be declared "
+    "again.\n"
+    "Tab completes names and members, Up and Ctrl-R find earlier lines, and Ctrl-C cancels an input or a "
+    "run.";
 
 std::string_view firstWordOf(std::string_view line) { return line.substr(0, line.find_first_of(" \t\n")); }
 

@@ -41,7 +41,8 @@ void Translator::probeInstruction(const FlowGraph::Block& block, uint32_t index)
   if (before == nullptr || entersFrame(before->opcode) ||
       !isOnOneLine(module.positions[before->position], module.positions[position])) {
     stretchProbe_ = drafts_.size();
-    emit(handlerOf<General<op::profileStretch>>()).pointer = &vm_.profiler->locate(module, function_, position);
+    emit(handlerOf<General<op::profileStretch>>()).pointer =
+        &vm_.profiler->locate(module, function_, position);
   }
   if (function_.code[index].opcode != Opcode::CountStatement) ++drafts_[stretchProbe_].step.a;
 }
