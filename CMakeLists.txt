@@ -2,6 +2,11 @@ cmake_minimum_required(VERSION 3.22)
 project(cvm VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "A bytecode compiler and register virtual machine for Cadence")
 
+include(CMakeDependentOption)
+option(CVM_PROGRAMS "Build cdcc and cvm, and not only libcvm" ${PROJECT_IS_TOP_LEVEL})
+cmake_dependent_option(CVM_TESTS "Build the tests" ON "PROJECT_IS_TOP_LEVEL;CVM_PROGRAMS" OFF)
+option(CVM_INSTALL "Add the rules for installing" ${PROJECT_IS_TOP_LEVEL})
+
 include(cmake/Toolchain.cmake)
 include(cmake/Dependencies.cmake)
 
@@ -11,12 +16,19 @@ cvm_library(bytecode FOLDERS vm/bytecode RECURSE LINKS cvm_runtime)
 cvm_library(vm       FOLDERS vm vm/loader vm/interpreter LINKS cvm_bytecode)
 cvm_library(compiler FOLDERS compiler    RECURSE LINKS cvm_bytecode)
 cvm_library(stdlib   FOLDERS stdlib      RECURSE LINKS cvm_vm cvm::openssl)
-cvm_library(host     FOLDERS host        RECURSE LINKS cvm_compiler cvm_stdlib cvm::sqlite3 Threads::Threads)
+cvm_library(host     FOLDERS host        RECURSE EXCEPT host/embedding
+            LINKS cvm_compiler cvm_stdlib cvm::sqlite3 Threads::Threads)
+cvm_library(embedding FOLDERS host/embedding LINKS cvm_host)
 include(cmake/EmbedCadence.cmake)
+include(cmake/Libcvm.cmake)
 
-add_subdirectory(tools)
+if(CVM_PROGRAMS)
+  add_subdirectory(tools)
+endif()
+if(CVM_INSTALL)
+  add_subdirectory(packaging)
+endif()
 
-option(CVM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 if(CVM_TESTS)
   enable_testing()
   add_subdirectory(tests)

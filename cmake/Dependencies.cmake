@@ -1,13 +1,21 @@
-# Libraries from the system's packages. Archives are preferred, because each shared library
-# adds to the start-up time of every run.
+# Libraries from the system's packages.
 
+option(CVM_STATIC_PROGRAMS "Link libraries into cdcc and cvm, since each shared one slows every start" ON)
+
+# Declares cvm::NAME for the programs, and adds NAME to `system_libraries` for libcvm, which uses the shared ones.
 function(cvm_system_library name header)
   find_path(CVM_${name}_INCLUDE ${header} REQUIRED)
-  find_library(CVM_${name}_LIBRARY NAMES lib${name}.a ${name} REQUIRED)
+  find_library(CVM_${name}_SHARED ${name} REQUIRED)
+  find_library(CVM_${name}_ARCHIVE lib${name}.a)
+  set(location ${CVM_${name}_SHARED})
+  if(CVM_STATIC_PROGRAMS AND CVM_${name}_ARCHIVE)
+    set(location ${CVM_${name}_ARCHIVE})
+  endif()
   add_library(cvm::${name} UNKNOWN IMPORTED)
   set_target_properties(cvm::${name} PROPERTIES
-    IMPORTED_LOCATION ${CVM_${name}_LIBRARY}
+    IMPORTED_LOCATION ${location}
     INTERFACE_INCLUDE_DIRECTORIES ${CVM_${name}_INCLUDE})
+  set(system_libraries ${system_libraries} ${name} PARENT_SCOPE)
 endfunction()
 
 # A library that is loaded when it is first needed, so that the build uses only its headers.
@@ -20,6 +28,7 @@ endfunction()
 
 find_package(Threads REQUIRED)
 
+set(system_libraries)
 cvm_system_library(gmp gmp.h)
 cvm_system_library(utf8proc utf8proc.h)
 cvm_system_library(xxhash xxhash.h)
@@ -27,4 +36,6 @@ cvm_system_library(sqlite3 sqlite3.h)
 target_link_libraries(cvm::sqlite3 INTERFACE ${CMAKE_DL_LIBS})
 
 cvm_loaded_library(openssl openssl/core_names.h)
-cvm_loaded_library(libedit histedit.h)
+if(CVM_PROGRAMS)
+  cvm_loaded_library(libedit histedit.h)
+endif()

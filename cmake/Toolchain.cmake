@@ -11,8 +11,15 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+if(PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+else()
+  # The build type is the parent's to choose, but one that chooses none should not get a slow machine.
+  add_compile_options("$<$<CONFIG:>:-O2;-DNDEBUG>")
+  # libcvm is made from machine code.
+  set(CMAKE_INTERPROCEDURAL_OPTIMIZATION OFF)
+endif()
 
 # The programs and libcvm share their objects. With every name hidden, such code is as fast as any other.
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
@@ -20,7 +27,7 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 
 find_program(CVM_CCACHE ccache)
-if(CVM_CCACHE)
+if(CVM_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   set(CMAKE_CXX_COMPILER_LAUNCHER ${CVM_CCACHE})
 endif()
 
@@ -55,14 +62,18 @@ function(cvm_unite target sources)
   endforeach()
 endfunction()
 
-# cvm_library(NAME FOLDERS dir... [RECURSE] LINKS target...) declares the static library cvm_NAME.
+# cvm_library(NAME FOLDERS dir... [RECURSE [EXCEPT dir]] LINKS target...) declares the static library cvm_NAME.
 function(cvm_library name)
-  cmake_parse_arguments(ARG "RECURSE" "" "FOLDERS;LINKS" ${ARGN})
+  cmake_parse_arguments(ARG "RECURSE" "EXCEPT" "FOLDERS;LINKS" ${ARGN})
   list(TRANSFORM ARG_FOLDERS APPEND "/*.cpp")
   if(ARG_RECURSE)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARG_FOLDERS})
   else()
     file(GLOB sources CONFIGURE_DEPENDS ${ARG_FOLDERS})
+  endif()
+  if(ARG_EXCEPT)
+    file(GLOB excepted ${ARG_EXCEPT}/*.cpp)
+    list(REMOVE_ITEM sources ${excepted})
   endif()
   add_library(cvm_${name} STATIC ${sources})
   target_include_directories(cvm_${name} PUBLIC ${PROJECT_SOURCE_DIR})

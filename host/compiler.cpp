@@ -182,6 +182,10 @@ void Compiler::forget(const Program& program) {
   std::erase_if(cache_, [](const auto& entry) { return entry.second->isForgotten; });
 }
 
+void Compiler::forgetUndeployed() {
+  std::erase_if(cache_, [](const auto& entry) { return !entry.second->isDeployed; });
+}
+
 const Source* Compiler::findSource(std::string_view path, uint32_t line) const {
   const auto holdsLine = [&](const Program& program) {
     return program.source && program.source->path() == path && program.source->hasLine(line);

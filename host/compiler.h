@@ -49,6 +49,8 @@ class Compiler {
 
   /// Makes `check` start afresh with `program` and all that import it, as when a contract is updated.
   void forget(const Program& program);
+  /// Makes `check` start afresh with all that is not deployed, whose imports may since have changed.
+  void forgetUndeployed();
 
   /// The text of the latest program with this path and line, or null.
   const Source* findSource(std::string_view path, uint32_t line) const;

@@ -27,12 +27,17 @@ void Engine::replaceMachine() {
   ++machineNumber_;
   isMachineSpoiled_ = false;
   machine_ = std::make_unique<Machine>(builtinCatalog(), environment_->host());
-  machine_->setMaxDepth(options_.limits.depth);
   machine_->countStatementsIn(options_.statementCounts);
   machine_->profileWith(options_.profiler);
-  runtime().heap.setLimit(options_.limits.memory);
   runtime().meter.watch(options_.interrupt);
-  runtime().meter.reset(options_.limits.computation);
+  setLimits(options_.limits);
+}
+
+void Engine::setLimits(const Limits& limits) {
+  options_.limits = limits;
+  machine_->setMaxDepth(limits.depth);
+  runtime().heap.setLimit(limits.memory);
+  runtime().meter.reset(limits.computation);
 }
 
 Program& Engine::open(const std::string& path) { return open(path, readFile(path)); }

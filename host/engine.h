@@ -79,6 +79,8 @@ class Engine {
   void replaceMachine();
   /// Changes whenever the machine is replaced.
   uint64_t machineNumber() const { return machineNumber_; }
+  /// Only between runs.
+  void setLimits(const Limits& limits);
 
   const EngineOptions& options() const { return options_; }
   Environment& environment() { return *environment_; }

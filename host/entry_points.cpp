@@ -133,15 +133,14 @@ Program& Engine::upToDate(Program& program) {
 Report Engine::run(Program& program, const Invocation& invocation) {
   if (program.hasErrors) return {.diagnostics = program.diagnostics};
   const bool isTransaction = runsTransaction(*compiler_.generate(program), invocation);
-  Program* current = &program;
   Report report = perform(isTransaction ? RunKind::Transaction : RunKind::Script, [&](Report& progress) {
     // Only now can no other process change the contracts.
-    current = &upToDate(program);
+    Program* current = &upToDate(program);
+    progress.diagnostics = current->diagnostics;  // Here, since nothing may fail after the commit.
     if (current->hasErrors) raise(AbortCode::TypeLoading, "a contract that the program imports has changed");
     compiler_.generate(*current);
     isTransaction ? runTransaction(*current, invocation) : runScript(*current, invocation, progress);
   });
-  report.diagnostics = current->diagnostics;
   // Cycles, and what an aborted run held, are freed only with the machine.
   const size_t tolerated = report.failure ? kGarbageAfterAbort : kGarbageAfterSuccess;
   isMachineSpoiled_ |= runtime().heap.bytesHeld() > tolerated;

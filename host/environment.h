@@ -17,6 +17,10 @@ struct EnvironmentOptions {
   std::optional<uint64_t> seed;  // Of `revertibleRandom`; without one, each process picks its own.
   std::shared_ptr<Store>
       store;  // If set, the ledger's records, which other engines on this thread may share.
+  /// Whether imports are also sought by path, beside the importer and through flow.json.
+  bool searchesNearby = true;
+  /// If set, may give the source for an import's location, before any file is tried.
+  std::function<std::optional<std::string>(const std::string&)> supplyImport;
 };
 
 /// Any of these may throw FileError, and those that are called during a run may throw Abort.
@@ -46,7 +50,8 @@ class Environment : public Importer {
   virtual void releaseValues() noexcept = 0;
 };
 
-/// The ledger and the search for imports. `engine` is under construction, and must not be used yet.
+/// The ledger and the search for imports. `engine` is under construction, and must not be used yet. `options`
+/// must outlive the result.
 std::unique_ptr<Environment> openEnvironment(Engine& engine, const EnvironmentOptions& options);
 
 }  // namespace cvm

@@ -15,10 +15,15 @@ class LargeStack {
 
   /// Calls `work` on this stack, which it may be on already, and passes on what it throws.
   void run(const std::function<void()>& work);
+  /// From within `run`, calls `work` on the stack that `run` was called on. Other languages' run-time systems
+  /// know where their stacks are, and fail on any other. `work` must not use this object.
+  void runOutside(const std::function<void()>& work);
 
  private:
+  class Visit;
+
   void* memory_ = nullptr;
-  bool isInUse_ = false;
+  Visit* visit_ = nullptr;  // While it is in use.
 };
 
 }  // namespace cvm

@@ -75,6 +75,12 @@ std::vector<std::string> traceLines(const std::vector<StackFrame>& stack) {
   return lines;
 }
 
+std::string traceText(const std::vector<StackFrame>& stack) {
+  std::string text = stack.empty() ? "" : "stack trace:\n";
+  for (const std::string& line : traceLines(stack)) text += "  " + line + "\n";
+  return text;
+}
+
 // Paths and arguments may hold any bytes, but JSON must be UTF-8.
 std::string quotedJson(std::string_view text) {
   std::string out;

@@ -38,6 +38,9 @@ struct Report {
 /// One line for each frame, or for each run of equal frames.
 std::vector<std::string> traceLines(const std::vector<StackFrame>& stack);
 
+/// Those lines under a heading, as they follow an abort's message; empty if there are none.
+std::string traceText(const std::vector<StackFrame>& stack);
+
 /// A JSON string for any bytes.
 std::string quotedJson(std::string_view text);
 

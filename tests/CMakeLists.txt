@@ -14,7 +14,7 @@ else()
 endif()
 
 add_executable(unit_tests ${unit_sources} fuzz/targets.cpp fuzz/mutation.cpp)
-target_link_libraries(unit_tests PRIVATE cvm_host ${catch_library})
+target_link_libraries(unit_tests PRIVATE cvm_embedding ${catch_library})
 target_compile_definitions(unit_tests PRIVATE CVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # Optimising the tests themselves takes far longer than it saves.
 target_compile_options(unit_tests PRIVATE -O0)

@@ -16,7 +16,7 @@ endif()
 
 foreach(program cvm cdcc)
   target_link_libraries(${program} PRIVATE cvm_cli)
-  if(NOT CVM_SANITIZE)
+  if(CVM_STATIC_PROGRAMS AND NOT CVM_SANITIZE)
     # Loading and relocating shared libraries takes longer than most runs do.
     target_link_options(${program} PRIVATE -static-libstdc++ -static-libgcc -no-pie LINKER:--gc-sections,--as-needed)
   endif()

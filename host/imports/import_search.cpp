@@ -27,11 +27,15 @@ bool tryFile(const std::string& path, std::vector<std::string>& searched) {
   return false;
 }
 
+std::string withExtension(std::string path) {
+  if (!path.ends_with(kExtension)) path += kExtension;
+  return path;
+}
+
 std::string findBeside(const std::string& folder, std::string_view location,
                        std::vector<std::string>& searched) {
   std::string path = joinPath(folder, location);
-  if (isRegularFile(path)) return path;
-  if (!location.ends_with(kExtension)) path += kExtension;
+  if (!isRegularFile(path)) path = withExtension(std::move(path));
   return tryFile(path, searched) ? path : std::string();
 }
 
@@ -83,15 +87,19 @@ Importer::Result ImportSearch::findByName(std::string_view location, std::string
   const std::string_view stem = stemOf(location);
   const std::string_view contract = name.empty() ? stem : name;
   std::vector<std::string> searched;
-  std::string path = findBeside(folder, location, searched);
+  std::string path = options_.searchesNearby ? findBeside(folder, location, searched) : "";
   const FlowProject::Contract* entry = findInProjects(folder, contract, searched);
   if (auto deployed = findDeployed(contract, entry, importerName)) return *deployed;
+  if (Program* supplied = checkSupplied(std::string(location))) return {supplied};
   if (path.empty()) path = findSource(entry, contract, searched);
   if (path.empty() && stem != contract)
     path = findSource(findInProjects(folder, stem, searched), stem, searched);
   if (!path.empty()) return {&checkFile(path)};
-  return {nullptr, "searched " + joinWithCommas(searched) + " and " + ledger_.store().name() +
-                       "; name a folder that holds " + std::string(contract) + ".cdc with -I"};
+  const std::string files = searched.empty() ? "" : joinWithCommas(searched) + " and ";
+  const std::string advice = options_.searchesNearby
+                                 ? "name a folder that holds " + std::string(contract) + ".cdc with -I"
+                                 : "this engine reads imports from no files outside its import folders";
+  return {nullptr, "searched " + files + ledger_.store().name() + "; " + advice};
 }
 
 Importer::Result ImportSearch::findAtAddress(uint64_t address, std::string_view contract) {
@@ -122,6 +130,7 @@ std::optional<Importer::Result> ImportSearch::findDeployed(std::string_view cont
 const FlowProject::Contract* ImportSearch::findInProjects(const std::string& folder,
                                                           std::string_view contract,
                                                           std::vector<std::string>& searched) {
+  if (!options_.searchesNearby) return nullptr;
   for (const std::string& path : findUpwards(folder, "flow.json")) {
     if (!projects_.contains(path)) projects_.emplace(path, FlowProject::read(path));
     if (const FlowProject::Contract* entry = projects_.at(path).find(contract)) return entry;
@@ -133,7 +142,7 @@ const FlowProject::Contract* ImportSearch::findInProjects(const std::string& fol
 std::string ImportSearch::findSource(const FlowProject::Contract* entry, std::string_view contract,
                                      std::vector<std::string>& searched) const {
   if (entry != nullptr && !entry->source.empty() && tryFile(entry->source, searched)) return entry->source;
-  for (const std::string& folder : folders_) {
+  for (const std::string& folder : options_.importFolders) {
     std::string path = joinPath(folder, std::string(contract).append(kExtension));
     if (tryFile(path, searched)) return path;
   }
@@ -143,24 +152,45 @@ std::string ImportSearch::findSource(const FlowProject::Contract* entry, std::st
 Program& ImportSearch::checkFile(const std::string& path) {
   const std::string canonical = canonicalPath(path);
   if (!files_.contains(canonical)) files_.emplace(canonical, identify(path));
-  const File& file = files_.at(canonical);
-  return engine_.compiler().check({.path = file.path, .text = readFile(path), .location = file.location});
+  SourceUnit unit = files_.at(canonical);
+  unit.text = readFile(path);
+  return engine_.compiler().check(std::move(unit));
+}
+
+Program* ImportSearch::checkSupplied(const std::string& location) {
+  if (!supplied_.contains(location)) {
+    std::optional<std::string> text = options_.supplyImport ? options_.supplyImport(location) : std::nullopt;
+    if (!text) return nullptr;
+    SourceUnit unit = identify(withExtension(location));
+    unit.text = std::move(*text);
+    supplied_.emplace(location, std::move(unit));
+  }
+  return &engine_.compiler().check(supplied_.at(location));
+}
+
+void ImportSearch::startAfresh() {
+  projects_.clear();
+  files_.clear();
+  supplied_.clear();
+  firstProgram_ = engine_.compiler().programs().size();
+  engine_.compiler().forgetUndeployed();
 }
 
 // The file may be one that was opened to be run, and another may have taken the location that its name gives.
-ImportSearch::File ImportSearch::identify(const std::string& path) {
+SourceUnit ImportSearch::identify(const std::string& path) {
   const std::string usual = "S." + std::string(stemOf(path));
+  const std::deque<Program>& programs = engine_.compiler().programs();
   std::set<std::string_view> taken;
-  for (const Program& program : engine_.compiler().programs()) {
+  for (size_t index = firstProgram_; index < programs.size(); ++index) {
+    const Program& program = programs[index];
     if (!program.name.starts_with(usual) || program.source == nullptr) continue;
-    if (program.name == usual && isSameFile(program.source->path(), path))
-      return {program.source->path(), {}};
+    if (program.name == usual && isSameFile(program.source->path(), path)) return {program.source->path()};
     taken.insert(program.name);
   }
-  if (!taken.contains(usual)) return {path, {}};
+  if (!taken.contains(usual)) return {path};
   for (unsigned number = 2;; ++number) {
     std::string location = usual + "_" + std::to_string(number);
-    if (!taken.contains(location)) return {path, std::move(location)};
+    if (!taken.contains(location)) return {.path = path, .location = std::move(location)};
   }
 }
 

@@ -1,25 +1,25 @@
 // Finds what an import declaration names.
 //
 // An address is looked up in the ledger. A name or a path is the deployed contract of that name, if the
-// ledger holds one; otherwise it is a file, sought beside the importer, then through the nearest flow.json
-// that lists it, then in the import folders.
+// ledger holds one, or else what the embedder supplies. Otherwise it is a file, sought beside the importer, then
+// through the nearest flow.json that lists it, then in the import folders.
 #pragma once
 
 #include <map>
 #include <optional>
 
-#include "host/compiler.h"
+#include "host/environment.h"
 #include "host/imports/flow_project.h"
 
 namespace cvm {
 
-class Engine;
 class Ledger;
 
 class ImportSearch {
  public:
-  ImportSearch(Engine& engine, Ledger& ledger, std::vector<std::string> folders)
-      : engine_(engine), ledger_(ledger), folders_(std::move(folders)) {}
+  /// `options` must outlive it.
+  ImportSearch(Engine& engine, Ledger& ledger, const EnvironmentOptions& options)
+      : engine_(engine), ledger_(ledger), options_(options) {}
 
   /// `importerName` is the `Program::name` of the file at `importerPath`.
   Importer::Result find(const ImportDecl& declaration, std::string_view name, const std::string& importerPath,
@@ -28,6 +28,10 @@ class ImportSearch {
   /// As `Environment::findDeployedFor`.
   std::optional<Importer::Result> findDeployedFor(std::string_view contract, const std::string& importerPath);
 
+  /// Makes later imports independent of earlier ones: every source is read and checked again.
+  void startAfresh();
+
+ private:
   /// The entry for a contract in the nearest flow.json above `folder` that has one, or null. Adds the files
   /// that it looked at in vain to `searched`.
   const FlowProject::Contract* findInProjects(const std::string& folder, std::string_view contract,
@@ -38,13 +42,8 @@ class ImportSearch {
                          std::vector<std::string>& searched) const;
   /// Checks a file as an import. All paths to one file give one program.
   Program& checkFile(const std::string& path);
-
- private:
-  struct File {
-    std::string path;
-    std::string location;
-  };
-
+  /// Null if the embedder has no source for this location.
+  Program* checkSupplied(const std::string& location);
   Importer::Result findByName(std::string_view location, std::string_view name, const std::string& folder,
                               std::string_view importerName);
   std::string describeCycle(const Program& start) const;
@@ -52,13 +51,16 @@ class ImportSearch {
   /// Nothing if the ledger has no contract of this name.
   std::optional<Importer::Result> findDeployed(std::string_view contract, const FlowProject::Contract* entry,
                                                std::string_view importerName);
-  File identify(const std::string& path);
+  /// A unit without its text.
+  SourceUnit identify(const std::string& path);
 
   Engine& engine_;
   Ledger& ledger_;
-  std::vector<std::string> folders_;
+  const EnvironmentOptions& options_;
   std::map<std::string, FlowProject> projects_;  // By path.
-  std::map<std::string, File> files_;            // By canonical path.
+  std::map<std::string, SourceUnit> files_;      // By canonical path, and without their texts.
+  std::map<std::string, SourceUnit> supplied_;   // By the location in the import.
+  size_t firstProgram_ = 0;                      // Of the compiler's, since `startAfresh`.
 };
 
 }  // namespace cvm

@@ -61,6 +61,13 @@ Program& DeployedPrograms::check(const DeployedName& name, std::string_view code
                                   ledger_, options);
 }
 
+std::vector<const Program*> DeployedPrograms::known() const {
+  std::vector<const Program*> programs;
+  programs.reserve(entries_.size());
+  for (const auto& [id, entry] : entries_) programs.push_back(entry.program);
+  return programs;
+}
+
 std::vector<uint64_t> DeployedPrograms::addressesOf(std::string_view contract) {
   std::vector<uint64_t> addresses;
   for (const std::string& entry :

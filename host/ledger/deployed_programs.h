@@ -24,6 +24,8 @@ class DeployedPrograms final : public StoredTypes {
   Program* find(std::string_view id);
   /// Checks code as if it were deployed under this name.
   Program& check(const DeployedName& name, std::string_view code);
+  /// Those that have been found, and have not changed since.
+  std::vector<const Program*> known() const;
   /// The accounts that have a contract of this name.
   std::vector<uint64_t> addressesOf(std::string_view contract);
 

@@ -47,15 +47,15 @@ Report deployContract(Engine& engine, uint64_t address, const std::string& path,
   // Checked here under the file's own path, so that errors and warnings point at the file.
   const Program& program = engine.compiler().check(
       {path, code, name.location(), std::string(name.contract), ProgramKind::Contract});
-  Report report =
-      program.hasErrors ? rejection : engine.perform(RunKind::Transaction, [&](Report& /*report*/) {
-        Contracts& contracts = ledger.contracts();
-        if (!contracts.codeOf(address, name.contract).empty())
-          return contracts.update(address, name.contract, code);
-        contracts.add(address, name.contract, code,
-                      [&](auto parameters) { return engine.readArguments(arguments, parameters); });
-      });
-  report.diagnostics = program.diagnostics;
+  rejection.diagnostics = program.diagnostics;
+  if (program.hasErrors) return rejection;
+  Report report = engine.perform(RunKind::Transaction, [&](Report& /*report*/) {
+    Contracts& contracts = ledger.contracts();
+    if (!contracts.codeOf(address, name.contract).empty()) return contracts.update(address, name.contract, code);
+    contracts.add(address, name.contract, code,
+                  [&](auto parameters) { return engine.readArguments(arguments, parameters); });
+  });
+  report.diagnostics = std::move(rejection.diagnostics);  // A copy could fail, and the change is committed.
   return report;
 }
 

@@ -5,13 +5,10 @@
 #include "stdlib/account/account_values.h"
 
 namespace cvm {
-namespace {
 
 std::unique_ptr<Store> openStore(const std::string& path) {
   return path.empty() ? std::make_unique<MemoryStore>() : openSqliteStore(path);
 }
-
-}  // namespace
 
 std::unique_ptr<Environment> openEnvironment(Engine& engine, const EnvironmentOptions& options) {
   return std::make_unique<Ledger>(engine, options);
@@ -24,7 +21,7 @@ Ledger::Ledger(Engine& engine, const EnvironmentOptions& options)
       programs_(engine, *this),
       records_(*store_, programs_),
       contracts_(engine, records_, programs_),
-      imports_(engine, *this, options.importFolders) {}
+      imports_(engine, *this, options) {}
 
 void Ledger::refresh(bool extendsChain) {
   chain_.load(*hooks_, extendsChain);
@@ -85,6 +82,11 @@ void Ledger::endRun() noexcept {
 BlockHeader Ledger::latestBlock() {
   refresh(false);
   return chain_.currentBlock();
+}
+
+uint64_t Ledger::codeStamp() {
+  refresh(false);
+  return chain_.codeStamp();
 }
 
 void Ledger::sealBlock() {

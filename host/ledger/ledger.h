@@ -8,6 +8,9 @@
 
 namespace cvm {
 
+/// The ledger in a file, or an empty one in memory if `path` is empty.
+std::unique_ptr<Store> openStore(const std::string& path);
+
 class Ledger final : public Environment, public AccountHost {
  public:
   Ledger(Engine& engine, const EnvironmentOptions& options);
@@ -23,8 +26,10 @@ class Ledger final : public Environment, public AccountHost {
   ImportSearch& imports() { return imports_; }
 
   bool isRunning() const { return running_.has_value(); }
-  // Both only between runs.
+  // These three only between runs.
   BlockHeader latestBlock();
+  /// Changes whenever any deployed code does.
+  uint64_t codeStamp();
   /// Adds a block, which holds the transactions that are in none yet.
   void sealBlock();
 

@@ -1,11 +1,11 @@
-// Makes each allocation of a transaction fail in turn. For that, this file replaces `operator new` in the
+// Makes each allocation of a transaction, and of calls from C, fail in turn. For that, this file replaces `operator new` in the
 // whole test program; it behaves as usual while no failure is due.
 #include <atomic>
 #include <cstdlib>
 
 #include "host/files.h"
 #include "host/ledger/deployment.h"
-#include "tests/unit/catch.h"
+#include "tests/unit/embedded_engine.h"
 
 namespace {
 
@@ -15,10 +15,21 @@ std::atomic<long>& countdown() {
   return left;
 }
 
+/// Whether all later allocations then fail too.
+std::atomic<bool>& staysExhausted() {
+  static std::atomic<bool> stays = false;
+  return stays;
+}
+
+bool isFailureDue() {
+  if (countdown() == 1 && staysExhausted()) return true;
+  return countdown() > 0 && --countdown() == 0;
+}
+
 }  // namespace
 
 void* operator new(size_t size, const std::nothrow_t& /*tag*/) noexcept {
-  return countdown() > 0 && --countdown() == 0 ? nullptr : std::malloc(size == 0 ? 1 : size);
+  return isFailureDue() ? nullptr : std::malloc(size == 0 ? 1 : size);
 }
 void* operator new(size_t size) {
   void* memory = operator new(size, std::nothrow);
@@ -71,6 +82,61 @@ TEST_CASE("a transfer is whole or absent, whichever of its allocations fails") {
   }
   CHECK(failures > 50);
   CHECK(balances() == "4.00000000 6.00000000");
+}
+
+/// Repeats `call` with ever later allocations failing until it succeeds, and gives the number of attempts. The
+/// first few hundred allocations each get a turn, and the later ones are sampled.
+template <class Call>
+long starve(const Call& call) {
+  long attempts = 0;
+  for (long due = 1;; due += 1 + due / 200, ++attempts) {
+    cvm_report* report = nullptr;
+    countdown() = due;
+    const cvm_status status = call(&report);
+    cvm_report_json(report);
+    countdown() = 0;
+    const Answer answer{status, {report, cvm_report_free}};
+    if (status == CVM_OK) return attempts;
+    INFO("allocation " << due << ": " << cvm_report_explain(report));
+    REQUIRE((status == CVM_NO_MEMORY ? report == nullptr : answer.outcome() == "memory-limit"));
+  }
+}
+
+TEST_CASE("a call from C that lacks memory says so, does nothing, and leaves the engine usable") {
+  staysExhausted() = GENERATE(false, true);
+  // The `!` draws a warning, which must not need memory after the commit.
+  const std::string counter =
+      "access(all) contract Counter { access(all) var n: Int; access(all) event Added(n: Int)\n"
+      "access(all) fun add(_ n: Int) { self.n = self.n + n!; emit Added(n: n) }; init() { self.n = 0 } }";
+  const std::string add =
+      "import \"Counter\"\nimport \"Step\"\n"
+      "transaction(n: Int) { prepare(a: &Account) { log(n!); Counter.add(n * Step.size()) } }";
+  const std::string arguments = "[" + jsonInt(3) + "]";
+  const auto supply = [](void* /*context*/, const char* /*location*/, cvm_import* request) {
+    const std::string_view step = "access(all) contract Step { access(all) fun size(): Int { return 2 } }";
+    cvm_import_supply(request, step.data(), step.size());
+  };
+
+  cvm_engine* made = nullptr;
+  CHECK(starve([&](auto report) { return cvm_engine_new(nullptr, 0, &made, report); }) > 2);
+  cvm_engine_free(made);
+
+  const EmbeddedEngine engine;
+  cvm_on_import(engine, supply, nullptr);
+  cvm_program* program = nullptr;
+  const uint64_t signer = 2;
+  CHECK(starve([&](auto report) {
+          return cvm_deploy(engine, 1, "Counter.cdc", counter.data(), counter.size(), nullptr, report);
+        }) > 100);
+  CHECK(starve([&](auto report) {
+          return cvm_compile(engine, "add.cdc", add.data(), add.size(), &program, report);
+        }) > 100);
+  CHECK(starve([&](auto report) { return cvm_run(engine, program, arguments.c_str(), &signer, 1, report); }) > 100);
+  cvm_program_free(program);
+  staysExhausted() = false;
+  CHECK(engine.outcomeOf("import \"Counter\"\n" + scriptOf("return Counter.n")) == jsonInt(6));
+  // The deployment and the transaction each made one block, so no failed attempt was committed.
+  CHECK(engine.outcomeOf(scriptOf("return Int(getCurrentBlock().height)")) == jsonInt(2));
 }
 
 }  // namespace

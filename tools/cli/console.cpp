@@ -36,8 +36,7 @@ void printError(std::string_view text) { std::fwrite(text.data(), 1, text.size()
 
 void showFailure(const Failure& failure) {
   showDiagnostics({failure.diagnostic});
-  if (!failure.stack.empty()) printError("stack trace:\n");
-  for (const std::string& line : traceLines(failure.stack)) printError("  " + line + "\n");
+  printError(traceText(failure.stack));
 }
 
 }  // namespace
