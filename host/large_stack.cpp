@@ -41,7 +41,8 @@ struct Task {
 
 }  // namespace
 
-/// One stay on the large stack. The two sides take turns: the caller waits, and runs the errands that it is sent.
+/// One stay on the large stack. The two sides take turns: the caller waits, and runs the errands that it is
+/// sent.
 class LargeStack::Visit {
  public:
   explicit Visit(Task& task) : task_(task) {}
@@ -115,7 +116,9 @@ class LargeStack::Visit {
     return true;
   }
   /// `makecontext` passes only 32-bit arguments.
-  static void enter(uint32_t high, uint32_t low) { reinterpret_cast<Task*>(uintptr_t{high} << 32 | low)->run(); }
+  static void enter(uint32_t high, uint32_t low) {
+    reinterpret_cast<Task*>(uintptr_t{high} << 32 | low)->run();
+  }
   void switchIn() { swapcontext(&outside_, &inside_); }
   void switchOut() { swapcontext(&inside_, &outside_); }
   void finish() const {}

@@ -141,7 +141,8 @@ cvm_status cvm_set_limit(cvm_engine* engine, int limit, uint64_t value) {
 }
 
 cvm_status cvm_set_seed(cvm_engine* engine, uint64_t seed) {
-  return cvm::configure(engine, [&](ResidentEngine& resident) { resident.changeOptions().environment.seed = seed; });
+  return cvm::configure(engine,
+                        [&](ResidentEngine& resident) { resident.changeOptions().environment.seed = seed; });
 }
 
 cvm_status cvm_add_import_folder(cvm_engine* engine, const char* folder) {
@@ -188,7 +189,8 @@ cvm_status cvm_import_supply(cvm_import* request, const char* source, size_t siz
 cvm_status cvm_compile(cvm_engine* engine, const char* name, const char* source, size_t size,
                        cvm_program** program, cvm_report** report) {
   return cvm::makeProgram(engine, program, report, [&](ResidentEngine& resident, Report& outcome) {
-    return resident.compile(required(name, "name"), std::string(cvm::viewOf(source, size, "source")), outcome);
+    return resident.compile(required(name, "name"), std::string(cvm::viewOf(source, size, "source")),
+                            outcome);
   });
 }
 
@@ -229,7 +231,8 @@ cvm_status cvm_run(cvm_engine* engine, const cvm_program* program, const char* a
       throw Misuse("the program is another engine's; give its bytecode to `cvm_load`");
     }
     cvm::Invocation invocation = cvm::invocationOf(arguments);
-    if (signer_count != 0) std::copy_n(required(signers, "signers"), signer_count, std::back_inserter(invocation.signers));
+    if (signer_count != 0)
+      std::copy_n(required(signers, "signers"), signer_count, std::back_inserter(invocation.signers));
     const ResidentEngine::Compiled held = program->compiled;  // A callback may free the handle.
     return resident.run(held, invocation);
   });

@@ -52,7 +52,8 @@ bool EngineCache::isMostlyGarbage() {
 void EngineCache::beginCall() {
   Ledger::of(engine_).imports().startAfresh();
   const Runtime& runtime = engine_.runtime();
-  const size_t tolerated = std::min(kToleratedLeftoverBytes, engine_.options().limits.memory / kLeftoverShare);
+  const size_t tolerated =
+      std::min(kToleratedLeftoverBytes, engine_.options().limits.memory / kLeftoverShare);
   if (runtime.heap.bytesHeld() > tolerated || runtime.types.bytesHeld() > kToleratedTypeBytes) {
     engine_.replaceMachine();
   }
@@ -65,8 +66,9 @@ void EngineCache::remember(const Compiled& compiled, Program& program) {
 Program& EngineCache::programFor(const Compiled& compiled) {
   const auto found = entries_.find(compiled);
   // Any change to the deployed code may change what its imports mean.
-  const bool isKnown = found != entries_.end() && (found->second.program->imports.empty() ||
-                                                   found->second.codeStamp == Ledger::of(engine_).codeStamp());
+  const bool isKnown =
+      found != entries_.end() &&
+      (found->second.program->imports.empty() || found->second.codeStamp == Ledger::of(engine_).codeStamp());
   Program& program = isKnown ? *found->second.program : engine_.open(compiled->path, compiled->bytecode);
   if (program.hasErrors) return program;
   if (!isKnown) remember(compiled, program);

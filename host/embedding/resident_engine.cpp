@@ -27,7 +27,8 @@ EngineCache& ResidentEngine::prepare() {
   return *cache_;
 }
 
-ResidentEngine::Compiled ResidentEngine::compile(const std::string& path, std::string source, Report& report) {
+ResidentEngine::Compiled ResidentEngine::compile(const std::string& path, std::string source,
+                                                 Report& report) {
   return keep(path, prepare().engine().compiler().check({.path = path, .text = std::move(source)}), report);
 }
 
@@ -41,7 +42,8 @@ ResidentEngine::Compiled ResidentEngine::load(const std::string& path, std::stri
 ResidentEngine::Compiled ResidentEngine::keep(const std::string& path, Program& program, Report& report) {
   report.diagnostics = program.diagnostics;
   if (program.hasErrors) return nullptr;
-  auto compiled = std::make_shared<const CompiledProgram>(CompiledProgram{path, cache_->engine().save(program)});
+  auto compiled =
+      std::make_shared<const CompiledProgram>(CompiledProgram{path, cache_->engine().save(program)});
   cache_->remember(compiled, program);
   return compiled;
 }

@@ -1,8 +1,8 @@
 // Finds what an import declaration names.
 //
 // An address is looked up in the ledger. A name or a path is the deployed contract of that name, if the
-// ledger holds one, or else what the embedder supplies. Otherwise it is a file, sought beside the importer, then
-// through the nearest flow.json that lists it, then in the import folders.
+// ledger holds one, or else what the embedder supplies. Otherwise it is a file, sought beside the importer,
+// then through the nearest flow.json that lists it, then in the import folders.
 #pragma once
 
 #include <map>

@@ -51,7 +51,8 @@ Report deployContract(Engine& engine, uint64_t address, const std::string& path,
   if (program.hasErrors) return rejection;
   Report report = engine.perform(RunKind::Transaction, [&](Report& /*report*/) {
     Contracts& contracts = ledger.contracts();
-    if (!contracts.codeOf(address, name.contract).empty()) return contracts.update(address, name.contract, code);
+    if (!contracts.codeOf(address, name.contract).empty())
+      return contracts.update(address, name.contract, code);
     contracts.add(address, name.contract, code,
                   [&](auto parameters) { return engine.readArguments(arguments, parameters); });
   });

@@ -1,5 +1,5 @@
-// Makes each allocation of a transaction, and of calls from C, fail in turn. For that, this file replaces `operator new` in the
-// whole test program; it behaves as usual while no failure is due.
+// Makes each allocation of a transaction, and of calls from C, fail in turn. For that, this file replaces
+// `operator new` in the whole test program; it behaves as usual while no failure is due.
 #include <atomic>
 #include <cstdlib>
 
@@ -84,8 +84,8 @@ TEST_CASE("a transfer is whole or absent, whichever of its allocations fails") {
   CHECK(balances() == "4.00000000 6.00000000");
 }
 
-/// Repeats `call` with ever later allocations failing until it succeeds, and gives the number of attempts. The
-/// first few hundred allocations each get a turn, and the later ones are sampled.
+/// Repeats `call` with ever later allocations failing until it succeeds, and gives the number of attempts.
+/// The first few hundred allocations each get a turn, and the later ones are sampled.
 template <class Call>
 long starve(const Call& call) {
   long attempts = 0;
@@ -131,7 +131,8 @@ TEST_CASE("a call from C that lacks memory says so, does nothing, and leaves the
   CHECK(starve([&](auto report) {
           return cvm_compile(engine, "add.cdc", add.data(), add.size(), &program, report);
         }) > 100);
-  CHECK(starve([&](auto report) { return cvm_run(engine, program, arguments.c_str(), &signer, 1, report); }) > 100);
+  CHECK(starve([&](auto report) { return cvm_run(engine, program, arguments.c_str(), &signer, 1, report); }) >
+        100);
   cvm_program_free(program);
   staysExhausted() = false;
   CHECK(engine.outcomeOf("import \"Counter\"\n" + scriptOf("return Counter.n")) == jsonInt(6));

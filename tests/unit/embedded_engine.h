@@ -59,7 +59,8 @@ class EmbeddedEngine {
     });
   }
   /// Gives `compiled` itself if that has no program.
-  Answer run(const Answer& compiled, const char* arguments = nullptr, std::vector<uint64_t> signers = {}) const {
+  Answer run(const Answer& compiled, const char* arguments = nullptr,
+             std::vector<uint64_t> signers = {}) const {
     if (compiled.status != CVM_OK) return compiled;
     return answerOf([&](cvm_program** /*program*/, cvm_report** report) {
       return cvm_run(engine_, compiled.program.get(), arguments, signers.data(), signers.size(), report);

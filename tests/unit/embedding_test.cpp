@@ -34,7 +34,9 @@ void supplyFrom(const EmbeddedEngine& engine, Sources& sources) {
 }
 
 void onLog(const EmbeddedEngine& engine, std::function<void()>& action) {
-  const auto act = [](void* context, const char* /*line*/) { (*static_cast<std::function<void()>*>(context))(); };
+  const auto act = [](void* context, const char* /*line*/) {
+    (*static_cast<std::function<void()>*>(context))();
+  };
   REQUIRE(cvm_on_log(engine, act, &action) == CVM_OK);
 }
 
@@ -66,10 +68,11 @@ TEST_CASE("a report from C places errors and aborts") {
   REQUIRE(rejected.status == CVM_REJECTED);
   CHECK(rejected.program == nullptr);
   const cvm_message& message = *cvm_report_diagnostic(rejected.report.get(), 0);
-  CHECK(std::tuple(std::string(message.file), message.line, message.column) == std::tuple("main.cdc", 2U, 10U));
+  CHECK(std::tuple(std::string(message.file), message.line, message.column) ==
+        std::tuple("main.cdc", 2U, 10U));
 
-  const Answer aborted =
-      engine.run(engine.compile(scriptOf("log(1); return f()") + "\naccess(all) fun f(): Int { panic(\"no\") }"));
+  const Answer aborted = engine.run(
+      engine.compile(scriptOf("log(1); return f()") + "\naccess(all) fun f(): Int { panic(\"no\") }"));
   cvm_report* report = aborted.report.get();
   REQUIRE(aborted.status == CVM_ABORTED);
   CHECK(cvm_report_error(report)->line == 4);
@@ -83,7 +86,8 @@ TEST_CASE("a report from C places errors and aborts") {
 TEST_CASE("limits can be changed between runs") {
   const EmbeddedEngine engine;
   const Answer compiled = engine.compile(
-      "access(all) fun f(_ n: Int): [Int] { return n == 0 ? [] : f(n - 1).concat([1, 2, 3, 4, 5, 6, 7, 8]) }\n" +
+      "access(all) fun f(_ n: Int): [Int] { return n == 0 ? [] : f(n - 1).concat([1, 2, 3, 4, 5, 6, 7, 8]) "
+      "}\n" +
       scriptOf("return f(500).length"));
   const std::pair<int, const char*> limits[] = {{CVM_LIMIT_COMPUTATION, "computation-limit"},
                                                 {CVM_LIMIT_MEMORY, "memory-limit"},
@@ -99,9 +103,9 @@ TEST_CASE("limits can be changed between runs") {
 TEST_CASE("the cycles that earlier runs left do not use up the memory limit") {
   const EmbeddedEngine engine;
   cvm_set_limit(engine, CVM_LIMIT_MEMORY, 1 << 20);
-  const Answer compiled = engine.compile(scriptOf(
-      "let a: [AnyStruct] = []; while a.length < 10000 { a.append(1) }\n"
-      "a.append(fun (): Int { return a.length }); return 0"));
+  const Answer compiled =
+      engine.compile(scriptOf("let a: [AnyStruct] = []; while a.length < 10000 { a.append(1) }\n"
+                              "a.append(fun (): Int { return a.length }); return 0"));
   for (int round = 0; round < 20; ++round) REQUIRE(engine.run(compiled).outcome() == jsonInt(0));
 }
 
@@ -156,8 +160,8 @@ TEST_CASE("a ledger in a file outlives its engine, and a foreign file is refused
 
   replaceFile(path, "something else");
   cvm_engine* engine = nullptr;
-  const Answer refused =
-      answerOf([&](auto /*program*/, auto report) { return cvm_engine_new(path.c_str(), 0, &engine, report); });
+  const Answer refused = answerOf(
+      [&](auto /*program*/, auto report) { return cvm_engine_new(path.c_str(), 0, &engine, report); });
   CHECK((refused.status == CVM_FILE_ERROR && engine == nullptr));
   CHECK_THAT(cvm_report_error(refused.report.get())->text, containsText("state.db"));
 }
