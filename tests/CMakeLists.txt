@@ -13,7 +13,8 @@ else()
   set(catch_library Catch2::Catch2)
 endif()
 
-add_executable(unit_tests ${unit_sources} fuzz/targets.cpp fuzz/mutation.cpp)
+set(fuzz_targets fuzz/targets.cpp fuzz/record_target.cpp)
+add_executable(unit_tests ${unit_sources} ${fuzz_targets} fuzz/mutation.cpp)
 target_link_libraries(unit_tests PRIVATE cvm_embedding ${catch_library})
 target_compile_definitions(unit_tests PRIVATE CVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # Optimising the tests themselves takes far longer than it saves.
@@ -22,8 +23,8 @@ target_compile_options(unit_tests PRIVATE -O0)
 if(CVM_SANITIZE MATCHES "fuzzer")
   foreach(target Source Bytecode Json Record)
     string(TOLOWER fuzz_${target} fuzzer)
-    add_executable(${fuzzer} fuzz/entry.cpp fuzz/targets.cpp)
-    target_compile_definitions(${fuzzer} PRIVATE CVM_FUZZ_TARGET=fuzz${target}
+    add_executable(${fuzzer} fuzz/entry.cpp ${fuzz_targets})
+    target_compile_definitions(${fuzzer} PRIVATE CVM_FUZZ_TARGET=fuzz${target} CVM_FUZZ_SEEDS=seedsOf${target}
                                CVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
     target_link_libraries(${fuzzer} PRIVATE cvm_host -fsanitize=fuzzer)
   endforeach()

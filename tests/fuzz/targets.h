@@ -1,10 +1,15 @@
-// What the fuzzers feed: each function takes any bytes, and must come back. A fault shows as a crash, a
-// sanitizer's report, or an exception.
+// The fuzz targets. Each takes any bytes, and may only return: a throw, a crash or a leak is a finding.
 #pragma once
 
+#include <string>
 #include <string_view>
+#include <vector>
+
+#include "host/engine.h"
 
 namespace cvm {
+
+using Seeds = std::vector<std::string>;
 
 /// Compiles and runs a program, optimised and not. Accepted code must verify, and both runs must agree.
 void fuzzSource(std::string_view text);
@@ -12,7 +17,29 @@ void fuzzSource(std::string_view text);
 void fuzzBytecode(std::string_view bytes);
 /// Passes JSON-Cadence to a script, which prints, compares and returns it.
 void fuzzJson(std::string_view json);
-/// Puts the bytes in a ledger as a stored value, which a transaction then loads, prints and saves again.
+/// The first byte chooses a record of a ledger, and the rest replaces its content.
 void fuzzRecord(std::string_view bytes);
+
+// Sound inputs for each, from the project's own tests.
+Seeds seedsOfSource();
+Seeds seedsOfBytecode();
+Seeds seedsOfJson();
+Seeds seedsOfRecord();
+
+// What the targets share.
+
+EngineOptions fuzzingOptions(bool optimize = true);
+/// Also writes the report in both ways, since those meet whatever the input held.
+Report runAndShow(Engine& engine, Program& program, const Invocation& invocation = {});
+
+/// A `Fixture` that is kept for many inputs, because making it takes far longer than most of them do.
+template <class Fixture>
+Fixture& reused() {
+  constexpr unsigned kInputsPerFixture = 1000;
+  static std::unique_ptr<Fixture> fixture;
+  static unsigned inputs = 0;
+  if (inputs++ % kInputsPerFixture == 0) fixture = std::make_unique<Fixture>();
+  return *fixture;
+}
 
 }  // namespace cvm
