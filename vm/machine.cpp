@@ -1,3 +1,4 @@
+// Calls from the host into linked code, and the life of globals and contracts.
 #include "vm/machine.h"
 
 #include "runtime/abort.h"

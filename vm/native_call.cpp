@@ -1,3 +1,4 @@
+// The accessors that have to look through a boxed word.
 #include "vm/native_call.h"
 
 #include "runtime/abort.h"

@@ -1,3 +1,4 @@
+// One mapping of address space, with slack above the limit so that a call needs only one check.
 #include "vm/register_stack.h"
 
 #include <sys/mman.h>

@@ -1,3 +1,4 @@
+// The general code for arrays: errors, growth, and arrays seen through a supertype.
 #include "vm/interpreter/arrays.h"
 
 namespace cvm {

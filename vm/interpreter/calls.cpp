@@ -1,3 +1,4 @@
+// The general code for calls: cache misses, signatures that need adapting, and built-ins.
 #include "vm/interpreter/calls.h"
 
 #include "runtime/abort.h"

@@ -1,3 +1,4 @@
+// The general code for composites, and the steps that ask the host.
 #include "vm/interpreter/composites.h"
 
 #include "runtime/abort.h"

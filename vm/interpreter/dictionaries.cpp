@@ -1,3 +1,5 @@
+// The general code for dictionaries: keys that are objects, growth, and dictionaries seen through a
+// supertype.
 #include "vm/interpreter/dictionaries.h"
 
 #include "runtime/array.h"

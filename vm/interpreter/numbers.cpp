@@ -1,3 +1,4 @@
+// The general code for arithmetic, which hands big numbers and errors to the runtime.
 #include "vm/interpreter/numbers.h"
 
 #include "runtime/number/arithmetic.h"

@@ -1,3 +1,4 @@
+// Finds fields by name, and makes cells.
 #include "vm/interpreter/places.h"
 
 #include "runtime/abort.h"

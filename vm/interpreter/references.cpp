@@ -1,3 +1,4 @@
+// The general code for references: new anchors, and referents that are gone.
 #include "vm/interpreter/references.h"
 
 #include "runtime/abort.h"

@@ -1,3 +1,4 @@
+// Indexing, and string templates.
 #include "vm/interpreter/strings.h"
 
 #include "runtime/boxing.h"

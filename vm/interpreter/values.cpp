@@ -1,3 +1,4 @@
+// The general code for copies, conversions, casts and failures.
 #include "vm/interpreter/values.h"
 
 #include "runtime/abort.h"
