@@ -1,23 +1,37 @@
-"""Runs each `console` block of the manual, and compares the output.
+"""Keeps the manual true: its commands run, its excerpts are in the sources, and its links lead somewhere.
 
-A page's blocks run in order, in one new folder that holds a copy of examples/. A line that opens with `$ ` is
-a shell command, continued by a final backslash; the lines after it are its output, in which `...` stands for
-any text.
+A page's `console` blocks run in order, in one new folder that holds a copy of examples/. A line that opens
+with `$ ` is a shell command, continued by a final backslash; the lines after it are its output, in which `...`
+stands for any text. test_repl.py and test_install.py follow the pages on the REPL and on embedding.
 """
 import os
 import re
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 from harness import BIN, ROOT, TIMEOUT_SECONDS, CommandTest
 
-BLOCK = re.compile(r"^```console\n(.*?)^```", re.MULTILINE | re.DOTALL)
+PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]
 STEP = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
 
 
+def blocks_of(page: Path, language: str) -> list[str]:
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
+
+
 def steps_of(page: Path) -> list[tuple[str, str]]:
-    return [step for block in BLOCK.findall(page.read_text(encoding="utf-8")) for step in STEP.findall(block)]
+    return [step for block in blocks_of(page, "console") for step in STEP.findall(block)]
+
+
+def anchors_of(page: Path) -> list[str]:
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+def without_blanks(code: str) -> str:
+    return "".join(code.split())
 
 
 class Manual(CommandTest):
@@ -33,6 +47,43 @@ class Manual(CommandTest):
 
     def test_commands_print_what_the_manual_shows(self) -> None:
         self.assertTrue(steps_of(ROOT / "README.md"))
-        for page in [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]:
+        for page in PAGES:
             with self.subTest(page.name):
                 self.follow(page)
+
+    def test_the_quickstart_commands_run(self) -> None:
+        if BIN != ROOT / "build/bin":
+            self.skipTest("they would start a build of their own")
+        commands = [line for line in blocks_of(ROOT / "README.md", "sh")[0].splitlines() if "quickstart" in line]
+        outputs = [subprocess.run(command, shell=True, cwd=ROOT, encoding="utf-8", capture_output=True, check=True).stdout
+                   for command in commands]
+        self.assertIn("Hello, Cadence!", outputs[0])
+        self.assertEqual(outputs[1:], ["168\n"])
+
+    def test_programs_do_what_their_comments_expect(self) -> None:
+        programs = [block for page in PAGES for block in blocks_of(page, "cadence")]
+        names = [self.write(f"example_{number}.cdc", program) for number, program in enumerate(programs)]
+        self.assertTrue(names)
+        subprocess.run([sys.executable, "-B", ROOT / "tests/run_programs.py", "--bin", BIN, *names], cwd=self.folder,
+                       check=True)
+
+    def test_excerpts_are_in_the_files_that_they_name(self) -> None:
+        for block in [block for page in PAGES for block in blocks_of(page, "cpp")]:
+            self.assertTrue(block.startswith("// "), block)
+            for excerpt in re.split(r"^// ", block, flags=re.MULTILINE)[1:]:
+                path, _, code = excerpt.partition("\n")
+                self.assertTrue(without_blanks(code) in without_blanks((ROOT / path).read_text(encoding="utf-8")), excerpt)
+
+    def test_links_and_paths_lead_somewhere(self) -> None:
+        folders = "|".join(["runtime", "vm", "compiler", "stdlib", "host", "include", "tools", "tests", "bench", "examples"])
+        for page in PAGES:
+            text = page.read_text(encoding="utf-8")
+            for link, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", re.sub(r"```.*?```|`.*?`", "", text, flags=re.DOTALL)):
+                target = page.parent / link if link else page
+                self.assertTrue(target.exists() and (not anchor or anchor in anchors_of(target)), f"{page}: {link}#{anchor}")
+            for path in re.findall(rf"`((?:{folders})/[\w/.*-]*)[` ]", text):
+                self.assertTrue(any(ROOT.glob(path.rstrip("/"))), f"{page}: {path}")
+
+    def test_the_readme_lists_every_page(self) -> None:
+        readme = (ROOT / "README.md").read_text(encoding="utf-8")
+        self.assertEqual([page.name for page in ROOT.glob("docs/*.md") if f"](docs/{page.name}) |" not in readme], [])
