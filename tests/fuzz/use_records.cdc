@@ -3,7 +3,7 @@ import C from 0x1
 import Vaults from 0x1
 
 fun fill(_ account: auth(Storage, Capabilities, Inbox, Keys) &Account) {
-    account.storage.save(C.values, to: /storage/values)
+    account.storage.save(C.describe()[0], to: /storage/values)
     account.storage.save(C.Pair(), to: /storage/pair)
     account.storage.save(<-Vaults.make(), to: /storage/vault)
     let capability = account.capabilities.storage.issue<&Vaults.Vault>(/storage/vault)
@@ -34,7 +34,7 @@ fun useStorage(_ account: auth(Storage) &Account) {
 fun useCapabilities(_ account: auth(Capabilities, Inbox) &Account) {
     log(account.capabilities.borrow<&Vaults.Vault>(/public/vault)?.total())
     log(account.capabilities.unpublish(/public/vault))
-    log(account.inbox.claim<&Account>("gift", provider: 0x1)?.borrow()?.address)
+    log(account.inbox.claim<&Account>("gift", provider: 0x1)!.borrow()?.address)
     for controller in account.capabilities.storage.getControllers(forPath: /storage/vault) {
         controller.setTag(controller.tag.concat(controller.borrowType.identifier))
         log([controller.capability, controller.capabilityID, controller.target()])
