@@ -14,7 +14,7 @@ else()
 endif()
 
 set(fuzz_targets fuzz/targets.cpp fuzz/record_target.cpp)
-add_executable(unit_tests ${unit_sources} ${fuzz_targets} fuzz/mutation.cpp)
+add_executable(unit_tests ${unit_sources} ${fuzz_targets} fuzz/mutation.cpp fuzz/splicing.cpp)
 target_link_libraries(unit_tests PRIVATE cvm_embedding ${catch_library})
 target_compile_definitions(unit_tests PRIVATE CVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # Optimising the tests themselves takes far longer than it saves.
@@ -28,7 +28,7 @@ if(CVM_SANITIZE MATCHES "fuzzer")
                                CVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
     target_link_libraries(${fuzzer} PRIVATE cvm_host -fsanitize=fuzzer)
   endforeach()
-  target_sources(fuzz_bytecode PRIVATE fuzz/bytecode_mutator.cpp fuzz/mutation.cpp)
+  target_sources(fuzz_bytecode PRIVATE fuzz/bytecode_mutator.cpp fuzz/mutation.cpp fuzz/splicing.cpp)
 endif()
 
 set(programs ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})

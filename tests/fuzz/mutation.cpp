@@ -3,6 +3,7 @@
 
 #include <random>
 
+#include "tests/fuzz/splicing.h"
 #include "vm/bytecode/bundle.h"
 
 namespace cvm {
@@ -13,6 +14,7 @@ class Mutator {
   Mutator(Module& module, uint32_t seed) : module_(module), random_(seed) {}
 
   void run() {
+    if (below(2) == 0) return spliceInstructions(module_, random_);
     do {
       Function* function = pick(module_.functions);
       if (function == nullptr || function->code.empty() || below(8) == 0) {

@@ -2,6 +2,7 @@
 #include "tests/fuzz/targets.h"
 
 #include <algorithm>
+#include <cstdlib>
 #include <filesystem>
 #include <sstream>
 #include <stdexcept>
@@ -55,6 +56,11 @@ Seeds testPrograms(bool asBytecode) {
 }
 
 }  // namespace
+
+uint32_t fuzzingRounds(uint32_t usual) {
+  const char* effort = std::getenv("CVM_FUZZ_EFFORT");
+  return effort != nullptr ? usual * static_cast<uint32_t>(std::stoul(effort)) : usual;
+}
 
 EngineOptions fuzzingOptions(bool optimize) {
   return {.compiler = {.relaxedAccess = true, .optimize = optimize},

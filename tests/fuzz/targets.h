@@ -28,6 +28,9 @@ Seeds seedsOfRecord();
 
 // What the targets share.
 
+/// `usual`, times the number in CVM_FUZZ_EFFORT if that is set.
+uint32_t fuzzingRounds(uint32_t usual);
+
 EngineOptions fuzzingOptions(bool optimize = true);
 /// Also writes the report in both ways, since those meet whatever the input held.
 Report runAndShow(Engine& engine, Program& program, const Invocation& invocation = {});

@@ -22,7 +22,7 @@ std::string damage(std::string_view original, uint32_t seed) {
 void feed(void (*target)(std::string_view), std::string (*change)(std::string_view, uint32_t),
           const Seeds& inputs, uint32_t rounds) {
   REQUIRE(!inputs.empty());
-  for (uint32_t round = 0; round < rounds; ++round) {
+  for (uint32_t round = 0; round < fuzzingRounds(rounds); ++round) {
     INFO("round " << round);
     REQUIRE_NOTHROW(target(change(inputs[round % inputs.size()], round)));
   }
