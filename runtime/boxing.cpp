@@ -65,11 +65,11 @@ bool haveSameForm(const Type* from, const Type* to) {
 bool hasFixedForm(const Type* type) {
   if (type->form != Form::Boxed) return true;
   const Type* payload = withoutOptionals(type);
-  if (isTopType(payload) || payload->is(TypeKind::HashableStruct) || payload->is(TypeKind::Intersection)) {
-    // Only a built-in interface can be implemented by a scalar.
-    return payload->is(TypeKind::Intersection) && !payload->types.empty() &&
-           !payload->types.front()->nominal->location.empty();
-  }
+  if (isTopType(payload) || payload->is(TypeKind::HashableStruct)) return false;
+  // Only a built-in interface can be implemented by a scalar.
+  if (payload->is(TypeKind::Interface)) return !payload->nominal->location.empty();
+  if (payload->is(TypeKind::Intersection))
+    return !payload->types.empty() && hasFixedForm(payload->types.front());
   if (payload->kind >= TypeKind::Number && payload->kind <= TypeKind::SignedFixedPoint) return false;
   return payload->form == Form::Boxed || payload->is(TypeKind::Int);
 }

@@ -80,7 +80,7 @@ class Disposer {
 
   void dropReference(Reference& reference) {
     reference.detach();
-    drop(reference.target);
+    drop(reference.isDead() ? reference.formerTarget : reference.target);
     drop(reference.path);
     if (reference.parent != nullptr) drop(toWord(reference.parent));
   }

@@ -17,6 +17,8 @@ namespace cvm {
 class Heap {
  public:
   static constexpr size_t kDefaultLimit = size_t{4} << 30;
+  /// Each count of an object is held by a word, so in this much memory no count can overflow.
+  static constexpr size_t kLargestLimit = size_t{31} << 30;
 
   Heap() = default;
   ~Heap();
@@ -68,7 +70,9 @@ class Heap {
 
   /// Aborts now if `bytes` more would exceed the limit. Call it before work whose result is that large.
   void require(size_t bytes) const;
-  void setLimit(size_t bytes) { limit_ = bytes; }
+  void setLimit(size_t bytes) { limit_ = bytes < kLargestLimit ? bytes : kLargestLimit; }
+  /// Registers that an abort abandons never release their counts, and so are held like any other memory.
+  void abandonRegisters(size_t words) { held_ += words * sizeof(Word); }
   size_t bytesHeld() const { return held_; }
   /// Makes the allocation after the next `count` from the system fail, to test that failure is clean.
   void failAfter(size_t count) { allocationsLeft_ = count; }

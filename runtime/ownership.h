@@ -23,8 +23,12 @@ struct Reference : Object {
   Reference** link;  // What points at this one in the list of its siblings.
   /// A storage reference's path, or nil. The `type` of a storage reference is the type that it borrows.
   Word path;
-  /// The account of a storage reference, or of the stored value or contract that a root anchor points at.
-  uint64_t account;
+  union {
+    /// The account of a storage reference, or of the stored value or contract that a root anchor points at.
+    uint64_t account;
+    /// Of a dead reference, and counted: a register may still borrow what it read through the reference.
+    Word formerTarget;
+  };
   bool hasAccount;
   uint32_t iterations;  // Loops that are reading the target.
 

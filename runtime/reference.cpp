@@ -40,7 +40,7 @@ void sever(Reference& reference) {
   if (isResource(toObject(reference.target)->type)) {
     reference.detach();
     reference.flags |= Object::kTransferWithCare;
-    release(std::exchange(reference.target, kAbsent));
+    reference.formerTarget = std::exchange(reference.target, kAbsent);
   }
   if (parent != nullptr) release(toWord(parent));
 }

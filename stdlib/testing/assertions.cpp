@@ -13,6 +13,7 @@
 #include "runtime/print.h"
 #include "runtime/text/string.h"
 #include "stdlib/catalog.h"
+#include "stdlib/testing/test_backend.h"
 #include "vm/machine.h"
 #include "vm/native_call.h"
 
@@ -88,6 +89,7 @@ Value apply(NativeCall& call) {
 }
 
 Value makeMatcher(NativeCall& call) {
+  backendOf(call);
   return makeComposite(call.runtime(), call.resultType(), {call.any(2), call.any(1)});
 }
 

@@ -18,12 +18,6 @@ constexpr uint64_t kTestKey[] = {0x6B17D1F2E12C4247, 0xF8BCE6E563A440F2, 0x77037
                                  0xF4A13945D898C296, 0x4FE342E2FE1A7F9B, 0x8EE7EB4A7C0F9E16,
                                  0x2BCE33576B315ECE, 0xCBB6406837BF51F5};
 
-TestBackend& backendOf(const NativeCall& call) {
-  TestBackend* backend = accountHostOf(call).testBackend();
-  if (backend == nullptr) raise(AbortCode::Unsupported, "the `Test` contract needs `cvm test`");
-  return *backend;
-}
-
 TestChainControl& chainOf(const NativeCall& call) { return backendOf(call).chain(); }
 
 std::string argumentsAt(const NativeCall& call, size_t index) {
@@ -101,17 +95,19 @@ Value deployContract(NativeCall& call) {
 
 Value logs(NativeCall& call) {
   Runtime& runtime = call.runtime();
+  TestChainControl& chain = chainOf(call);
   Value lines = makeArray(runtime, call.resultType());
-  for (const std::string& line : chainOf(call).logs())
+  for (const std::string& line : chain.logs())
     appendElement(runtime, lines.as<Array>(), makeString(runtime, line));
   return lines;
 }
 
 Value events(NativeCall& call) {
+  TestBackend& backend = backendOf(call);
   Value found = makeArray(call.runtime(), call.resultType());
   const bool isFiltered = call.size() > 1;
   if (isFiltered && call.typeValue(1) == nullptr) return found;
-  for (const Value& event : backendOf(call).events(isFiltered ? call.typeValue(1) : nullptr))
+  for (const Value& event : backend.events(isFiltered ? call.typeValue(1) : nullptr))
     appendElement(call.runtime(), found.as<Array>(), event);
   return found;
 }
@@ -172,6 +168,12 @@ constexpr Builtin kRows[] = {
 };
 
 }  // namespace
+
+TestBackend& backendOf(const NativeCall& call) {
+  TestBackend* backend = accountHostOf(call).testBackend();
+  if (backend == nullptr) raise(AbortCode::Unsupported, "the `Test` contract needs `cvm test`");
+  return *backend;
+}
 
 Value makeTestKey(Runtime& runtime) {
   std::string bytes;

@@ -12,6 +12,8 @@
 
 namespace cvm {
 
+class NativeCall;
+
 struct TestTransaction {
   std::string code;
   std::vector<uint64_t> authorizers;
@@ -64,5 +66,8 @@ class TestBackend {
 
 /// The `PublicKey` of every account that a test can name.
 Value makeTestKey(Runtime& runtime);
+
+/// Aborts outside `cvm test`. That runs only source, so after this a built-in may trust its result type.
+TestBackend& backendOf(const NativeCall& call);
 
 }  // namespace cvm

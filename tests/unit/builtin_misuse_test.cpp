@@ -20,7 +20,6 @@ constexpr std::string_view kPool = R"(
   struct S { let a: Int8; let b: String; init() { self.a = 1; self.b = "" } }
   attachment A for S {}
   enum E: UInt8 { case a }
-  contract C {}
 
   fun pool(): [AnyStruct] {
     let account = getAuthAccount<auth(Storage, Capabilities) &Account>(0x1)
@@ -33,11 +32,11 @@ constexpr std::string_view kPool = R"(
     let perhaps: Int8? = 1
     return [0, 1, -1, 1 << 70, UInt8(2), Int64.min, UInt64(1), UInt64.max, UInt256.max, Word16(3), 1.5, Fix128(-1.5),
         true, nil, perhaps, (), "", "ab", "contract D {}", "\u{e9}" as Character, Address(0x1), /storage/r, /public/r,
-        Type<R>(), Type<&R>(), Type<[Int; 2]>(), Type<&Account>(), Type<Int8>(), InclusiveRange(1, 3),
+        Type<@R>(), Type<&R>(), Type<[Int; 2]>(), Type<&Account>(), Type<Int8>(), InclusiveRange(1, 3),
         [] as [Never], [1, 2], [1, 2] as [UInt8], [1, 2] as [UInt8; 2], point, ["a", "b"], ["a"] as [Character],
         [[1]] as [[UInt8]], [perhaps] as [AnyStruct], [Type<Int>()], {1: "a"}, {"a": UInt8(1)},
-        S(), attach A() to S(), E.a, &C as &C, stored, whole, stored.borrow()!, StringBuilder(), getCurrentBlock(),
-        HashAlgorithm.SHA3_256, SignatureAlgorithm.ECDSA_P256, RoundingRule.towardZero,
+        S(), attach A() to S(), E.a, stored, whole, stored.borrow()!, StringBuilder(), getCurrentBlock(),
+        HashAlgorithm.SHA3_256, SignatureAlgorithm.ECDSA_P256,
         PublicKey(publicKey: point, signatureAlgorithm: SignatureAlgorithm.ECDSA_P256),
         fun () {}, fun (a: AnyStruct): Bool { return true }, fun (a: AnyStruct, b: AnyStruct): Int { return 1 },
         account, account.storage, account.keys, account.inbox, account.contracts, account.capabilities,

@@ -62,6 +62,7 @@ class Run {
         vm_.pc = vm_.pc->handler(vm_.pc, vm_.fp, &vm_, vm_.accumulator);
       }
     } catch (Abort& abort) {
+      vm_.runtime.heap.abandonRegisters(static_cast<size_t>(vm_.fp - result_) + vm_.stack.largestFrame());
       traceStack(vm_, frame_, abort);
       throw;
     }

@@ -19,6 +19,8 @@ Word& NamedField<kIsStore>::find(Cursor& x) {
     raise(AbortCode::InvalidBytecode, "`" + displayName(typeOf(x.runtime(), x.b())) +
                                           "` has no fitting field `" + std::string(site.name) + "`");
   }
+  // `Never` fits every register, but a load of a number does not look for an unset field.
+  if (from->is(TypeKind::Never)) raiseUnsetField(*owner, field->slot);
   static_cast<InlineCache<uint32_t>*>(x.pc->pointer)->add(owner->type, field->slot);
   return owner->slots()[field->slot];
 }
