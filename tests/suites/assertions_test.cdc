@@ -74,3 +74,10 @@ access(all) fun testCustomMatchers() {
     Test.expect("a", Test.Matcher(test: fun (value: AnyStruct): Bool { return true }))
     fails("expected `Int`, found `String`", fun () { Test.expect("a", beEven) })
 }
+
+access(all) fun testTheBackendInterfaceIsDeclared() {
+    let backend: {Test.BlockchainBackend}? = nil
+    let failure: Test.Error? = backend?.loadSnapshot(name: "none") ?? nil
+    Test.expect(failure, Test.beNil())
+    Test.assertEqual("{I.Test.Test.BlockchainBackend}", Type<{Test.BlockchainBackend}>().identifier)
+}

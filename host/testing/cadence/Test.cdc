@@ -123,6 +123,29 @@ access(all) contract Test {
 
     access(all) native fun readFile(_ path: String): String
 
+    /// What Flow's runner puts behind the functions above. Here they are native, and only a test's own types
+    /// conform to this.
+    access(all) struct interface BlockchainBackend {
+        access(all) fun createAccount(): TestAccount
+        access(all) fun getAccount(_ address: Address): TestAccount
+        access(all) fun serviceAccount(): TestAccount
+
+        access(all) fun executeScript(_ script: String, _ arguments: [AnyStruct]): ScriptResult
+        access(all) fun deployContract(name: String, path: String, arguments: [AnyStruct]): Error?
+        access(all) fun executeNextTransaction(): TransactionResult?
+        access(all) fun commitBlock()
+        access(all) fun addTransaction(_ tx: Transaction)
+
+        access(all) fun events(_ type: Type?): [AnyStruct]
+        access(all) fun logs(): [String]
+        access(all) fun reset(to height: UInt64)
+        access(all) fun createSnapshot(name: String): Error?
+        access(all) fun loadSnapshot(name: String): Error?
+        access(all) fun moveTime(by delta: Fix64)
+        access(all) fun freezeTime()
+        access(all) fun unfreezeTime()
+    }
+
     // Assertions.
 
     access(all) native fun assertEqual(_ expected: AnyStruct, _ actual: AnyStruct)
