@@ -1,21 +1,26 @@
 #include "host/imports/flow_project.h"
 
-#include <nlohmann/json.hpp>
+#include <algorithm>
+#include <span>
 
 #include "compiler/diagnostics/decoding.h"
 #include "host/files.h"
 #include "host/imports/paths.h"
+#include "runtime/abort.h"
+#include "runtime/json/document.h"
 #include "runtime/number/format.h"
 
 namespace cvm {
 namespace {
 
-using Json = nlohmann::json;
+using Kind = JsonNode::Kind;
 
-std::optional<uint64_t> parseAddress(const Json& json) {
-  if (!json.is_string()) return std::nullopt;
-  const auto& text = json.get_ref<const std::string&>();
+std::optional<uint64_t> parseAddress(const std::string& text) {
   return addressFromString(text.starts_with("0x") ? text : "0x" + text);
+}
+
+std::optional<uint64_t> addressIn(const JsonNode& node) {
+  return node.is(Kind::String) ? parseAddress(node.text) : std::nullopt;
 }
 
 class ProjectReader {
@@ -24,16 +29,10 @@ class ProjectReader {
 
   FlowProject read() {
     // An entry of `contracts` replaces the dependency of the same name.
-    for (const auto& [name, entry] : section(root_, "dependencies")) {
-      project_.contracts[name] = readContract(name, entry, dependencyPath(name, sourceOf(name, entry)));
-    }
-    for (const auto& [name, entry] : section(root_, "contracts")) {
-      project_.contracts[name] = readContract(name, entry, sourceOf(name, entry));
-    }
-    const Json& deployments = member(root_, "deployments");
-    for (const auto& [network, ignored] : section(root_, "deployments")) {
-      for (const auto& [account, names] : section(deployments, network))
-        readDeployment(network, account, names);
+    for (const JsonNode& entry : section(root_, "dependencies")) readContract(entry, dependencyPath(entry));
+    for (const JsonNode& entry : section(root_, "contracts")) readContract(entry, sourceOf(entry));
+    for (const JsonNode& network : section(root_, "deployments")) {
+      for (const JsonNode& account : membersOf(network)) readDeployment(network.key, account);
     }
     return std::move(project_);
   }
@@ -43,84 +42,90 @@ class ProjectReader {
     throw FileError("cannot use '" + path_ + "': " + reason);
   }
 
-  Json parse() const {
+  JsonNode parse() const {
     std::vector<Diagnostic> problems;
     const Source source = decodeSource(path_, readFile(path_), problems);
     if (!problems.empty()) {
       refuse(problems.front().message + ", on line " + std::to_string(problems.front().place.position.line));
     }
+    size_t fault = std::string::npos;
     try {
-      Json root = Json::parse(source.text());
-      if (!root.is_object()) refuse("it must hold a JSON object");
+      JsonNode root = JsonNode::parse(source.text(), &fault);
+      if (!root.is(Kind::Object)) refuse("it must hold a JSON object");
       return root;
-    } catch (const Json::parse_error& error) {
-      const Position position =
-          source.position(static_cast<uint32_t>(std::min(error.byte - 1, source.text().size())));
+    } catch (const Abort&) {
+      if (fault == std::string::npos) refuse("it is not valid JSON, or is nested too deeply");
+      const Position position = source.position(static_cast<uint32_t>(std::min(fault, source.text().size())));
       refuse("it is not valid JSON at line " + std::to_string(position.line) + ", column " +
              std::to_string(position.column));
-    } catch (const Json::out_of_range&) {
-      refuse("it holds a number that is too large");
     }
   }
 
-  /// Null if it is not there.
-  const Json& member(const Json& object, const std::string& key) const {
-    const auto found = object.find(key);
-    return found == object.end() ? null_ : *found;
+  /// The last of that name; a JSON null if there is none, or `object` is something else.
+  const JsonNode& member(const JsonNode& object, std::string_view key) const {
+    const auto hasKey = [key](const JsonNode& child) { return child.key == key; };
+    const auto found = std::find_if(object.children.rbegin(), object.children.rend(), hasKey);
+    return object.is(Kind::Object) && found != object.children.rend() ? *found : null_;
   }
 
-  const Json::object_t& section(const Json& object, const std::string& key) const {
-    const Json& found = member(object, key);
-    if (found.is_null()) return empty_;
-    if (!found.is_object()) refuse("\"" + key + "\" must be an object");
-    return found.get_ref<const Json::object_t&>();
+  std::span<const JsonNode> membersOf(const JsonNode& node) const {
+    if (!node.is(Kind::Object) && !node.is(Kind::Null)) refuse("\"" + node.key + "\" must be an object");
+    return node.children;
   }
 
-  std::string sourceOf(const std::string& name, const Json& entry) const {
-    const Json& source = entry.is_object() ? member(entry, "source") : entry;
-    if (source.is_null()) return {};
-    if (!source.is_string()) refuse("the source of \"" + name + "\" must be a string");
-    return source.get<std::string>();
+  std::span<const JsonNode> section(const JsonNode& object, std::string_view key) const {
+    return membersOf(member(object, key));
+  }
+
+  /// An entry is an object with this member, or for short just the member's value.
+  const JsonNode& mainPart(const JsonNode& entry, std::string_view key) const {
+    return entry.is(Kind::Object) ? member(entry, key) : entry;
+  }
+
+  std::string sourceOf(const JsonNode& entry) const {
+    const JsonNode& source = mainPart(entry, "source");
+    if (source.is(Kind::Null)) return {};
+    if (!source.is(Kind::String)) refuse("the source of \"" + entry.key + "\" must be a string");
+    return source.text;
   }
 
   /// Where `flow dependencies install` puts the contract "mainnet://f233dcee88fe0abe.FungibleToken".
-  std::string dependencyPath(const std::string& name, const std::string& source) const {
+  std::string dependencyPath(const JsonNode& entry) const {
+    const std::string source = sourceOf(entry);
     const size_t scheme = source.find("://");
     const size_t dot = source.find('.', scheme);
     const std::optional<uint64_t> address =
         dot == std::string::npos ? std::nullopt : parseAddress(source.substr(scheme + 3, dot - scheme - 3));
-    if (!address) refuse("the source of \"" + name + "\" must have the form network://address.Name");
+    if (!address) refuse("the source of \"" + entry.key + "\" must have the form network://address.Name");
     return "imports/" + addressToString(*address).substr(2) + "/" + source.substr(dot + 1) + ".cdc";
   }
 
-  FlowProject::Contract readContract(const std::string& name, const Json& entry,
-                                     const std::string& source) const {
-    FlowProject::Contract contract{source.empty() ? source : joinPath(folderOf(path_), source), {}};
-    for (const auto& [network, alias] : section(entry, "aliases")) {
-      const std::optional<uint64_t> address = parseAddress(alias);
-      if (!address) refuse("the \"" + network + "\" alias of \"" + name + "\" is not an address");
-      contract.addresses[network] = *address;
+  void readContract(const JsonNode& entry, const std::string& source) {
+    FlowProject::Contract& contract = project_.contracts[entry.key];
+    contract = {source.empty() ? source : joinPath(folderOf(path_), source), {}};
+    for (const JsonNode& alias : section(entry, "aliases")) {
+      const std::optional<uint64_t> address = addressIn(alias);
+      if (!address) refuse("the \"" + alias.key + "\" alias of \"" + entry.key + "\" is not an address");
+      contract.addresses[alias.key] = *address;
     }
-    return contract;
   }
 
   /// An account whose address is not written out, as when it comes from the environment, is passed over.
-  void readDeployment(const std::string& network, const std::string& account, const Json& names) {
+  void readDeployment(const std::string& network, const JsonNode& account) {
     const std::optional<uint64_t> address =
-        parseAddress(member(member(member(root_, "accounts"), account), "address"));
-    if (!address || !names.is_array()) return;
-    for (const Json& entry : names) {
-      const Json& name = entry.is_object() ? member(entry, "name") : entry;
-      if (!name.is_string()) continue;
-      const auto contract = project_.contracts.find(name.get_ref<const std::string&>());
+        addressIn(member(member(member(root_, "accounts"), account.key), "address"));
+    if (!address || !account.is(Kind::Array)) return;
+    for (const JsonNode& entry : account.children) {
+      const JsonNode& name = mainPart(entry, "name");
+      if (!name.is(Kind::String)) continue;
+      const auto contract = project_.contracts.find(name.text);
       if (contract != project_.contracts.end()) contract->second.addresses.emplace(network, *address);
     }
   }
 
   const std::string& path_;
-  const Json null_;
-  const Json::object_t empty_;
-  const Json root_;
+  const JsonNode null_;
+  const JsonNode root_;
   FlowProject project_;
 };
 

@@ -13,6 +13,8 @@ using Kind = JsonNode::Kind;
 
 class TreeBuilder final : public nlohmann::json_sax<Json> {
  public:
+  explicit TreeBuilder(size_t* faultOffset) : faultOffset_(faultOffset) {}
+
   JsonNode take() { return std::move(root_); }
 
   bool null() override { return add(Kind::Null, "null"); }
@@ -33,6 +35,7 @@ class TreeBuilder final : public nlohmann::json_sax<Json> {
   }
 
   bool parse_error(size_t position, const std::string& /*token*/, const Json::exception& /*error*/) override {
+    if (faultOffset_ != nullptr) *faultOffset_ = position - 1;
     refuseArgument("the JSON is malformed at byte " + std::to_string(position));
   }
 
@@ -57,6 +60,7 @@ class TreeBuilder final : public nlohmann::json_sax<Json> {
     return true;
   }
 
+  size_t* faultOffset_;
   JsonNode root_;
   std::vector<JsonNode*> open_;  // Only the last of them grows, so none of them moves.
   std::string key_;
@@ -94,8 +98,8 @@ void write(std::string& out, const JsonNode& node) {
 
 void refuseArgument(const std::string& reason) { raise(AbortCode::InvalidEntryPointArgument, reason); }
 
-JsonNode JsonNode::parse(std::string_view json) {
-  TreeBuilder builder;
+JsonNode JsonNode::parse(std::string_view json, size_t* faultOffset) {
+  TreeBuilder builder(faultOffset);
   Json::sax_parse(json.begin(), json.end(), &builder);
   return builder.take();
 }

@@ -1,5 +1,5 @@
 // Parsed JSON, with accessors that refuse what has the wrong shape. It keeps the JSON library out of every
-// other file. A refusal is an `invalid-entry-point-argument` abort, since JSON only ever arrives as one.
+// other file. A refusal is an `invalid-entry-point-argument` abort, since that is how JSON mostly arrives.
 #pragma once
 
 #include <cstdint>
@@ -15,7 +15,8 @@ struct JsonNode {
   enum class Kind : uint8_t { Null, Bool, Number, String, Array, Object };
 
   /// Refuses what is malformed or has more than `kMaxJsonDepth` levels, so a walk of the result may recurse.
-  static JsonNode parse(std::string_view json);
+  /// If it is malformed, `*faultOffset` is first set to the place.
+  static JsonNode parse(std::string_view json, size_t* faultOffset = nullptr);
   std::string serialize() const;
 
   bool is(Kind other) const { return kind == other; }

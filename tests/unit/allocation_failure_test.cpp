@@ -134,6 +134,10 @@ TEST_CASE("a call from C that lacks memory says so, does nothing, and leaves the
   CHECK(starve([&](auto report) { return cvm_run(engine, program, arguments.c_str(), &signer, 1, report); }) >
         100);
   cvm_program_free(program);
+  const EmbeddedEngine reader(CVM_NEARBY_IMPORTS);
+  const char* const inProject = CVM_SOURCE_DIR "/examples/library/scripts/copies.cdc";
+  CHECK(starve([&](auto report) { return cvm_open(reader, inProject, &program, report); }) > 100);
+  cvm_program_free(program);
   staysExhausted() = false;
   CHECK(engine.outcomeOf("import \"Counter\"\n" + scriptOf("return Counter.n")) == jsonInt(6));
   // The deployment and the transaction each made one block, so no failed attempt was committed.
