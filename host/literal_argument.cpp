@@ -1,8 +1,6 @@
 // The parser limits how deeply a literal nests, and so how deeply this recurses.
 #include "host/literal_argument.h"
 
-#include <algorithm>
-
 #include "compiler/syntax/parser.h"
 #include "runtime/abort.h"
 #include "runtime/array.h"
@@ -11,6 +9,7 @@
 #include "runtime/dynamic_type.h"
 #include "runtime/number/integer.h"
 #include "runtime/number/literal.h"
+#include "runtime/path.h"
 #include "runtime/text/string.h"
 
 namespace cvm {
@@ -19,14 +18,19 @@ namespace {
 constexpr const Type* kAnyStruct = primitive(TypeKind::AnyStruct);
 constexpr size_t kLongestQuotation = 60;
 
+/// A long text is cut short, between two code points.
+std::string quotation(std::string_view text) {
+  if (text.size() <= kLongestQuotation) return "`" + std::string(text) + "`";
+  size_t size = kLongestQuotation;
+  while (size > 0 && isContinuationByte(text[size])) --size;
+  return "`" + std::string(text.substr(0, size)) + "...`";
+}
+
 [[noreturn]] void refuse(std::string_view text, const Type* type, std::string_view reason = {}) {
-  size_t size = std::min(text.size(), kLongestQuotation);
-  while (size > 0 && size < text.size() && isContinuationByte(text[size])) --size;
   if (reason.empty() && withoutOptionals(type)->is(TypeKind::Composite)) reason = "pass it with --args-json";
-  raise(AbortCode::InvalidEntryPointArgument, "`" + std::string(text.substr(0, size)) +
-                                                  (size < text.size() ? "..." : "") +
-                                                  "` is not a literal of type `" + displayName(type) + "`" +
-                                                  (reason.empty() ? "" : ": ") + std::string(reason));
+  std::string message = quotation(text) + " is not a literal of type `" + displayName(type) + "`";
+  if (!reason.empty()) message.append(": ").append(reason);
+  raise(AbortCode::InvalidEntryPointArgument, message);
 }
 
 Value makeText(Runtime& runtime, std::string_view text, const Type* type) {
@@ -91,13 +95,9 @@ class LiteralReader {
   }
 
   Value readPath(const PathExpr& expr, const Type* type) {
-    const std::string_view domain = expr.domain.text;
-    if (domain != "storage" && domain != "public" && domain != "private")
-      refuse(source_.text(expr.range), type);
-    const TypeKind capability = domain == "public" ? TypeKind::PublicPath : TypeKind::PrivatePath;
-    return makeRecord(runtime_, ObjectKind::Path,
-                      primitive(domain == "storage" ? TypeKind::StoragePath : capability),
-                      {makeString(runtime_, expr.name.text)});
+    const std::optional<TypeKind> kind = domainKind(expr.domain.text);
+    if (!kind) refuse(source_.text(expr.range), type);
+    return makePath(runtime_, *kind, makeString(runtime_, expr.name.text));
   }
 
   Value readArray(const ArrayExpr& expr, const Type* type) {

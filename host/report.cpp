@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "compiler/diagnostics/render.h"
+#include "host/joined.h"
 #include "runtime/json/json_cadence.h"
 #include "runtime/text/unicode.h"
 
@@ -12,13 +13,6 @@ namespace {
 
 /// A trace shows this many lines at each of its ends.
 constexpr size_t kTraceEndLines = 12;
-
-template <class Item, class Write>
-std::string arrayOf(const std::vector<Item>& items, Write write) {
-  std::string out = "[";
-  for (const Item& item : items) out.append(out.size() > 1 ? "," : "").append(write(item));
-  return out + "]";
-}
 
 std::string placeMembers(std::string_view file, uint32_t line, uint32_t column) {
   return R"("file":)" + quotedJson(file) + R"(,"line":)" + std::to_string(line) + R"(,"column":)" +
@@ -41,8 +35,8 @@ std::string labelJson(const Label& label) {
 
 std::string diagnosticJson(const Diagnostic& diagnostic) {
   return R"({"severity":)" + quotedJson(severityName(diagnostic.severity)) + "," +
-         messageMembers(diagnostic) + R"(,"labels":)" + arrayOf(diagnostic.labels, labelJson) +
-         R"(,"help":)" + arrayOf(diagnostic.help, quotedJson) + "}";
+         messageMembers(diagnostic) + R"(,"labels":)" + jsonArray(diagnostic.labels, labelJson) +
+         R"(,"help":)" + jsonArray(diagnostic.help, quotedJson) + "}";
 }
 
 std::string frameJson(const StackFrame& frame) {
@@ -51,7 +45,8 @@ std::string frameJson(const StackFrame& frame) {
 }
 
 std::string failureJson(const Failure& failure) {
-  return "{" + messageMembers(failure.diagnostic) + R"(,"stack":)" + arrayOf(failure.stack, frameJson) + "}";
+  return "{" + messageMembers(failure.diagnostic) + R"(,"stack":)" + jsonArray(failure.stack, frameJson) +
+         "}";
 }
 
 }  // namespace
@@ -98,9 +93,9 @@ bool Report::succeeded() const {
 }
 
 std::string toJson(const Report& report) {
-  return R"({"diagnostics":)" + arrayOf(report.diagnostics, diagnosticJson) + R"(,"result":)" +
-         report.result.value_or("null") + R"(,"logs":)" + arrayOf(report.logs, quotedJson) + R"(,"events":)" +
-         arrayOf(report.events, [](const std::string& event) { return event; }) + R"(,"error":)" +
+  return R"({"diagnostics":)" + jsonArray(report.diagnostics, diagnosticJson) + R"(,"result":)" +
+         report.result.value_or("null") + R"(,"logs":)" + jsonArray(report.logs, quotedJson) +
+         R"(,"events":)" + jsonArray(report.events) + R"(,"error":)" +
          (report.failure ? failureJson(*report.failure) : "null") + R"(,"computation":)" +
          std::to_string(report.computation) + "}";
 }

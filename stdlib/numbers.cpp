@@ -1,5 +1,4 @@
 // The members of the number types and of Address.
-
 #include "runtime/abort.h"
 #include "runtime/array.h"
 #include "runtime/boxing.h"
@@ -7,6 +6,7 @@
 #include "runtime/number/format.h"
 #include "runtime/text/string.h"
 #include "runtime/text/text_builder.h"
+#include "stdlib/bytes.h"
 #include "stdlib/catalog.h"
 #include "vm/native_call.h"
 
@@ -39,8 +39,7 @@ Value boxOrNil(const NativeCall& call, TypeKind kind, std::optional<Word> word) 
 }
 
 Value bigEndianBytes(Runtime& runtime, Number number) {
-  const std::string bytes = numberToBytes(runtime, number.kind, number.word);
-  return makeByteArray(runtime, {reinterpret_cast<const uint8_t*>(bytes.data()), bytes.size()});
+  return makeByteArray(runtime, asBytes(numberToBytes(runtime, number.kind, number.word)));
 }
 
 Value convert(NativeCall& call) {

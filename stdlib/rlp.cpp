@@ -2,13 +2,12 @@
 // length is accepted, and the input must be exactly one item.
 #include "runtime/abort.h"
 #include "runtime/array.h"
+#include "stdlib/bytes.h"
 #include "stdlib/catalog.h"
 #include "vm/native_call.h"
 
 namespace cvm {
 namespace {
-
-using Bytes = std::span<const uint8_t>;
 
 constexpr uint8_t kStringPrefix = 0x80;  // A smaller byte is a string of itself.
 constexpr uint8_t kListPrefix = 0xC0;
@@ -19,11 +18,11 @@ constexpr std::string_view kNotCanonical = "non-canonical encoded input";
 
 struct Item {
   bool isList;
-  Bytes content;
-  Bytes encoded;
+  ByteView content;
+  ByteView encoded;
 };
 
-size_t readLongSize(Bytes digits, AbortCode failure) {
+size_t readLongSize(ByteView digits, AbortCode failure) {
   size_t size = 0;
   for (const uint8_t digit : digits) size = size << 8 | digit;
   if (digits.front() == 0 || size <= kLongestShort) raise(failure, kNotCanonical);
@@ -31,7 +30,7 @@ size_t readLongSize(Bytes digits, AbortCode failure) {
 }
 
 /// The item at the start of `input`.
-Item readItem(Bytes input, AbortCode failure) {
+Item readItem(ByteView input, AbortCode failure) {
   if (input.empty()) raise(failure, "input data is empty");
   const uint8_t prefix = input.front();
   if (prefix < kStringPrefix) return {false, input.first(1), input.first(1)};
@@ -47,7 +46,7 @@ Item readItem(Bytes input, AbortCode failure) {
   return {isList, input.subspan(header, size), input.first(header + size)};
 }
 
-Item readWhole(Bytes input, bool isList, AbortCode failure) {
+Item readWhole(ByteView input, bool isList, AbortCode failure) {
   const Item item = readItem(input, failure);
   if (item.isList != isList) raise(failure, isList ? "the input is a string" : "the input is a list");
   if (item.encoded.size() != input.size()) {
@@ -66,11 +65,11 @@ Value decodeString(NativeCall& call) {
 
 Value decodeList(NativeCall& call) {
   Runtime& runtime = call.runtime();
-  Bytes rest = readWhole(call.bytes(0), true, AbortCode::RlpDecodeList).content;
+  ByteView rest = readWhole(call.bytes(0), true, AbortCode::RlpDecodeList).content;
   Value items = makeArray(runtime, runtime.types.array(runtime.types.array(primitive(TypeKind::UInt8))));
   while (!rest.empty()) {
     runtime.meter.charge(1);
-    const Bytes encoded = readItem(rest, AbortCode::RlpDecodeList).encoded;
+    const ByteView encoded = readItem(rest, AbortCode::RlpDecodeList).encoded;
     appendWord(runtime, items.as<Array>(), makeByteArray(runtime, encoded).word());
     rest = rest.subspan(encoded.size());
   }

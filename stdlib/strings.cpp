@@ -8,6 +8,7 @@
 #include "runtime/text/graphemes.h"
 #include "runtime/text/hex.h"
 #include "runtime/text/text_builder.h"
+#include "stdlib/bytes.h"
 #include "stdlib/catalog.h"
 #include "vm/native_call.h"
 
@@ -174,20 +175,16 @@ Value fromCharacters(NativeCall& call) { return joinElements(call, {}); }
 
 // Bytes.
 
-Value utf8(NativeCall& call) {
-  const std::string_view text = call.string(0).view();
-  return makeByteArray(call.runtime(), {reinterpret_cast<const uint8_t*>(text.data()), text.size()});
-}
+Value utf8(NativeCall& call) { return makeByteArray(call.runtime(), asBytes(call.string(0).view())); }
 
 Value fromUtf8(NativeCall& call) {
-  const std::span<const uint8_t> bytes = call.bytes(0);
-  const std::string_view text(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+  const std::string_view text = asText(call.bytes(0));
   call.runtime().meter.chargeBytes(text.size());
   return isValidUtf8(text) ? makeString(call.runtime(), text) : Value::nil();
 }
 
 Value encodeHex(NativeCall& call) {
-  const std::span<const uint8_t> bytes = call.bytes(0);
+  const ByteView bytes = call.bytes(0);
   Value text = makeBlankString(call.runtime(), 2 * bytes.size(), true);
   char* out = text.as<String>().bytes();
   for (const uint8_t byte : bytes) {

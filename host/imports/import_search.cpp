@@ -5,7 +5,8 @@
 
 #include "host/files.h"
 #include "host/imports/paths.h"
-#include "host/ledger/ledger.h"
+#include "host/joined.h"
+#include "runtime/number/format.h"
 
 namespace cvm {
 namespace {
@@ -13,12 +14,6 @@ namespace {
 constexpr std::string_view kExtension = ".cdc";
 /// The networks of flow.json that a local ledger stands in for, in order of preference.
 constexpr std::string_view kLocalNetworks[] = {"emulator", "testing"};
-
-std::string joinWithCommas(const std::vector<std::string>& items) {
-  std::string text;
-  for (const std::string& item : items) text.append(text.empty() ? "" : ", ").append(item);
-  return text;
-}
 
 /// Whether there is a file at `path`; if not, it counts as searched.
 bool tryFile(const std::string& path, std::vector<std::string>& searched) {
@@ -55,11 +50,12 @@ std::vector<uint64_t> addressesIn(const FlowProject::Contract* entry) {
 }  // namespace
 
 Importer::Result ImportSearch::find(const ImportDecl& declaration, std::string_view name,
-                                    const std::string& importerPath, std::string_view importerName) {
+                                    const std::string& importerPath,
+                                    std::optional<uint64_t> importerAccount) {
   Importer::Result result =
       declaration.origin == ImportDecl::Origin::Address
-          ? findAtAddress(declaration.address, name)
-          : findByName(declaration.location, name, folderOf(importerPath), importerName);
+          ? deployed_.findAtAddress(declaration.address, name)
+          : findByName(declaration.location, name, folderOf(importerPath), importerAccount);
   if (result.program != nullptr && result.program->isBeingChecked())
     result.explanation = describeCycle(*result.program);
   return result;
@@ -68,7 +64,7 @@ Importer::Result ImportSearch::find(const ImportDecl& declaration, std::string_v
 // Each program that is being checked was started by an import in the one before it.
 std::string ImportSearch::describeCycle(const Program& start) const {
   std::string text;
-  for (const Program& program : engine_.compiler().programs()) {
+  for (const Program& program : compiler_.programs()) {
     if (&program == &start || (!text.empty() && program.isBeingChecked()))
       text += program.source->path() + " -> ";
   }
@@ -77,53 +73,44 @@ std::string ImportSearch::describeCycle(const Program& start) const {
 
 std::optional<Importer::Result> ImportSearch::findDeployedFor(std::string_view contract,
                                                               const std::string& importerPath) {
-  if (ledger_.programs().addressesOf(contract).empty()) return std::nullopt;
+  if (deployed_.holdersOf(contract).empty()) return std::nullopt;
   std::vector<std::string> searched;
   return findDeployed(contract, findInProjects(folderOf(importerPath), contract, searched), {});
 }
 
 Importer::Result ImportSearch::findByName(std::string_view location, std::string_view name,
-                                          const std::string& folder, std::string_view importerName) {
+                                          const std::string& folder,
+                                          std::optional<uint64_t> importerAccount) {
   const std::string_view stem = stemOf(location);
   const std::string_view contract = name.empty() ? stem : name;
   std::vector<std::string> searched;
   std::string path = options_.searchesNearby ? findBeside(folder, location, searched) : "";
   const FlowProject::Contract* entry = findInProjects(folder, contract, searched);
-  if (auto deployed = findDeployed(contract, entry, importerName)) return *deployed;
+  if (auto deployed = findDeployed(contract, entry, importerAccount)) return *deployed;
   if (Program* supplied = checkSupplied(std::string(location))) return {supplied};
   if (path.empty()) path = findSource(entry, contract, searched);
   if (path.empty() && stem != contract)
     path = findSource(findInProjects(folder, stem, searched), stem, searched);
   if (!path.empty()) return {&checkFile(path)};
-  const std::string files = searched.empty() ? "" : joinWithCommas(searched) + " and ";
+  const std::string files = searched.empty() ? "" : joined(searched, ", ") + " and ";
   const std::string advice = options_.searchesNearby
                                  ? "name a folder that holds " + std::string(contract) + ".cdc with -I"
                                  : "this engine reads imports from no files outside its import folders";
-  return {nullptr, "searched " + files + ledger_.store().name() + "; " + advice};
-}
-
-Importer::Result ImportSearch::findAtAddress(uint64_t address, std::string_view contract) {
-  if (Program* program = ledger_.findDeployed(DeployedName{address, contract}.id())) return {program};
-  const std::vector<std::string> names = ledger_.records().names({address, Domain::Code, {}});
-  const std::string account = "account " + addressToString(address) + " of " + ledger_.store().name();
-  if (!names.empty()) return {nullptr, account + " has only " + joinWithCommas(names)};
-  return {nullptr,
-          account + " has no contracts; add one with `cvm deploy`, and name the ledger with --state"};
+  return {nullptr, "searched " + files + deployed_.ledgerName() + "; " + advice};
 }
 
 std::optional<Importer::Result> ImportSearch::findDeployed(std::string_view contract,
                                                            const FlowProject::Contract* entry,
-                                                           std::string_view importerName) {
-  const std::vector<uint64_t> holders = ledger_.programs().addressesOf(contract);
+                                                           std::optional<uint64_t> importerAccount) {
+  const std::vector<uint64_t> holders = deployed_.holdersOf(contract);
   if (holders.empty()) return std::nullopt;
   std::vector<uint64_t> preferred = addressesIn(entry);
-  if (const auto importer = DeployedName::parse(importerName)) preferred.push_back(importer->address);
+  if (importerAccount) preferred.push_back(*importerAccount);
   if (holders.size() == 1) preferred.push_back(holders.front());
   const auto chosen = std::find_first_of(preferred.begin(), preferred.end(), holders.begin(), holders.end());
-  if (chosen != preferred.end()) return findAtAddress(*chosen, contract);
-  std::vector<std::string> accounts;
-  std::transform(holders.begin(), holders.end(), std::back_inserter(accounts), addressToString);
-  return Importer::Result{nullptr, "it is deployed in several accounts (" + joinWithCommas(accounts) +
+  if (chosen != preferred.end()) return deployed_.findAtAddress(*chosen, contract);
+  return Importer::Result{nullptr, "it is deployed in several accounts (" +
+                                       joined(holders, ", ", addressToString) +
                                        "); import it from an address, or give it an alias in flow.json"};
 }
 
@@ -154,7 +141,7 @@ Program& ImportSearch::checkFile(const std::string& path) {
   if (!files_.contains(canonical)) files_.emplace(canonical, identify(path));
   SourceUnit unit = files_.at(canonical);
   unit.text = readFile(path);
-  return engine_.compiler().check(std::move(unit));
+  return compiler_.check(std::move(unit));
 }
 
 Program* ImportSearch::checkSupplied(const std::string& location) {
@@ -165,21 +152,21 @@ Program* ImportSearch::checkSupplied(const std::string& location) {
     unit.text = std::move(*text);
     supplied_.emplace(location, std::move(unit));
   }
-  return &engine_.compiler().check(supplied_.at(location));
+  return &compiler_.check(supplied_.at(location));
 }
 
 void ImportSearch::startAfresh() {
   projects_.clear();
   files_.clear();
   supplied_.clear();
-  firstProgram_ = engine_.compiler().programs().size();
-  engine_.compiler().forgetUndeployed();
+  firstProgram_ = compiler_.programs().size();
+  compiler_.forgetUndeployed();
 }
 
 // The file may be one that was opened to be run, and another may have taken the location that its name gives.
 SourceUnit ImportSearch::identify(const std::string& path) {
   const std::string usual = "S." + std::string(stemOf(path));
-  const std::deque<Program>& programs = engine_.compiler().programs();
+  const std::deque<Program>& programs = compiler_.programs();
   std::set<std::string_view> taken;
   for (size_t index = firstProgram_; index < programs.size(); ++index) {
     const Program& program = programs[index];

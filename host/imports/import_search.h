@@ -13,17 +13,27 @@
 
 namespace cvm {
 
-class Ledger;
+/// What the search needs to know of a ledger.
+class ContractIndex {
+ public:
+  virtual ~ContractIndex() = default;
+
+  virtual Importer::Result findAtAddress(uint64_t address, std::string_view contract) = 0;
+  /// The accounts that have a contract of this name.
+  virtual std::vector<uint64_t> holdersOf(std::string_view contract) = 0;
+  /// What messages call the ledger.
+  virtual std::string ledgerName() const = 0;
+};
 
 class ImportSearch {
  public:
   /// `options` must outlive it.
-  ImportSearch(Engine& engine, Ledger& ledger, const EnvironmentOptions& options)
-      : engine_(engine), ledger_(ledger), options_(options) {}
+  ImportSearch(Compiler& compiler, ContractIndex& deployed, const EnvironmentOptions& options)
+      : compiler_(compiler), deployed_(deployed), options_(options) {}
 
-  /// `importerName` is the `Program::name` of the file at `importerPath`.
+  /// `importerAccount` is where the file at `importerPath` is deployed, if it is.
   Importer::Result find(const ImportDecl& declaration, std::string_view name, const std::string& importerPath,
-                        std::string_view importerName);
+                        std::optional<uint64_t> importerAccount);
 
   /// As `Environment::findDeployedFor`.
   std::optional<Importer::Result> findDeployedFor(std::string_view contract, const std::string& importerPath);
@@ -45,17 +55,16 @@ class ImportSearch {
   /// Null if the embedder has no source for this location.
   Program* checkSupplied(const std::string& location);
   Importer::Result findByName(std::string_view location, std::string_view name, const std::string& folder,
-                              std::string_view importerName);
+                              std::optional<uint64_t> importerAccount);
   std::string describeCycle(const Program& start) const;
-  Importer::Result findAtAddress(uint64_t address, std::string_view contract);
   /// Nothing if the ledger has no contract of this name.
   std::optional<Importer::Result> findDeployed(std::string_view contract, const FlowProject::Contract* entry,
-                                               std::string_view importerName);
+                                               std::optional<uint64_t> importerAccount);
   /// A unit without its text.
   SourceUnit identify(const std::string& path);
 
-  Engine& engine_;
-  Ledger& ledger_;
+  Compiler& compiler_;
+  ContractIndex& deployed_;
   const EnvironmentOptions& options_;
   std::map<std::string, FlowProject> projects_;  // By path.
   std::map<std::string, SourceUnit> files_;      // By canonical path, and without their texts.

@@ -1,7 +1,7 @@
 #include "host/ledger/deployment.h"
 
-#include "host/imports/pin_imports.h"
 #include "host/ledger/ledger.h"
+#include "host/ledger/pin_imports.h"
 
 namespace cvm {
 namespace {
@@ -16,7 +16,8 @@ Diagnostic problemAt(const Source& source, SourceRange range, std::string messag
 std::string codeOf(Ledger& ledger, const DeployedName& name, const ParsedSource& parsed,
                    std::vector<Diagnostic>& problems) {
   return pinImports(parsed, [&](const ImportDecl& import, std::string_view item) -> std::optional<uint64_t> {
-    const Program* program = ledger.imports().find(import, item, parsed.source().path(), name.id()).program;
+    const Program* program =
+        ledger.imports().find(import, item, parsed.source().path(), name.address).program;
     if (program == nullptr) return std::nullopt;
     if (const auto deployed = DeployedName::parse(program->name)) return deployed->address;
     problems.push_back(problemAt(parsed.source(), import.locationRange,

@@ -1,5 +1,6 @@
 #include "host/ledger/ledger.h"
 
+#include "host/joined.h"
 #include "host/ledger/memory_store.h"
 #include "host/ledger/sqlite_store.h"
 #include "stdlib/account/account_values.h"
@@ -21,7 +22,7 @@ Ledger::Ledger(Engine& engine, const EnvironmentOptions& options)
       programs_(engine, *this),
       records_(*store_, programs_),
       contracts_(engine, records_, programs_),
-      imports_(engine, *this, options) {}
+      imports_(engine.compiler(), *this, options) {}
 
 void Ledger::refresh(bool extendsChain) {
   chain_.load(*hooks_, extendsChain);
@@ -31,7 +32,18 @@ void Ledger::refresh(bool extendsChain) {
 Importer::Result Ledger::findImport(const ImportDecl& declaration, std::string_view name,
                                     const Program& importer) {
   if (auto found = hooks_->findImport(declaration, name, importer)) return std::move(*found);
-  return imports_.find(declaration, name, importer.source->path(), importer.name);
+  const std::optional<DeployedName> deployed = DeployedName::parse(importer.name);
+  return imports_.find(declaration, name, importer.source->path(),
+                       deployed ? std::optional(deployed->address) : std::nullopt);
+}
+
+Importer::Result Ledger::findAtAddress(uint64_t address, std::string_view contract) {
+  if (Program* program = findDeployed(DeployedName{address, contract}.id())) return {program};
+  const std::vector<std::string> names = records_.names({address, Domain::Code, {}});
+  const std::string account = "account " + addressToString(address) + " of " + ledgerName();
+  if (!names.empty()) return {nullptr, account + " has only " + joined(names, ", ")};
+  return {nullptr,
+          account + " has no contracts; add one with `cvm deploy`, and name the ledger with --state"};
 }
 
 Program* Ledger::findDeployed(std::string_view name) {

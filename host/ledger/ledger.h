@@ -11,7 +11,7 @@ namespace cvm {
 /// The ledger in a file, or an empty one in memory if `path` is empty.
 std::unique_ptr<Store> openStore(const std::string& path);
 
-class Ledger final : public Environment, public AccountHost {
+class Ledger final : public Environment, public AccountHost, private ContractIndex {
  public:
   Ledger(Engine& engine, const EnvironmentOptions& options);
 
@@ -57,6 +57,12 @@ class Ledger final : public Environment, public AccountHost {
   TestBackend* testBackend() override { return hooks_->testBackend(); }
 
  private:
+  Result findAtAddress(uint64_t address, std::string_view contract) override;
+  std::vector<uint64_t> holdersOf(std::string_view contract) override {
+    return programs_.addressesOf(contract);
+  }
+  std::string ledgerName() const override { return store_->name(); }
+
   /// Catches up with whatever has changed the store since it was last looked at.
   void refresh(bool extendsChain);
   void endRun() noexcept;

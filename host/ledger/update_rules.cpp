@@ -4,98 +4,12 @@
 #include <set>
 
 #include "host/ledger/contract_syntax.h"
-#include "runtime/number/format.h"
+#include "host/ledger/type_speller.h"
 
 namespace cvm {
 namespace {
 
 std::string quoted(std::string_view name) { return "`" + std::string(name) + "`"; }
-
-/// Spells the types of one version of a contract, so that two are spelled alike only if they are the same.
-/// A name counts with the place that it is imported from, and with or without the contract's own in front.
-class TypeSpeller {
- public:
-  TypeSpeller(const ProgramNode& program, std::string_view contract) : contract_(contract) {
-    for (const Stmt* statement : program.statements) {
-      if (const auto* import = statement->tryAs<ImportDecl>()) noteImport(*import);
-    }
-  }
-
-  std::string spell(const TypeNode* node) const {
-    if (node == nullptr) return "Void";
-    switch (node->kind) {
-      case TypeNodeKind::Named: return spellName(node->as<NamedTypeNode>());
-      case TypeNodeKind::Optional: return "(" + spell(node->as<OptionalTypeNode>().element) + ")?";
-      case TypeNodeKind::Array: return spellArray(node->as<ArrayTypeNode>());
-      case TypeNodeKind::Dictionary: {
-        const auto& dictionary = node->as<DictionaryTypeNode>();
-        return "{" + spell(dictionary.key) + ": " + spell(dictionary.value) + "}";
-      }
-      case TypeNodeKind::Function: {
-        const auto& function = node->as<FunctionTypeNode>();
-        return (function.isView ? "view fun(" : "fun(") + spellAll(function.parameters) +
-               "): " + spell(function.result.node);
-      }
-      case TypeNodeKind::Reference: return spellReference(node->as<ReferenceTypeNode>());
-      case TypeNodeKind::Intersection:
-        return "{" + join(node->as<IntersectionTypeNode>().interfaces, ", ") + "}";
-      case TypeNodeKind::Instantiation: {
-        const auto& instantiation = node->as<InstantiationTypeNode>();
-        return spell(instantiation.generic) + "<" + spellAll(instantiation.arguments) + ">";
-      }
-    }
-    return {};
-  }
-
- private:
-  void noteImport(const ImportDecl& import) {
-    const bool isAddress = import.origin == ImportDecl::Origin::Address;
-    const std::string origin = isAddress ? addressToString(import.address) + "." : "";
-    for (const ImportDecl::Item& item : import.items) {
-      const std::string_view local = item.alias.text.empty() ? item.name.text : item.alias.text;
-      imported_[std::string(local)] = origin + std::string(item.name.text);
-    }
-  }
-
-  std::string spellName(const NamedTypeNode& name) const {
-    std::span<const Identifier> path = name.path;
-    if (path.size() > 1 && path.front().text == contract_) path = path.subspan(1);
-    std::string text(path.front().text);
-    if (const auto found = imported_.find(text); found != imported_.end()) text = found->second;
-    for (const Identifier& part : path.subspan(1)) text.append(".").append(part.text);
-    return text;
-  }
-
-  std::string spellArray(const ArrayTypeNode& array) const {
-    if (array.size == nullptr) return "[" + spell(array.element) + "]";
-    const uint64_t size = std::strtoull(std::string(array.size->digits).c_str(), nullptr, array.size->radix);
-    return "[" + spell(array.element) + "; " + std::to_string(size) + "]";
-  }
-
-  std::string spellReference(const ReferenceTypeNode& reference) const {
-    const EntitlementList& authorization = reference.authorization;
-    if (authorization.names.empty()) return "&" + spell(reference.referenced);
-    return (authorization.isMapping ? "auth(mapping " : "auth(") +
-           join(authorization.names, authorization.isDisjunction ? " | " : ", ") + ") &" +
-           spell(reference.referenced);
-  }
-
-  std::string join(std::span<NamedTypeNode* const> names, std::string_view separator) const {
-    std::string text;
-    for (const NamedTypeNode* name : names)
-      text.append(text.empty() ? "" : separator).append(spellName(*name));
-    return text;
-  }
-
-  std::string spellAll(std::span<const TypeAnnotation> types) const {
-    std::string text;
-    for (const TypeAnnotation& type : types) text.append(text.empty() ? "" : ", ").append(spell(type.node));
-    return text;
-  }
-
-  std::string_view contract_;
-  std::map<std::string, std::string> imported_;
-};
 
 template <class Node>
 std::vector<const Node*> membersOf(const CompositeDecl& composite) {

@@ -12,7 +12,7 @@
 #include "runtime/number/integer.h"
 #include "runtime/text/string.h"
 #include "stdlib/account/account_values.h"
-#include "stdlib/crypto/bytes.h"
+#include "stdlib/bytes.h"
 
 namespace cvm {
 namespace {
@@ -198,7 +198,7 @@ class Decoder {
       case TypeKind::Character: return readCharacter();
       case TypeKind::StoragePath:
       case TypeKind::PublicPath:
-      case TypeKind::PrivatePath: return makePath(runtime_, type->kind, readText());
+      case TypeKind::PrivatePath: return makePath(runtime_, type->kind, makeString(runtime_, readText()));
       case TypeKind::Type: return readTypeValue();
       case TypeKind::Capability: {
         const uint64_t address = reader_.number();

@@ -9,7 +9,7 @@
 #include "runtime/number/integer.h"
 #include "runtime/ownership.h"
 #include "stdlib/account/account_values.h"
-#include "stdlib/crypto/bytes.h"
+#include "stdlib/bytes.h"
 
 namespace cvm {
 namespace {

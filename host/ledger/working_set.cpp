@@ -86,13 +86,13 @@ void WorkingSet::requireStorable() {
   }
 }
 
-// A reference that outlives the run, as in an interactive session, must not lead to a resource's copy.
 void WorkingSet::forgetAbsences() {
   for (auto& [key, slot] : slots_) {
     if (!slot.isLive && slot.stored.empty()) slot.stored = store_.read(key);
   }
 }
 
+// A reference that outlives the run, as in an interactive session, must not lead to a resource's copy.
 void WorkingSet::clear() noexcept {
   for (auto& [key, slot] : slots_) {
     if (slot.root.isNil()) continue;
@@ -115,11 +115,12 @@ WorkingSet::Slot& WorkingSet::slotOf(const RecordKey& key) {
 WorkingSet::Slot& WorkingSet::load(const RecordKey& key) {
   Slot& slot = slotOf(key);
   if (slot.isLive || slot.stored.empty()) return slot;
-  setRoot(slot, key.address, readRecord(key, [&] {
-            Value value = decodeValue(*runtime_, types_, slot.stored);
-            if (!belongsAt(key, value.word())) throw MalformedRecord("it holds the wrong kind of value");
-            return value;
-          }));
+  const auto decode = [&] {
+    Value value = decodeValue(*runtime_, types_, slot.stored);
+    if (!belongsAt(key, value.word())) throw MalformedRecord("it holds the wrong kind of value");
+    return value;
+  };
+  setRoot(slot, key.address, readRecord(key, decode));
   return slot;
 }
 

@@ -4,7 +4,7 @@
 
 #include "host/files.h"
 #include "host/imports/paths.h"
-#include "host/imports/pin_imports.h"
+#include "host/ledger/pin_imports.h"
 #include "host/testing/system_table.h"
 
 namespace cvm {

@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "compiler/diagnostics/render.h"
+#include "host/joined.h"
 #include "host/program.h"
 #include "host/report.h"
 
@@ -21,20 +22,16 @@ std::string percentageOf(size_t hit, size_t total) {
   return std::to_string(tenths / 10) + "." + std::to_string(tenths % 10) + "%";
 }
 
-void appendItem(std::string& list, const std::string& item) {
-  list.append(list.empty() ? "" : ",").append(item);
-}
-
 std::string jsonOf(const StatementCounts::Lines& lines) {
-  std::string hits;
-  std::string missed;
+  std::vector<std::string> hits;
+  std::vector<std::string> missed;
   for (const auto& [line, count] : lines) {
-    appendItem(hits, '"' + std::to_string(line) + "\":" + std::to_string(count));
-    if (count == 0) appendItem(missed, std::to_string(line));
+    hits.push_back('"' + std::to_string(line) + "\":" + std::to_string(count));
+    if (count == 0) missed.push_back(std::to_string(line));
   }
-  return R"({"line_hits":{)" + hits + R"(},"missed_lines":[)" + missed + R"(],"statements":)" +
-         std::to_string(lines.size()) + R"(,"percentage":")" + percentageOf(countHit(lines), lines.size()) +
-         "\"}";
+  return R"({"line_hits":{)" + joined(hits, ",") + R"(},"missed_lines":)" + jsonArray(missed) +
+         R"(,"statements":)" + std::to_string(lines.size()) + R"(,"percentage":")" +
+         percentageOf(countHit(lines), lines.size()) + "\"}";
 }
 
 }  // namespace
@@ -80,9 +77,8 @@ std::string Coverage::toLcov() const {
 }
 
 std::string Coverage::toJson() const {
-  std::string members;
-  for (const auto& [path, lines] : files_) appendItem(members, quotedJson(path) + ":" + jsonOf(lines));
-  return R"({"coverage":{)" + members + "},\"excluded_locations\":[]}\n";
+  const auto member = [](const auto& file) { return quotedJson(file.first) + ":" + jsonOf(file.second); };
+  return R"({"coverage":{)" + joined(files_, ",", member) + "},\"excluded_locations\":[]}\n";
 }
 
 }  // namespace cvm

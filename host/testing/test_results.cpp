@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "compiler/diagnostics/render.h"
+#include "host/joined.h"
 #include "host/report.h"
 #include "host/xml.h"
 
@@ -30,13 +31,6 @@ std::string indented(std::string_view text) {
   return mapLines(text, [](std::string_view line) { return "    " + printable(line); });
 }
 
-template <class Item, class Write>
-std::string joined(const std::vector<Item>& items, Write write) {
-  std::string out;
-  for (const Item& item : items) out.append(out.empty() ? "" : ",").append(write(item));
-  return out;
-}
-
 std::string testJson(const TestResult& test) {
   return R"({"name":)" + quotedJson(test.name) + R"(,"status":)" +
          (test.failure ? R"("fail")" : R"("pass")") + R"(,"message":)" +
@@ -45,8 +39,8 @@ std::string testJson(const TestResult& test) {
 
 std::string fileJson(const FileResult& file) {
   return R"({"file":)" + quotedJson(file.path) + R"(,"error":)" +
-         (file.error ? quotedJson(*file.error) : "null") + R"(,"tests":[)" + joined(file.tests, testJson) +
-         R"(],"seconds":)" + decimal(file.seconds) + "}";
+         (file.error ? quotedJson(*file.error) : "null") + R"(,"tests":)" + jsonArray(file.tests, testJson) +
+         R"(,"seconds":)" + decimal(file.seconds) + "}";
 }
 
 std::string flowFileJson(const FileResult& file) {
@@ -55,7 +49,7 @@ std::string flowFileJson(const FileResult& file) {
   const auto member = [](const TestResult& test) {
     return quotedJson(test.name) + ":" + quotedJson(test.failure ? "FAIL: " + *test.failure : "PASS");
   };
-  return quotedJson(file.path) + ":{" + joined(tests, member) + "}";
+  return quotedJson(file.path) + ":{" + joined(tests, ",", member) + "}";
 }
 
 std::string totalsXml(std::span<const FileResult> files, double seconds) {
@@ -108,7 +102,7 @@ std::string summaryOf(const TestRun& run) {
 
 std::string toJson(const TestRun& run) {
   const Tally tally(run.files);
-  return R"({"files":[)" + joined(run.files, fileJson) + R"(],"passed":)" + std::to_string(tally.passed) +
+  return R"({"files":)" + jsonArray(run.files, fileJson) + R"(,"passed":)" + std::to_string(tally.passed) +
          R"(,"failed":)" + std::to_string(tally.failed) + R"(,"coverage":)" +
          (run.coverage ? quotedJson(run.coverage->percentage()) : "null") + R"(,"seed":)" +
          (run.seed ? std::to_string(*run.seed) : "null") + R"(,"seconds":)" + decimal(run.seconds) + "}\n";
@@ -118,8 +112,8 @@ std::string toFlowJson(const TestRun& run) {
   std::vector<std::string> meta;
   if (run.coverage) meta.push_back(R"("coverage":)" + quotedJson(run.coverage->percentage()));
   if (run.seed) meta.push_back(R"("seed":)" + quotedJson(std::to_string(*run.seed)));
-  return "{" + joined(run.files, flowFileJson) + (run.files.empty() ? "" : ",") + R"("meta":{)" +
-         joined(meta, [](const std::string& member) { return member; }) + "}}\n";
+  return "{" + joined(run.files, ",", flowFileJson) + (run.files.empty() ? "" : ",") + R"("meta":{)" +
+         joined(meta, ",") + "}}\n";
 }
 
 std::string toJunit(const TestRun& run) {

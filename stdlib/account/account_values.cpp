@@ -4,7 +4,6 @@
 #include "runtime/array.h"
 #include "runtime/number/format.h"
 #include "runtime/ownership.h"
-#include "runtime/text/string.h"
 
 namespace cvm {
 
@@ -42,10 +41,6 @@ Value makeHashArray(Runtime& runtime, const std::array<uint8_t, 32>& hash) {
 
 void emitFlowEvent(Machine& machine, std::string_view typeId, std::initializer_list<Value> fields) {
   machine.host().emit(makeBuiltin(machine.runtime(), typeId, fields));
-}
-
-Value makePath(Runtime& runtime, TypeKind kind, std::string_view identifier) {
-  return makeRecord(runtime, ObjectKind::Path, primitive(kind), {makeString(runtime, identifier)});
 }
 
 Value makeCapability(Runtime& runtime, uint64_t address, uint64_t id, const Type* borrowType) {

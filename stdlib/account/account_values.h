@@ -5,6 +5,7 @@
 
 #include "runtime/boxing.h"
 #include "runtime/composite.h"
+#include "runtime/path.h"
 #include "stdlib/account/account_host.h"
 #include "vm/machine.h"
 #include "vm/native_call.h"
@@ -46,9 +47,6 @@ inline Value boxUInt64(Runtime& runtime, uint64_t number) {
   return boxScalar(runtime, TypeKind::UInt64, number);
 }
 
-/// `kind` is `StoragePath` or `PublicPath`.
-Value makePath(Runtime& runtime, TypeKind kind, std::string_view identifier);
-inline std::string_view identifierOf(const Record& path) { return toObject<String>(path[0])->view(); }
 inline std::string_view pathArgument(const NativeCall& call, size_t index) {
   return identifierOf(call.record(index, ObjectKind::Path));
 }

@@ -4,8 +4,8 @@
 #include "runtime/ownership.h"
 #include "runtime/text/string.h"
 #include "stdlib/account/account_values.h"
+#include "stdlib/bytes.h"
 #include "stdlib/catalog.h"
-#include "stdlib/crypto/bytes.h"
 
 namespace cvm {
 namespace {

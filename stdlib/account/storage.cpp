@@ -3,6 +3,7 @@
 #include "runtime/array.h"
 #include "runtime/dynamic_type.h"
 #include "runtime/ownership.h"
+#include "runtime/text/string.h"
 #include "stdlib/account/account_values.h"
 #include "stdlib/catalog.h"
 
@@ -79,12 +80,17 @@ template <Domain Where>
 constexpr TypeKind kPathKind = Where == Domain::Public ? TypeKind::PublicPath : TypeKind::StoragePath;
 
 template <Domain Where>
+Value pathNamed(Runtime& runtime, std::string_view name) {
+  return makePath(runtime, kPathKind<Where>, makeString(runtime, name));
+}
+
+template <Domain Where>
 Value getPaths(NativeCall& call) {
   Runtime& runtime = call.runtime();
   const std::vector<std::string> names = recordsOf(call).names({receiverAddress(call), Where, {}});
   Value paths = makeArray(runtime, runtime.types.array(primitive(kPathKind<Where>)), names.size());
   for (const std::string& name : names) {
-    appendWord(runtime, paths.as<Array>(), makePath(runtime, kPathKind<Where>, name).word());
+    appendWord(runtime, paths.as<Array>(), pathNamed<Where>(runtime, name).word());
   }
   return paths;
 }
@@ -98,8 +104,7 @@ Value forEachPath(NativeCall& call) {
     const Type* type = records.typeAt({address, Where, name});
     if (type == nullptr || records.isBroken(type)) continue;
     const uint64_t changes = records.changeCount();
-    if (!visitWith(call, function, {makePath(call.runtime(), kPathKind<Where>, name), Value::type(type)}))
-      break;
+    if (!visitWith(call, function, {pathNamed<Where>(call.runtime(), name), Value::type(type)})) break;
     if (records.changeCount() != changes) {
       raise(AbortCode::StorageMutatedDuringIteration, "return false from the function after a change");
     }

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "stdlib/crypto/bytes.h"
+#include "stdlib/bytes.h"
 
 namespace cvm {
 

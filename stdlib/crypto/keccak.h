@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "stdlib/crypto/bytes.h"
+#include "stdlib/bytes.h"
 
 namespace cvm {
 

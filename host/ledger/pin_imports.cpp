@@ -1,4 +1,4 @@
-#include "host/imports/pin_imports.h"
+#include "host/ledger/pin_imports.h"
 
 #include <algorithm>
 
