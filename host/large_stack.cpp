@@ -22,8 +22,10 @@ constexpr size_t kStackBytes = size_t{1} << 30;
 constexpr size_t kStackBytes = size_t{256} << 20;
 #endif
 
+}  // namespace
+
 /// Carries an exception from one stack to another.
-struct Task {
+struct LargeStack::Task {
   const std::function<void()>& work;
   std::exception_ptr thrown;
 
@@ -38,8 +40,6 @@ struct Task {
     if (thrown) std::rethrow_exception(thrown);
   }
 };
-
-}  // namespace
 
 /// One stay on the large stack. The two sides take turns: the caller waits, and runs the errands that it is
 /// sent.

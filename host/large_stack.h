@@ -20,6 +20,7 @@ class LargeStack {
   void runOutside(const std::function<void()>& work);
 
  private:
+  struct Task;
   class Visit;
 
   void* memory_ = nullptr;
