@@ -164,7 +164,11 @@ const std::shared_ptr<const Module>& Compiler::generate(Program& program) {
                                 .isClosed = program.isClosed,
                                 .countsStatements = program.options.countsStatements};
   Module module;
-  stack_.run([&] { module = generateModule(*program.checked, context().types(), options); });
+  try {
+    stack_.run([&] { module = generateModule(*program.checked, context().types(), options); });
+  } catch (const Abort& beyondLimits) {
+    throw FileError("cannot compile " + program.source->path() + ": " + std::string(beyondLimits.detail()));
+  }
   module.relaxedAccess = program.options.relaxedAccess;
   for (const Program* imported : dependenciesOf(program))
     module.imports.push_back({imported->name, imported->sourceHash});

@@ -68,8 +68,8 @@ std::string readAll(const Descriptor& file, const std::string& path) {
     if (count < 0 && errno != EINTR) fail("read", path);
     if (count > 0) size += static_cast<size_t>(count);
     if (size < content.size()) continue;
-    if (size >= kMaxFileBytes) fail("read", path, EFBIG);
-    content.resize(std::min(size * 2, kMaxFileBytes));
+    if (size > kMaxFileBytes) fail("read", path, EFBIG);
+    content.resize(std::min(size * 2, kMaxFileBytes + 1));
   }
   content.resize(size);
   return content;

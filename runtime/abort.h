@@ -29,6 +29,8 @@ struct Abort : std::exception {
   std::vector<StackFrame> stack;
 
   const char* what() const noexcept override { return message.c_str(); }
+  /// The message without the phrase of its code.
+  std::string_view detail() const;
 };
 
 /// The stable name of a code, as in "force-nil".

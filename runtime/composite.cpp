@@ -31,7 +31,8 @@ void requireAttachmentsStill(const Composite& base) {
 }  // namespace
 
 Layout::Layout(std::vector<Field> declared, uint32_t enumCases)
-    : fields(std::move(declared)), caseCount(enumCases) {
+    : fields(std::move(declared)),
+ byName(fields, [](const Field& field) { return NameIndex<const Field>::Entry{field.name, &field}; }), caseCount(enumCases) {
   for (Field& field : fields) {
     if (field.type->form == Form::Boxed) field.slot = countedSlots++;
   }
@@ -43,12 +44,6 @@ Layout::Layout(std::vector<Field> declared, uint32_t enumCases)
   for (Field& field : fields) {
     if (field.type->form == Form::Raw) field.slot = slotCount++;
   }
-}
-
-const Layout::Field* Layout::find(std::string_view name) const {
-  const auto found =
-      std::find_if(fields.begin(), fields.end(), [name](const Field& field) { return field.name == name; });
-  return found == fields.end() ? nullptr : &*found;
 }
 
 Value makeComposite(Runtime& runtime, const Type* type) {

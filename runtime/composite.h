@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "runtime/name_index.h"
 #include "runtime/runtime.h"
 
 namespace cvm {
@@ -22,10 +23,13 @@ struct Layout {
 
   /// Assigns the slots. A resource's first field is `uuid`, and an enum's only field is `rawValue`.
   explicit Layout(std::vector<Field> declared, uint32_t enumCases = 0);
+  Layout(const Layout&) = delete;
+  Layout& operator=(const Layout&) = delete;
 
-  const Field* find(std::string_view name) const;
+  const Field* find(std::string_view name) const { return byName.find(name); }
 
   std::vector<Field> fields;  // In order of declaration.
+  NameIndex<const Field> byName;
   uint32_t boxedSlots = 1;
   uint32_t countedSlots = 1;
   uint32_t slotCount = 0;

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <cstring>
 
 #include "runtime/abort.h"
 #include "runtime/array.h"
@@ -50,6 +49,27 @@ bool keysEqual(Word left, Word right) {
              enumRawValue(*toObject<Composite>(left)) == enumRawValue(*toObject<Composite>(right));
     default: return false;
   }
+}
+
+uint32_t hashLimbs(Runtime& runtime, std::span<const uint64_t> limbs) {
+  runtime.meter.chargeBytes(limbs.size_bytes());
+  return static_cast<uint32_t>(XXH3_64bits_withSeed(limbs.data(), limbs.size_bytes(), runtime.hashSeed));
+}
+
+uint32_t hashKey(Runtime& runtime, Word key) {
+  if (!isObject(key)) return hashBits(key, runtime.hashSeed);
+  switch (toObject(key)->kind) {
+    case ObjectKind::String: return hashOf(runtime, *toObject<String>(key));
+    case ObjectKind::RawBox: return hashBits(toObject<RawBox>(key)->bits, runtime.hashSeed);
+    case ObjectKind::BigInt: return hashLimbs(runtime, limbsOf(*toObject<BigInt>(key)));
+    case ObjectKind::TaggedBox:
+    case ObjectKind::Path: return hashKey(runtime, (*toObject<Record>(key))[0]);
+    case ObjectKind::Composite:
+      if (!toObject(key)->type->isComposite(CompositeKind::Enum)) break;
+      return hashBits(enumRawValue(*toObject<Composite>(key)), runtime.hashSeed);
+    default: break;
+  }
+  return hashBits(key, runtime.hashSeed);
 }
 
 Dictionary::Bucket* bucketFor(const Dictionary& dictionary, Word key, uint32_t hash) {
@@ -106,25 +126,6 @@ void vacate(Dictionary& dictionary, Dictionary::Bucket* bucket) {
 
 }  // namespace
 
-uint32_t hashKey(const Runtime& runtime, Word key) {
-  if (!isObject(key)) return hashBits(key, runtime.hashSeed);
-  switch (toObject(key)->kind) {
-    case ObjectKind::String: return hashOf(runtime, *toObject<String>(key));
-    case ObjectKind::RawBox: return hashBits(toObject<RawBox>(key)->bits, runtime.hashSeed);
-    case ObjectKind::BigInt: {
-      const auto limbs = limbsOf(*toObject<BigInt>(key));
-      return static_cast<uint32_t>(XXH3_64bits_withSeed(limbs.data(), limbs.size_bytes(), runtime.hashSeed));
-    }
-    case ObjectKind::TaggedBox:
-    case ObjectKind::Path: return hashKey(runtime, (*toObject<Record>(key))[0]);
-    case ObjectKind::Composite:
-      if (!toObject(key)->type->isComposite(CompositeKind::Enum)) break;
-      return hashBits(enumRawValue(*toObject<Composite>(key)), runtime.hashSeed);
-    default: break;
-  }
-  return hashBits(key, runtime.hashSeed);
-}
-
 Value makeDictionary(Runtime& runtime, const Type* type) {
   auto* dictionary = runtime.heap.make<Dictionary>(ObjectKind::Dictionary, type);
   dictionary->anchor = nullptr;
@@ -134,7 +135,7 @@ Value makeDictionary(Runtime& runtime, const Type* type) {
   return Value::adopt(dictionary);
 }
 
-Dictionary::Entry* findEntry(const Runtime& runtime, const Dictionary& dictionary, Word key) {
+Dictionary::Entry* findEntry(Runtime& runtime, const Dictionary& dictionary, Word key) {
   const Dictionary::Bucket* bucket = bucketFor(dictionary, key, hashKey(runtime, key));
   return bucket->entry == 0 ? nullptr : &dictionary.entries[bucket->entry - 1];
 }

@@ -55,12 +55,10 @@ inline uint32_t hashBits(uint64_t bits, uint64_t seed) {
   return static_cast<uint32_t>(mixed * kOddMultiplier >> 32);
 }
 
-uint32_t hashKey(const Runtime& runtime, Word key);
-
 Value makeDictionary(Runtime& runtime, const Type* type);
 
 /// The entry for `key`, or null.
-Dictionary::Entry* findEntry(const Runtime& runtime, const Dictionary& dictionary, Word key);
+Dictionary::Entry* findEntry(Runtime& runtime, const Dictionary& dictionary, Word key);
 
 /// An alias of an entry's value, in any form; pass it through `transfer` to keep it.
 Value valueOf(Runtime& runtime, const Dictionary& dictionary, const Dictionary::Entry& entry);

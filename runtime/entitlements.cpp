@@ -38,16 +38,8 @@ const Type* narrow(TypeTable& types, const Type* actual, const Type* view, Capab
   if (!narrows(actual, view, capabilities)) return actual;
   const Type* element =
       narrow(types, actual->element, viewOfElement(actual, view, capabilities), capabilities);
-  switch (actual->kind) {
-    case TypeKind::Optional: return types.optional(element);
-    case TypeKind::VariableArray: return types.array(element);
-    case TypeKind::ConstantArray: return types.constantArray(element, actual->size);
-    case TypeKind::Dictionary: return types.dictionary(actual->key, element);
-    case TypeKind::Reference: return types.reference(element, view->authorization);
-    case TypeKind::Capability: return types.capability(element);
-    case TypeKind::Function: return types.function(actual->types, element, actual->isView);
-    default: return actual;
-  }
+  if (actual->is(TypeKind::Reference)) return types.reference(element, view->authorization);
+  return types.withElement(actual, element);
 }
 
 Capabilities ruleFor(const Type* to) {

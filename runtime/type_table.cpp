@@ -32,23 +32,27 @@ std::vector<const Type*> sortedSet(Types members) {
     return left->id != right->id ? left->id < right->id : left->index < right->index;
   });
   set.erase(std::unique(set.begin(), set.end()), set.end());
+  if (set.size() > TypeTable::kMaxSetSize) {
+    raise(AbortCode::ValueTooDeep,
+          "a set may have " + std::to_string(TypeTable::kMaxSetSize) + " entitlements or interfaces");
+  }
   return set;
 }
 
 /// The depth of a new type. Refuses one that is beyond the limits before any text is built for it.
-uint32_t checkedDepth(const Type& type) {
+uint32_t checkedDepth(const Type& type, const TypeTable::Limits& limits) {
   uint32_t depth = 0;
   size_t idSize = 0;
   forEachPart(type, [&](const Type* part) {
     depth = std::max(depth, part->depth + 1);
     idSize += part->id.size();
   });
-  if (depth > TypeTable::kMaxDepth) {
-    raise(AbortCode::ValueTooDeep, "a type may have " + std::to_string(TypeTable::kMaxDepth) + " levels");
+  if (depth > limits.depth) {
+    raise(AbortCode::ValueTooDeep, "a type may have " + std::to_string(limits.depth) + " levels");
   }
-  if (idSize > TypeTable::kMaxIdSize) {
+  if (idSize > limits.idSize) {
     raise(AbortCode::ValueTooDeep,
-          "a type's identifier may have " + std::to_string(TypeTable::kMaxIdSize) + " bytes");
+          "a type's identifier may have " + std::to_string(limits.idSize) + " bytes");
   }
   return depth;
 }
@@ -95,7 +99,11 @@ struct TypeTable::State {
 
   const Type* intern(Type type) {
     if (const auto found = structural.find(&type); found != structural.end()) return *found;
-    type.depth = checkedDepth(type);
+    type.depth = checkedDepth(type, limits);
+    if (bytes > limits.bytesHeld) {
+      raise(AbortCode::ValueTooDeep,
+            "the types of one program may take " + std::to_string(Ration::kBytes >> 20) + " MiB");
+    }
     return *structural.insert(create(type, composeTypeId(type))).first;
   }
 
@@ -107,7 +115,13 @@ struct TypeTable::State {
   std::vector<std::unique_ptr<Layout>> builtinLayouts;
   uint32_t count = kPrimitiveCount;
   size_t bytes = 0;
+  Limits limits;
 };
+
+TypeTable::Ration::Ration(TypeTable& table, uint32_t depth, size_t idSize)
+    : table_(table), outer_(std::exchange(table.state_->limits, {depth, idSize, table.state_->bytes + kBytes})) {}
+
+TypeTable::Ration::~Ration() { table_.state_->limits = outer_; }
 
 TypeTable::TypeTable() : state_(std::make_unique<State>()) {}
 TypeTable::~TypeTable() = default;
@@ -163,6 +177,12 @@ const Type* TypeTable::intersection(Types interfaces) {
 
 const Type* TypeTable::cell(const Type* content) {
   return state_->intern({.kind = TypeKind::Cell, .element = content});
+}
+
+const Type* TypeTable::withElement(const Type* type, const Type* element) {
+  Type changed = *type;
+  changed.element = element;
+  return state_->intern(changed);
 }
 
 const Type* TypeTable::parameter(std::string_view name, const Type* bound) {

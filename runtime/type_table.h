@@ -1,7 +1,7 @@
 // Creates and owns types. Asking twice for the same structure gives the same pointer.
 //
-// A type beyond `kMaxDepth` or `kMaxIdSize` is refused with a `value-too-deep` Abort, so that code which
-// walks a type may recurse, and does work that is bounded however much the type shares its parts.
+// A type beyond the limits below is refused with a `value-too-deep` Abort, so that code which walks a type
+// may recurse, and does work that is bounded however much the type shares its parts.
 #pragma once
 
 #include <memory>
@@ -14,6 +14,30 @@ class TypeTable {
  public:
   static constexpr uint32_t kMaxDepth = 1024;
   static constexpr size_t kMaxIdSize = size_t{1} << 18;
+  /// The entitlements of a reference, and the interfaces of a type. Sets are searched member by member.
+  static constexpr size_t kMaxSetSize = 256;
+
+  struct Limits {
+    uint32_t depth = kMaxDepth;
+    size_t idSize = kMaxIdSize;
+    size_t bytesHeld = SIZE_MAX;
+  };
+
+  /// Bounds the memory of the types that one program or module adds while this lives. A few bytes of input
+  /// can name a type whose identifier has `kMaxIdSize`. It may also lower the limits on each type.
+  class Ration {
+   public:
+    static constexpr size_t kBytes = size_t{256} << 20;
+
+    explicit Ration(TypeTable& table, uint32_t depth = kMaxDepth, size_t idSize = kMaxIdSize);
+    ~Ration();
+    Ration(const Ration&) = delete;
+    Ration& operator=(const Ration&) = delete;
+
+   private:
+    TypeTable& table_;
+    Limits outer_;
+  };
 
   TypeTable();
   ~TypeTable();
@@ -34,6 +58,8 @@ class TypeTable {
   const Type* inclusiveRange(const Type* member);
   const Type* intersection(std::span<const Type* const> interfaces);
   const Type* cell(const Type* content);
+  /// A type that is like `type` in all but its `element`, which it must have.
+  const Type* withElement(const Type* type, const Type* element);
 
   /// A new type parameter, equal to no other. `bound` may be null.
   const Type* parameter(std::string_view name, const Type* bound);

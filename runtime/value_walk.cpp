@@ -109,39 +109,6 @@ bool needsVisit(const Object& object) {
   return object.isContainer() || object.kind == ObjectKind::Some;
 }
 
-size_t expandedBytes(Runtime& runtime, Word any) {
-  // An object counts as zero while it is being measured, which cuts cycles.
-  std::unordered_map<const Object*, size_t> measured;
-  std::vector<Frame> stack;
-  size_t total = 0;
-  const auto add = [&](size_t bytes) {
-    size_t& sum = stack.empty() ? total : stack.back().bytes;
-    sum = saturatingSum(sum, bytes);
-  };
-  for (std::optional<Value> part = Value::share(any);; part = stack.back().cursor.next(runtime)) {
-    if (!part) {
-      const size_t bytes = stack.back().bytes;
-      if (const auto slot = measured.find(&stack.back().cursor.whole()); slot != measured.end()) {
-        slot->second = bytes;
-      }
-      stack.pop_back();
-      add(bytes);
-    } else if (isObject(part->word())) {
-      const Object& object = part->as<Object>();
-      add(ownBytes(object));
-      // A Some may be a temporary. `part` holds one count, so a shared object has more than two.
-      const bool isShared = object.count > 2 && object.kind != ObjectKind::Some;
-      if (const auto known = measured.find(&object); known != measured.end()) {
-        add(known->second);
-      } else if (needsVisit(object)) {
-        if (isShared || object.kind == ObjectKind::Reference) measured.emplace(&object, 0);
-        stack.emplace_back(std::move(*part));
-      }
-    }
-    if (stack.empty()) return total;
-  }
-}
-
 class Walk {
  public:
   Walk(Runtime& runtime, ValueVisitor& visitor) : runtime_(runtime), visitor_(visitor) {}
@@ -149,7 +116,7 @@ class Walk {
   void run(Word root) {
     visit(Value::share(root));
     for (size_t steps = 0; !stack_.empty(); ++steps) {
-      if (steps == kPartsBeforeMeasuring) requireExpandable(runtime_, root);
+      if (steps == kPartsBeforeMeasuring) runtime_.heap.require(expandedBytes(runtime_, root));
       runtime_.meter.charge(1);
       advance();
     }
@@ -185,7 +152,38 @@ class Walk {
 
 void walkValue(Runtime& runtime, Word any, ValueVisitor& visitor) { Walk(runtime, visitor).run(any); }
 
-void requireExpandable(Runtime& runtime, Word any) { runtime.heap.require(expandedBytes(runtime, any)); }
+size_t expandedBytes(Runtime& runtime, Word any) {
+  // An object counts as zero while it is being measured, which cuts cycles.
+  std::unordered_map<const Object*, size_t> measured;
+  std::vector<Frame> stack;
+  size_t total = 0;
+  const auto add = [&](size_t bytes) {
+    size_t& sum = stack.empty() ? total : stack.back().bytes;
+    sum = saturatingSum(sum, bytes);
+  };
+  for (std::optional<Value> part = Value::share(any);; part = stack.back().cursor.next(runtime)) {
+    if (!part) {
+      const size_t bytes = stack.back().bytes;
+      if (const auto slot = measured.find(&stack.back().cursor.whole()); slot != measured.end()) {
+        slot->second = bytes;
+      }
+      stack.pop_back();
+      add(bytes);
+    } else if (isObject(part->word())) {
+      const Object& object = part->as<Object>();
+      add(ownBytes(object));
+      // A Some may be a temporary. `part` holds one count, so a shared object has more than two.
+      const bool isShared = object.count > 2 && object.kind != ObjectKind::Some;
+      if (const auto known = measured.find(&object); known != measured.end()) {
+        add(known->second);
+      } else if (needsVisit(object)) {
+        if (isShared || object.kind == ObjectKind::Reference) measured.emplace(&object, 0);
+        stack.emplace_back(std::move(*part));
+      }
+    }
+    if (stack.empty()) return total;
+  }
+}
 
 void MeteredText::pay() {
   runtime_.meter.chargeBytes(text.size() - paid_);

@@ -32,8 +32,9 @@ class ValueVisitor {
 
 void walkValue(Runtime& runtime, Word any, ValueVisitor& visitor);
 
-/// Aborts with `memory-limit` if `any`, with all sharing undone, is sure to be too large for the heap.
-void requireExpandable(Runtime& runtime, Word any);
+/// A lower bound on the text of `any`, with all sharing undone: its strings and limbs, three bytes for each
+/// element, and two for each other object.
+size_t expandedBytes(Runtime& runtime, Word any);
 
 /// Text that grows under the meter and the memory limit. Call `settle` after each piece.
 class MeteredText {

@@ -29,6 +29,15 @@ Value forEachAttachment(NativeCall& call) {
   return {};
 }
 
+/// What a bound method has captured. Hand-made bytecode may pass any closure.
+Value receiverOf(NativeCall& call) {
+  const Value function = call.any(0);
+  if (!isObjectOf(function.word(), ObjectKind::Closure)) call.refuse();
+  const std::span<Word> captures = function.as<Closure>().captures();
+  if (captures.size() != 1 || isObjectOf(captures[0], ObjectKind::Cell) || isObjectOf(captures[0], ObjectKind::RawCell)) call.refuse();
+  return Value::share(captures[0]);
+}
+
 constexpr Builtin kRows[] = {
     {"", "panic", "view fun panic(_ message: String): Never"},
     {"", "assert", "view fun assert(_ condition: Bool, message: String)", nullptr, Builtin::kLastOptional},
@@ -39,6 +48,8 @@ constexpr Builtin kRows[] = {
     {"Resource", "uuid", "let uuid: UInt64"},
     {"Optional", "map", "fun map<T>(_ transform: fun(Element): T): T?"},
     {"StructStringer", "toString", "view fun toString(): String"},
+    // No type has this name: only the compiler calls it.
+    {"$Closure", "receiver", "view fun receiver(): Any", receiverOf},
 
     // The checker reads `AnyStructAttachment` as `AnyResourceAttachment` where the receiver is a resource.
     {"Attachable", "forEachAttachment", "fun forEachAttachment(_ f: fun(&AnyStructAttachment): Void)",

@@ -50,17 +50,12 @@ struct Instance {
 
 /// What a machine knows about a composite type besides its layout.
 struct CompositeClass {
-  std::vector<std::pair<std::string_view, Routine*>> methods;
+  NameIndex<Routine> methods;
   Routine* destroyEvents = nullptr;
   std::vector<Word> cases;  // Of an enum, made when it is first used.
   Word contract = kAbsent;  // A reference to a contract's value.
 
-  Routine* findMethod(std::string_view name) const {
-    for (const auto& [each, routine] : methods) {
-      if (each == name) return routine;
-    }
-    return nullptr;
-  }
+  Routine* findMethod(std::string_view name) const { return methods.find(name); }
 };
 
 }  // namespace cvm

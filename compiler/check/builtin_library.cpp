@@ -56,6 +56,7 @@ class BuiltinLibrary::RowReader {
  public:
   explicit RowReader(Universe& universe) : unit_(universe, program_, options_, diagnostics_) {
     program_.source = &blank_;
+    unit_.stopsWhenFull = false;
     for (const Type& type : kPrimitiveTypes) {
       if (isHiddenPrimitive(type)) unit_.typeNames.bind(type.id, &type);
     }

@@ -31,8 +31,12 @@ Callee describeCallee(const Expr& expr) {
   }
   const Symbol* named = namedBy(expr);
   if (named == nullptr) return {};
-  return {expr.as<IdentifierExpr>().symbol->shape, named->builtin, named->namedType, named->program,
-          named->range};
+  const CallShape* shape = expr.as<IdentifierExpr>().symbol->shape;
+  if (shape == nullptr || shape->generic == nullptr)
+    return {shape, named->builtin, named->namedType, named->program, named->range};
+  Callee origin = describeCallee(*shape->generic);
+  origin.shape = shape;
+  return origin;
 }
 
 void checkLabel(Unit& unit, const CallArgument& argument, std::string_view label) {
@@ -208,10 +212,12 @@ const Type* checkBefore(Unit& unit, CallExpr& call) {
 }
 
 const CallShape* shapeOfValue(Unit& unit, const Expr& value) {
-  const CallShape* shape = describeCallee(value).shape;
-  if (shape == nullptr) return nullptr;
-  CallShape* unlabelled = unit.program.arena.make<CallShape>(*shape);
+  const Callee callee = describeCallee(value);
+  if (callee.shape == nullptr) return nullptr;
+  CallShape* unlabelled = unit.program.arena.make<CallShape>(*callee.shape);
   unlabelled->labels = {};
+  if (callee.builtin != nullptr && !unlabelled->typeParameters.empty() && unlabelled->generic == nullptr)
+    unlabelled->generic = &value;
   return unlabelled;
 }
 

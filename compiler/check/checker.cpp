@@ -16,6 +16,7 @@
 #include "compiler/check/type_rules.h"
 #include "compiler/syntax/parser.h"
 #include "runtime/abort.h"
+#include "compiler/diagnostics/input_limits.h"
 
 namespace cvm {
 namespace checking {
@@ -55,6 +56,7 @@ void declareValues(Unit& unit) {
 }
 
 void checkTopLevel(Unit& unit, Stmt& statement) {
+  unit.place = statement.range;
   if (statement.isDeclaration()) checkPlacement(unit, statement.as<Decl>());
   switch (statement.kind) {
     case StmtKind::FunctionDecl: checkFunctionBody(unit, statement.as<FunctionDecl>().function); break;
@@ -105,10 +107,12 @@ const CheckedProgram& CheckContext::check(const Source& source, std::string loca
                    {.allowsStatements = options.interactive, .allowsNative = options.allowNative});
   checking::Unit unit(*state_, program, options, diagnostics);
   try {
+    const TypeTable::Ration ration(state_->types, kMaxTypeDepth, kMaxTypeIdSize);
     checking::checkProgram(unit);
-  } catch (const Abort&) {
-    // The table of types refuses to make one beyond its limits.
-    unit.report(unit.statementRange, kTypeTooComplex);
+  } catch (const Abort& beyondLimits) {
+    diagnostics.report(unit.place, kTypeTooComplex).help("{0}", beyondLimits.detail());
+  } catch (const checking::CheckingStopped&) {
+    // The reason is among the diagnostics.
   }
   program.hasErrors = diagnostics.hasErrors();
   return program;

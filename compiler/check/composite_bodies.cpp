@@ -55,6 +55,7 @@ void checkMethod(Unit& unit, const CompositeInfo& info, FunctionNode& function) 
 void checkComposite(Unit& unit, CompositeDecl& declaration) {
   CompositeInfo& info = *declaration.info;
   if (!isChecked(info)) return;
+  unit.place = declaration.name.range;
   if (info.type->isComposite(CompositeKind::Event)) {
     checkEvent(unit, info, declaration.members[0]->as<FunctionDecl>().function);
     return;

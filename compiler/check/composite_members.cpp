@@ -90,6 +90,7 @@ class MemberDeclarer {
   }
 
   void declare(Decl& member) {
+    unit_.place = member.range;
     if (isEnum() && !member.is<EnumCaseDecl>()) unit_.report(member.range, kEnumMember);
     switch (member.kind) {
       case StmtKind::FieldDecl: declareField(unit_, info_, member.as<FieldDecl>()); break;

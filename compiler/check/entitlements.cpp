@@ -2,6 +2,7 @@
 #include "compiler/check/entitlements.h"
 
 #include <algorithm>
+#include <unordered_set>
 
 #include "compiler/check/type_rules.h"
 #include "compiler/check/universe.h"
@@ -35,30 +36,24 @@ const Type* restrictReferences(TypeTable& table, const Type* type, Authorization
                                                  type->authorization.isDisjunction || limit.isDisjunction);
     return table.reference(restrictReferences(table, type->element, kept), kept);
   }
-  const Type* element = restrictReferences(table, type->element, limit);
-  switch (type->kind) {
-    case TypeKind::Optional: return table.optional(element);
-    case TypeKind::VariableArray: return table.array(element);
-    case TypeKind::ConstantArray: return table.constantArray(element, type->size);
-    case TypeKind::Dictionary: return table.dictionary(type->key, element);
-    default: return type;
-  }
+  if (type->is(TypeKind::Capability) || type->is(TypeKind::Function)) return type;
+  return table.withElement(type, restrictReferences(table, type->element, limit));
 }
 
 /// What the members of some types ask for.
 struct Demands {
   Entitlements required;
   std::vector<Authorization> choices;
+  std::unordered_set<const void*> seen;  // Mappings and sets, which are interned.
 
   void add(const Access& access) {
     if (access.kind == AccessKind::Mapping) {
+      if (!seen.insert(access.mapping).second) return;
       for (const Nominal::Relation& relation : access.mapping->nominal->relations)
         required.push_back(relation.from);
-    } else if (!access.entitlements.isDisjunction) {
+    } else if (!access.entitlements.empty() && seen.insert(access.entitlements.entitlements.data()).second) {
+      if (access.entitlements.isDisjunction) return choices.push_back(access.entitlements);
       append(required, access.entitlements.entitlements);
-    } else if (std::ranges::none_of(
-                   choices, [&](auto known) { return isSameAuthorization(known, access.entitlements); })) {
-      choices.push_back(access.entitlements);
     }
   }
 
@@ -82,7 +77,8 @@ struct Demands {
 
   /// A single choice stays one. Several can only be met by all that they offer.
   Authorization combine(TypeTable& table) {
-    std::erase_if(choices, [&](Authorization choice) { return !inBoth(choice, {required}).empty(); });
+    const Authorization certain = makeAuthorization(table, required, false);
+    std::erase_if(choices, [&](Authorization choice) { return !inBoth(choice, certain).empty(); });
     if (required.empty() && choices.size() == 1) return choices[0];
     for (const Authorization choice : choices) append(required, choice.entitlements);
     return makeAuthorization(table, std::move(required), false);

@@ -74,6 +74,7 @@ void declareResult(Unit& unit, FunctionNode& function) {
 }  // namespace
 
 CallShape* declareSignature(Unit& unit, FunctionNode& function) {
+  unit.place = function.range;
   function.program = &unit.program;
   function.enclosing = unit.function;
   const Override inFunction(unit.function, &function);

@@ -36,16 +36,8 @@ const Type* TypeBindings::apply(TypeTable& table, const Type* pattern) const {
     return place == nullptr || *place == nullptr ? pattern : *place;
   }
   const Type* element = apply(table, pattern->element);
-  switch (pattern->kind) {
-    case TypeKind::Optional: return table.optional(element);
-    case TypeKind::VariableArray: return table.array(element);
-    case TypeKind::ConstantArray: return table.constantArray(element, pattern->size);
-    case TypeKind::Dictionary: return table.dictionary(apply(table, pattern->key), element);
-    case TypeKind::Reference: return table.reference(element, pattern->authorization);
-    case TypeKind::Capability: return table.capability(element);
-    case TypeKind::InclusiveRange: return table.inclusiveRange(element);
-    default: break;
-  }
+  if (pattern->is(TypeKind::Dictionary)) return table.dictionary(apply(table, pattern->key), element);
+  if (!pattern->is(TypeKind::Function)) return table.withElement(pattern, element);
   std::vector<const Type*> parameters;
   for (const Type* parameter : pattern->types) parameters.push_back(apply(table, parameter));
   return table.function(parameters, element, pattern->isView);

@@ -1,8 +1,8 @@
 // A program exports its own top-level values and types, never what it imports itself.
 #include "compiler/check/imports.h"
 
-#include <algorithm>
 #include <set>
+#include <unordered_map>
 
 #include "compiler/check/access_control.h"
 #include "compiler/diagnostics/spelling.h"
@@ -13,6 +13,16 @@ namespace {
 bool isPublic(const Symbol& symbol) {
   return symbol.access == AccessKind::All || symbol.access == AccessKind::Unspecified;
 }
+
+/// What a program declares, by name.
+struct Exports {
+  explicit Exports(const CheckedProgram& program)
+      : types(program.types, [](const Type* type) { return NameIndex<const Type>::Entry{simpleName(type), type}; }),
+        values(program.globals, [](Symbol* symbol) { return NameIndex<Symbol>::Entry{symbol->name, symbol}; }) {}
+
+  NameIndex<const Type> types;
+  NameIndex<Symbol> values;
+};
 
 class Importer {
  public:
@@ -41,8 +51,7 @@ class Importer {
                     result.explanation);
       return nullptr;
     }
-    std::vector<const CheckedProgram*>& imports = unit_.program.imports;
-    if (std::ranges::find(imports, result.program) == imports.end()) imports.push_back(result.program);
+    if (exports_.try_emplace(result.program, *result.program).second) unit_.program.imports.push_back(result.program);
     return result.program;
   }
 
@@ -96,14 +105,13 @@ class Importer {
 
   void bindItem(const ImportDecl& declaration, const CheckedProgram& program, Identifier name,
                 Identifier localName) {
-    const auto type = std::ranges::find(program.types, name.text, simpleName);
-    const auto value = std::ranges::find(program.globals, name.text, &Symbol::name);
-    if (type != program.types.end()) unit_.declareType(localName, *type);
-    if (value != program.globals.end()) {
-      if (!isPublic(**value))
-        unit_.report(name.range, kInaccessible, name.text, describeAccess({(*value)->access}));
-      unit_.declareValue(localName, *value, Shadowing::Forbidden);
-    } else if (type == program.types.end()) {
+    const Exports& exports = exports_.at(&program);
+    const Type* type = exports.types.find(name.text);
+    if (type != nullptr) unit_.declareType(localName, type);
+    if (Symbol* value = exports.values.find(name.text)) {
+      if (!isPublic(*value)) unit_.report(name.range, kInaccessible, name.text, describeAccess({value->access}));
+      unit_.declareValue(localName, value, Shadowing::Forbidden);
+    } else if (type == nullptr) {
       ClosestName closest(name.text);
       for (const Symbol* symbol : program.globals) closest.consider(symbol->name);
       for (const Type* other : program.types) closest.consider(simpleName(other));
@@ -113,6 +121,7 @@ class Importer {
   }
 
   Unit& unit_;
+  std::unordered_map<const CheckedProgram*, Exports> exports_;
   std::set<std::pair<std::string_view, std::string_view>> imported_;
   std::set<std::string_view> aliases_;
   bool isComplete_ = true;

@@ -6,8 +6,19 @@
 
 #include "compiler/check/type_resolver.h"
 #include "compiler/check/type_rules.h"
+#include "compiler/diagnostics/input_limits.h"
 
 namespace cvm::checking {
+namespace {
+
+/// What an included rule counts for, among inherited text.
+constexpr size_t kBytesPerRule = 16;
+
+}  // namespace
+
+void MappingResolver::checkRuleCount(const MappingDecl& declaration, size_t count) {
+  if (count > kMaxMappingRules) unit_.refuse(declaration.name.range, kTooManyRules, kMaxMappingRules);
+}
 
 void MappingResolver::addInclusions(const MappingDecl& declaration) {
   for (const MappingDecl::Element& element : declaration.elements) {
@@ -16,7 +27,8 @@ void MappingResolver::addInclusions(const MappingDecl& declaration) {
 }
 
 void MappingResolver::addRelations(const MappingDecl& declaration) {
-  declared_.push_back(declaration.type);
+  checkRuleCount(declaration, declaration.elements.size());
+  declared_.push_back(&declaration);
   for (const MappingDecl::Element& element : declaration.elements) {
     if (element.to == nullptr) continue;
     const Type* from = resolveEntitlement(*element.from);
@@ -45,13 +57,18 @@ void MappingResolver::addInclusion(const Type* mapping, const NamedTypeNode& nam
   }
 }
 
-void MappingResolver::collect(const Type* mapping, Nominal& merged) {
+void MappingResolver::collect(const MappingDecl& declaration, Nominal& merged) {
+  const Type* mapping = declaration.type;
+  size_t rules = 0;
   std::vector<const Type*> work{mapping};
   std::unordered_set<const Type*> seen{mapping};
   while (!work.empty()) {
     const Type* current = work.back();
     work.pop_back();
     const Nominal& own = *current->nominal;
+    const size_t ownRules = own.relations.size() + inclusions_[current].size();
+    checkRuleCount(declaration, rules += ownRules);
+    if (current != mapping) unit_.chargeInheritance(ownRules * kBytesPerRule, declaration.name.range);
     merged.relations.insert(merged.relations.end(), own.relations.begin(), own.relations.end());
     merged.includesIdentity = merged.includesIdentity || own.includesIdentity;
     for (const Inclusion& inclusion : inclusions_[current]) {
@@ -64,10 +81,10 @@ void MappingResolver::collect(const Type* mapping, Nominal& merged) {
 void MappingResolver::resolveInclusions() {
   // Each is merged from the relations as written, so none is counted twice.
   std::vector<Nominal> merged(declared_.size());
-  for (size_t i = 0; i < declared_.size(); ++i) collect(declared_[i], merged[i]);
+  for (size_t i = 0; i < declared_.size(); ++i) collect(*declared_[i], merged[i]);
   for (size_t i = 0; i < declared_.size(); ++i) {
-    declared_[i]->nominal->relations = std::move(merged[i].relations);
-    declared_[i]->nominal->includesIdentity = merged[i].includesIdentity;
+    declared_[i]->type->nominal->relations = std::move(merged[i].relations);
+    declared_[i]->type->nominal->includesIdentity = merged[i].includesIdentity;
   }
 }
 

@@ -23,11 +23,12 @@ class MappingResolver {
 
   const Type* resolveEntitlement(const NamedTypeNode& name);
   void addInclusion(const Type* mapping, const NamedTypeNode& name);
-  /// Adds the relations of all that can be reached from `mapping` to `merged`.
-  void collect(const Type* mapping, Nominal& merged);
+  /// Adds the relations of all that can be reached from a mapping to `merged`.
+  void collect(const MappingDecl& declaration, Nominal& merged);
+  void checkRuleCount(const MappingDecl& declaration, size_t count);
 
   Unit& unit_;
-  std::vector<const Type*> declared_;
+  std::vector<const MappingDecl*> declared_;
   std::unordered_map<const Type*, std::vector<Inclusion>> inclusions_;
 };
 

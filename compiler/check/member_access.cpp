@@ -38,8 +38,6 @@ void reportUnknownMember(Unit& unit, const MemberExpr& expr, const Type* receive
   const Type* shown = isBuiltinName ? name->namedType : isEnumName ? name->composite->type : receiver;
   const std::string_view written = expr.name.text;
   DiagnosticBuilder builder = unit.report(expr.name.range, kNoSuchMember, shown, written);
-  if (unit.diagnostics.isFull()) return;
-
   if (receiver->is(TypeKind::Optional) &&
       findMember(unit.universe, withoutOptionals(receiver), written) != nullptr) {
     builder.help("the value is optional; write `?.{0}`, or unwrap it first", written);

@@ -171,7 +171,7 @@ void listStatement(Unit& unit, SourceRange range) {
 }
 
 void checkStatement(Unit& unit, Stmt& statement) {
-  unit.statementRange = statement.range;
+  unit.place = statement.range;
   switch (statement.kind) {
     case StmtKind::ExpressionStmt: inferExpression(unit, *statement.as<ExpressionStmt>().value); break;
     case StmtKind::AssignStmt: checkAssignment(unit, statement.as<AssignStmt>()); break;

@@ -6,6 +6,7 @@
 
 #include "compiler/syntax/arena.h"
 #include "compiler/syntax/ast.h"
+#include "runtime/name_index.h"
 
 namespace cvm {
 
@@ -24,6 +25,8 @@ struct CallShape {
   std::span<const Type* const> typeParameters;  // Of a built-in or native function.
   bool lastIsOptional = false;
   bool isVariadic = false;  // Further arguments keep their own types.
+  /// For a variable that holds a generic built-in: the name or member that its value came from.
+  const Expr* generic = nullptr;
 };
 
 enum class SymbolKind : uint8_t {
@@ -117,6 +120,7 @@ struct CompositeInfo {
   Implementation initializer;
   /// Of a concrete composite: its own methods, then the defaults that it inherits. `body->name` names each.
   std::vector<Implementation> methods;
+  NameIndex<const Implementation> methodsByName;
   /// The `ResourceDestroyed` events to emit, in order. The default values are in each event's
   /// `initializer.body`, whose `self` and `base` stand for the value being destroyed.
   std::vector<const CompositeInfo*> destroyEvents;

@@ -48,6 +48,7 @@ class TypeDeclarer {
     declareAll(unit_.program.syntax.statements, unit_.program.types);
     for (Stmt* statement : unit_.program.syntax.statements) relate(*statement);
     for (CompositeInfo* info : unit_.program.composites) inherit(*info);
+    for (const CompositeInfo* info : unit_.program.composites) chargeFor(*info);
     mappings_.resolveInclusions();
   }
 
@@ -148,6 +149,7 @@ class TypeDeclarer {
                        interface);
         }
         direct.push_back(interface);
+        checkInterfaceCount(unit_, direct.size(), name->range);
       }
     }
   }
@@ -162,6 +164,7 @@ class TypeDeclarer {
     const auto add = [&](const Type* interface) {
       if (!seen.insert(interface).second) return false;
       if (interface != info.type) all.push_back(interface);
+      checkInterfaceCount(unit_, all.size(), info.declaration->name.range);
       return true;
     };
     while (!work.empty()) {
@@ -180,6 +183,19 @@ class TypeDeclarer {
     for (const Type* interface : all) {
       if (const CompositeInfo* declared = unit_.universe.infoOf(interface))
         info.interfaces.push_back(declared);
+    }
+  }
+
+  void chargeFor(const CompositeInfo& heir) {
+    const auto charge = [&](const CompositeInfo& ancestor) {
+      const SourceRange text = ancestor.declaration->range;
+      unit_.chargeInheritance(text.end - text.begin, heir.declaration->name.range);
+    };
+    for (const CompositeInfo* interface : heir.interfaces) charge(*interface);
+    if (heir.kind() != CompositeKind::Attachment) return;
+    if (const CompositeInfo* base = unit_.universe.infoOf(heir.type->nominal->base)) {
+      charge(*base);
+      for (const CompositeInfo* interface : base->interfaces) charge(*interface);
     }
   }
 

@@ -49,19 +49,24 @@ void appendParts(const Universe& universe, const Type* type, std::vector<const T
   }
 }
 
+/// What must hold of a type and of its parts. Each is a bit of `Universe::provenTraits`.
+enum Trait : uint8_t { kStorable = 1, kImportable = 2, kExportable = 4, kEventParameter = 8 };
+
 /// Whether `judge` accepts the type and all that it asks to look into. Containers are always looked into.
-bool holdsThroughout(const Universe& universe, const Type* root, Verdict (*judge)(const Type*)) {
+bool holdsThroughout(Universe& universe, const Type* root, Trait trait, Verdict (*judge)(const Type*)) {
   if (isPrimitive(root->kind)) return root->is(TypeKind::Invalid) || judge(root) == Verdict::Yes;
+  universe.provenTraits.resize(universe.types.size());
   std::vector<const Type*> work{root};
   std::unordered_set<const Type*> seen;
   while (!work.empty()) {
     const Type* type = work.back();
     work.pop_back();
-    if (type->is(TypeKind::Invalid)) continue;
+    if (type->is(TypeKind::Invalid) || (universe.provenTraits[type->index] & trait) != 0) continue;
     const Verdict verdict = isContainer(type) ? Verdict::LookInside : judge(type);
     if (verdict == Verdict::No) return false;
     if (verdict == Verdict::LookInside && seen.insert(type).second) appendParts(universe, type, work);
   }
+  for (const Type* type : seen) universe.provenTraits[type->index] |= trait;
   return true;
 }
 
@@ -180,20 +185,20 @@ bool canHaveAttachments(const Type* type) {
          type->isComposite(CompositeKind::Resource);
 }
 
-bool isStorable(const Universe& universe, const Type* type) {
-  return holdsThroughout(universe, type, judgeStorable);
+bool isStorable(Universe& universe, const Type* type) {
+  return holdsThroughout(universe, type, kStorable, judgeStorable);
 }
 
-bool isImportable(const Universe& universe, const Type* type) {
-  return holdsThroughout(universe, type, judgeImportable);
+bool isImportable(Universe& universe, const Type* type) {
+  return holdsThroughout(universe, type, kImportable, judgeImportable);
 }
 
-bool isExportable(const Universe& universe, const Type* type) {
-  return holdsThroughout(universe, type, judgeExportable);
+bool isExportable(Universe& universe, const Type* type) {
+  return holdsThroughout(universe, type, kExportable, judgeExportable);
 }
 
-bool isEventParameter(const Universe& universe, const Type* type) {
-  return holdsThroughout(universe, type, judgeEventParameter);
+bool isEventParameter(Universe& universe, const Type* type) {
+  return holdsThroughout(universe, type, kEventParameter, judgeEventParameter);
 }
 
 const Type* valueTypeOf(TypeTable& table, const Type* type) {

@@ -32,10 +32,10 @@ bool hasParts(const Type* type);
 bool containsReference(const Type* type);
 bool canHaveAttachments(const Type* type);
 
-bool isStorable(const Universe& universe, const Type* type);
-bool isImportable(const Universe& universe, const Type* type);
-bool isExportable(const Universe& universe, const Type* type);
-bool isEventParameter(const Universe& universe, const Type* type);
+bool isStorable(Universe& universe, const Type* type);
+bool isImportable(Universe& universe, const Type* type);
+bool isExportable(Universe& universe, const Type* type);
+bool isEventParameter(Universe& universe, const Type* type);
 
 /// `{I}` for an interface `I`; any other type as it is.
 const Type* valueTypeOf(TypeTable& table, const Type* type);

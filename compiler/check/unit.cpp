@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 
+#include "compiler/diagnostics/input_limits.h"
 #include "compiler/diagnostics/spelling.h"
 
 namespace cvm::checking {
@@ -46,7 +47,7 @@ void considerNames(const NameTable<T>& table, ClosestName& closest) {
 
 void reportUnknownValue(Unit& unit, Identifier name) {
   DiagnosticBuilder builder = unit.report(name.range, kNotDeclared, "the value", name.text);
-  if (unit.diagnostics.isFull() || advise(builder, name.text)) return;
+  if (advise(builder, name.text)) return;
   if (unit.composite != nullptr && unit.universe.declaredMember(unit.composite->type, name.text) != nullptr) {
     builder.suggest("self." + std::string(name.text));
     return;
@@ -59,7 +60,7 @@ void reportUnknownValue(Unit& unit, Identifier name) {
 
 void reportUnknownType(Unit& unit, Identifier name) {
   DiagnosticBuilder builder = unit.report(name.range, kNotDeclared, "the type", name.text);
-  if (unit.diagnostics.isFull() || advise(builder, name.text)) return;
+  if (advise(builder, name.text)) return;
   ClosestName closest(name.text);
   considerNames(unit.typeNames, closest);
   BuiltinLibrary::considerTypes(closest);
@@ -75,6 +76,16 @@ Unit::Unit(Universe& shared, CheckedProgram& checked, const CheckOptions& chosen
       options(chosen),
       diagnostics(sink),
       programKind(chosen.kind) {}
+
+void Unit::refuse(SourceRange range, const DiagnosticKind<argument::Count>& kind, size_t limit) {
+  report(range, kind, limit);
+  throw CheckingStopped{};
+}
+
+void Unit::chargeInheritance(size_t bytes, SourceRange heir) {
+  inheritedBytes += bytes;
+  if (inheritedBytes > kMaxInheritedBytes) refuse(heir, kTooMuchInherited, kMaxInheritedBytes >> 20);
+}
 
 Symbol* Unit::makeSymbol(SymbolKind kind, Identifier name, const Type* type) {
   return program.arena.make<Symbol>(Symbol{.kind = kind,

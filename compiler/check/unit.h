@@ -59,14 +59,24 @@ class Override {
 using ValueScope = NameTable<Symbol*>::Scope;
 using TypeScope = NameTable<const Type*>::Scope;
 
+/// Ends the checking of a program, once the reason has been reported.
+struct CheckingStopped {};
+
 struct Unit {
   Unit(Universe& shared, CheckedProgram& checked, const CheckOptions& chosen, Diagnostics& sink);
 
   template <class... Arguments>
   DiagnosticBuilder report(SourceRange range, const DiagnosticKind<Arguments...>& kind,
                            std::type_identity_t<Arguments>... arguments) {
+    // Further errors would be dropped, and describing one can take as long as the program is large.
+    if (stopsWhenFull && diagnostics.isFull()) throw CheckingStopped{};
     return diagnostics.report(range, kind, arguments...);
   }
+
+  /// Reports that the program is beyond a limit, and stops.
+  [[noreturn]] void refuse(SourceRange range, const DiagnosticKind<argument::Count>& kind, size_t limit);
+  /// Counts towards `kMaxInheritedBytes`.
+  void chargeInheritance(size_t bytes, SourceRange heir);
 
   /// A constant of the current function, not yet in scope.
   Symbol* makeSymbol(SymbolKind kind, Identifier name, const Type* type);
@@ -93,6 +103,8 @@ struct Unit {
   const CheckOptions& options;
   Diagnostics& diagnostics;
   ProgramKind programKind;
+  bool stopsWhenFull = true;
+  size_t inheritedBytes = 0;
 
   NameTable<Symbol*> values;
   NameTable<const Type*> typeNames;
@@ -102,7 +114,7 @@ struct Unit {
 
   const CompositeInfo* composite = nullptr;
   FunctionNode* function = nullptr;
-  SourceRange statementRange;
+  SourceRange place;  // The statement or declaration that is blamed for a type beyond the limits.
   uint32_t blockDepth = 0;
   ConditionPhase conditionPhase = ConditionPhase::None;
   uint32_t valuesOnEntry = 0;  // In a post-condition: how many bindings were there before the body ran.

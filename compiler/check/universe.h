@@ -43,6 +43,9 @@ struct Universe {
   MemberTable<Member> foundStaticMembers;
   MemberTable<Type> fieldsThroughReferences;
   std::unordered_map<const Type*, Authorization> supportedEntitlements;
+  std::unordered_map<const Type*, size_t> agreeingMembers;  // Of an intersection: how many have no clash.
+  std::vector<uint8_t> provenTraits;  // By `Type::index`; see type_rules.cpp.
+
   SessionScope session;
 };
 

@@ -68,6 +68,7 @@ class FunctionEmitter {
 }  // namespace
 
 Module generateModule(const CheckedProgram& program, TypeTable& types, const GenerateOptions& options) {
+  const TypeTable::Ration ration(types);
   Module module;
   module.location = moduleLocation(program);
   module.optimized = options.optimize;

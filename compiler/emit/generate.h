@@ -17,7 +17,7 @@ struct GenerateOptions {
 };
 
 /// `program` must have no errors, and `types` is the table that it was checked with. The caller fills in
-/// the module's `imports` and `relaxedAccess`.
+/// the module's `imports` and `relaxedAccess`. Throws Abort if the types that this adds take too much memory.
 Module generateModule(const CheckedProgram& program, TypeTable& types, const GenerateOptions& options);
 
 /// The `Module::location` of a program's module.

@@ -11,7 +11,7 @@ Devirtualizer::Devirtualizer(const std::deque<Function>& functions, const Module
   for (const TypeDefinition& each : module.definitions) definitions_.emplace(pools.typeAt(each.type), &each);
 }
 
-void Devirtualizer::run(Function& function) const {
+void Devirtualizer::run(Function& function) {
   const auto isIntersection = [](const Type* type) { return type->is(TypeKind::Intersection); };
   if (std::none_of(function.registers.begin(), function.registers.end(), isIntersection)) return;
   const std::vector<Usage> usage = usageOf(function);
@@ -33,17 +33,19 @@ void Devirtualizer::run(Function& function) const {
   }
 }
 
-void Devirtualizer::callDirectly(Function& function, Instruction& call, Register receiver) const {
-  const auto found = definitions_.find(function.registers[receiver]);
-  if (found == definitions_.end()) return;
-  for (const TypeDefinition::Method& method : found->second->methods) {
-    if (method.name != pools_.nameAt(call.operands[1])) continue;
-    if (functions_[method.function].type->element != function.registers[call.operands[0]]) return;
-    listAt(function.lists, call.operands[2])[0] = receiver;
-    call.opcode = Opcode::Call;
-    call.operands[1] = method.function;
-    return;
-  }
+void Devirtualizer::callDirectly(Function& function, Instruction& call, Register receiver) {
+  const auto* method = findMethod(function.registers[receiver], pools_.nameAt(call.operands[1]));
+  if (method == nullptr || functions_[method->function].type->element != function.registers[call.operands[0]]) return;
+  listAt(function.lists, call.operands[2])[0] = receiver;
+  call.opcode = Opcode::Call;
+  call.operands[1] = method->function;
+}
+
+const TypeDefinition::Method* Devirtualizer::findMethod(const Type* composite, std::string_view name) {
+  const auto definition = definitions_.find(composite);
+  if (definition == definitions_.end()) return nullptr;
+  const auto describe = [](const TypeDefinition::Method& method) { return Methods::Entry{method.name, &method}; };
+  return methods_.try_emplace(composite, definition->second->methods, describe).first->second.find(name);
 }
 
 }  // namespace cvm::ir

@@ -6,6 +6,7 @@
 
 #include "compiler/ir/ir.h"
 #include "compiler/ir/pools.h"
+#include "runtime/name_index.h"
 
 namespace cvm::ir {
 
@@ -13,14 +14,19 @@ class Devirtualizer {
  public:
   Devirtualizer(const std::deque<Function>& functions, const Module& module, const Pools& pools);
 
-  void run(Function& function) const;
+  void run(Function& function);
 
  private:
-  void callDirectly(Function& function, Instruction& call, Register receiver) const;
+  using Methods = NameIndex<const TypeDefinition::Method>;
+
+  void callDirectly(Function& function, Instruction& call, Register receiver);
+  /// Null if this module does not define it.
+  const TypeDefinition::Method* findMethod(const Type* composite, std::string_view name);
 
   const std::deque<Function>& functions_;
   const Pools& pools_;
   std::unordered_map<const Type*, const TypeDefinition*> definitions_;
+  std::unordered_map<const Type*, Methods> methods_;  // Of those that have been asked for.
 };
 
 }  // namespace cvm::ir

@@ -13,6 +13,16 @@ namespace {
 constexpr size_t kLargestCallee = 20;
 constexpr size_t kLargestCalleeInLoop = 96;
 constexpr size_t kGrowthAllowance = 400;
+/// Optimising a function leaves its unused registers, labels and lists behind, and each copy pays for them.
+/// Each level of inlining adds a label, so this bounds that depth too.
+constexpr size_t kMostLeftovers = 2048;
+constexpr size_t kMostLabels = 256;
+
+/// Tells in constant time that a function cannot be inlined, however few instructions it has.
+bool isBulky(const Function& function) {
+  return function.labelCount > kMostLabels ||
+         std::max({function.registers.size(), function.lists.size(), function.captures.size()}) > kMostLeftovers;
+}
 
 bool readsOwnClosure(const Function& function) {
   return std::any_of(function.blocks.begin(), function.blocks.end(), [](const Block& block) {
@@ -185,15 +195,17 @@ class Inliner {
     }
   }
 
+  bool isCandidate(uint32_t index) const { return isReady_[index] && !isBulky(functions_[index]); }
+
   std::optional<Site> siteAt(const Instruction& call) const {
-    if (call.opcode == Opcode::Call && isReady_[call.operands[1]])
+    if (call.opcode == Opcode::Call && isCandidate(call.operands[1]))
       return Site{&call, &functions_[call.operands[1]], {}};
     if (call.opcode != Opcode::CallValue) return std::nullopt;
     const auto found = closures_.find(call.operands[1]);
     if (found == closures_.end()) return std::nullopt;
     const Instruction& creation = *found->second;
     const Function& callee = functions_[creation.operands[1]];
-    if (!isReady_[creation.operands[1]] || callee.type != caller_.registers[call.operands[1]])
+    if (!isCandidate(creation.operands[1]) || callee.type != caller_.registers[call.operands[1]])
       return std::nullopt;
     const auto captures = listAt(caller_.lists, creation.operands[2]);
     return Site{&call, &callee, {captures.begin(), captures.end()}};

@@ -91,8 +91,9 @@ void FunctionLowering::convertInto(Register destination, Register value) {
     // The checker knows more than the types say, as when a mapping gives a reference other entitlements.
     emit(Opcode::ForceCast, destination, value);
   } else {
-    emit(haveSameForm(from, to) && !losesEntitlements(from, to) ? Opcode::Move : Opcode::Convert, destination,
-         value);
+    // In bytecode a type parameter is `Any`, whose form depends on the levels of `?` around it.
+    const bool isAlias = haveSameForm(from, to) && !losesEntitlements(from, to) && !withoutOptionals(from)->is(TypeKind::Parameter);
+    emit(isAlias ? Opcode::Move : Opcode::Convert, destination, value);
   }
 }
 

@@ -1,6 +1,7 @@
 #include "compiler/lower/footprint.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "compiler/ir/value_kinds.h"
 #include "vm/bytecode/builtin.h"
@@ -10,6 +11,8 @@ namespace {
 
 /// Calls deeper than this are taken to do anything, which bounds the recursion.
 constexpr unsigned kDeepestSummary = 32;
+/// So are operands deeper than this. Lowering asks about each link of a chain, and would take quadratic time.
+constexpr unsigned kDeepestOperand = 128;
 
 bool isOwnSelf(const Symbol& symbol) {
   if (symbol.kind != SymbolKind::Self || symbol.isCaptured || symbol.type->is(TypeKind::Reference))
@@ -28,7 +31,7 @@ void join(Footprint& footprint, const Footprint& other) {
 }  // namespace
 
 bool Footprint::writesLocal(const Symbol* local) const {
-  return std::find(writtenLocals.begin(), writtenLocals.end(), local) != writtenLocals.end();
+  return writesAnyLocal || std::find(writtenLocals.begin(), writtenLocals.end(), local) != writtenLocals.end();
 }
 
 bool isPrivateLocal(const Symbol& symbol) {
@@ -52,13 +55,6 @@ bool callsBack(const Builtin& builtin) {
 
 bool needsAnchor(const Builtin& builtin) {
   return (builtin.owner == "Resource" && builtin.name == "owner") || builtin.owner == "Attachable";
-}
-
-const Implementation* findMethod(const CompositeInfo& composite, std::string_view name) {
-  for (const Implementation& method : composite.methods) {
-    if (method.body->name.text == name) return &method;
-  }
-  return nullptr;
 }
 
 class FootprintAnalysis::Walker {
@@ -85,7 +81,24 @@ class FootprintAnalysis::Walker {
   }
 
   void expression(const Expr* expr) {
-    if (expr == nullptr) return;
+    if (expr != nullptr) descend([&] { visit(expr); });
+  }
+
+ private:
+  template <class Walk>
+  void descend(Walk walk) {
+    if (depth_ == kDeepestOperand) return assumeTheWorst();
+    ++depth_;
+    walk();
+    --depth_;
+  }
+
+  void assumeTheWorst() {
+    join(footprint_, analysis_.anything_);
+    footprint_.isObservable = footprint_.makesCall = footprint_.makesClosure = footprint_.writesAnyLocal = true;
+  }
+
+  void visit(const Expr* expr) {
     switch (expr->kind) {
       case ExprKind::Identifier: return identifier(*expr->as<IdentifierExpr>().symbol);
       case ExprKind::Member: return member(expr->as<MemberExpr>(), expr->as<MemberExpr>().yieldsReference);
@@ -119,7 +132,6 @@ class FootprintAnalysis::Walker {
     }
   }
 
- private:
   void expressions(std::span<Expr* const> list) {
     for (const Expr* each : list) expression(each);
   }
@@ -153,13 +165,13 @@ class FootprintAnalysis::Walker {
     if (makesReference || named.isFunction() || (named.builtin != nullptr && needsAnchor(*named.builtin))) {
       write(*expr.receiver, true);
     }
-    receiver(*expr.receiver);
+    descend([&] { receiver(*expr.receiver); });
   }
 
   void index(const IndexExpr& expr, bool makesReference) {
     const bool isAttachment = expr.indexKind == IndexKind::Attachment;
     if (makesReference || isAttachment) write(*expr.receiver, true);
-    receiver(*expr.receiver);
+    descend([&] { receiver(*expr.receiver); });
     if (!isAttachment) operands({expr.index});
   }
 
@@ -219,6 +231,10 @@ class FootprintAnalysis::Walker {
 
   /// Notes a write to the container that `place` gives, by whatever holds it.
   void write(const Expr& place, bool anchors) {
+    descend([&] { writeHolder(place, anchors); });
+  }
+
+  void writeHolder(const Expr& place, bool anchors) {
     if (isReferenceType(place.type)) {
       footprint_.writesElsewhere = true;
       return;
@@ -269,15 +285,13 @@ class FootprintAnalysis::Walker {
   }
 
   void loop(const ForStmt& stmt) {
-    Walker body(analysis_, self_, function_);
-    body.statements(stmt.body.statements);
-    const Footprint inside = body.take();
-    if (stmt.yieldsReference || inside.writesOutsideLocals()) write(*stmt.sequence, true);
+    const bool wroteSelf = std::exchange(footprint_.writesSelf, false);
+    const bool wroteElsewhere = std::exchange(footprint_.writesElsewhere, false);
+    statements(stmt.body.statements);
+    if (stmt.yieldsReference || footprint_.writesOutsideLocals()) write(*stmt.sequence, true);
     receiver(*stmt.sequence);
-    join(footprint_, inside);
-    footprint_.makesClosure |= inside.makesClosure;
-    auto& locals = footprint_.writtenLocals;
-    locals.insert(locals.end(), inside.writtenLocals.begin(), inside.writtenLocals.end());
+    footprint_.writesSelf |= wroteSelf;
+    footprint_.writesElsewhere |= wroteElsewhere;
   }
 
   void statement(const Stmt& stmt) {
@@ -327,12 +341,19 @@ class FootprintAnalysis::Walker {
   const CompositeInfo* self_;
   const FunctionNode* function_;  // A call of the function that is being summarised adds nothing.
   Footprint footprint_;
+  unsigned depth_ = 0;
 };
 
 FootprintAnalysis::FootprintAnalysis(const CheckedProgram& program, bool isClosed, bool optimizes)
-    : program_(program), isClosed_(isClosed), optimizes_(optimizes), anything_{true, true, true, true,
-                                                                               true, true, true, {}} {
-  for (const CompositeInfo* composite : program.composites) composites_.emplace(composite->type, composite);
+    : program_(program),
+      isClosed_(isClosed),
+      optimizes_(optimizes),
+      anything_{.writesSelf = true, .anchorsSelf = true, .writesElsewhere = true, .readsElsewhere = true} {
+  for (const CompositeInfo* composite : program.composites) {
+    composites_.emplace(composite->type, composite);
+    if (!isClosed || composite->isInterface()) continue;
+    for (const CompositeInfo* interface : composite->interfaces) implementers_[interface->type].push_back(composite);
+  }
 }
 
 Footprint FootprintAnalysis::ofExpressions(std::span<const Expr* const> expressions,
@@ -364,7 +385,7 @@ const Footprint& FootprintAnalysis::ofMethod(const MemberExpr& member, const Com
   if (!optimizes_) return anything_;
   const CompositeInfo* composite = concreteReceiver(member, self);
   if (composite == nullptr) return ofInterfaceMethod(*member.member);
-  const Implementation* method = findMethod(*composite, member.member->name);
+  const Implementation* method = composite->methodsByName.find(member.member->name);
   return method != nullptr ? ofImplementation(*method, *composite) : anything_;
 }
 
@@ -408,9 +429,8 @@ const Footprint& FootprintAnalysis::ofInterfaceMethod(const Member& method) {
   if (!isClosed_ || method.owner == nullptr || method.owner->program != &program_) return anything_;
   return memoized(&method, [&] {
     Footprint all;
-    for (const CompositeInfo* composite : program_.composites) {
-      if (composite->isInterface() || !isSubtype(composite->type, method.owner->type)) continue;
-      const Implementation* implementation = findMethod(*composite, method.name);
+    for (const CompositeInfo* composite : implementers_[method.owner->type]) {
+      const Implementation* implementation = composite->methodsByName.find(method.name);
       join(all, implementation != nullptr ? ofImplementation(*implementation, *composite) : anything_);
     }
     return all;

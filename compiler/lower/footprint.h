@@ -21,10 +21,11 @@ struct Footprint {
   bool isObservable = false;  // It may abort, log or emit, so it cannot change places with code that may too.
   bool makesCall = false;
   bool makesClosure = false;
+  bool writesAnyLocal = false;
   std::vector<const Symbol*> writtenLocals;
 
   bool writesOutsideLocals() const { return writesSelf || writesElsewhere; }
-  bool writesAnything() const { return writesOutsideLocals() || !writtenLocals.empty(); }
+  bool writesAnything() const { return writesOutsideLocals() || writesAnyLocal || !writtenLocals.empty(); }
   bool writesLocal(const Symbol* local) const;
 };
 
@@ -38,8 +39,6 @@ const Symbol* rootVariable(const Expr& expr);
 bool callsBack(const Builtin& builtin);
 /// Whether it finds its answer through its receiver's anchor.
 bool needsAnchor(const Builtin& builtin);
-
-const Implementation* findMethod(const CompositeInfo& composite, std::string_view name);
 
 class FootprintAnalysis {
  public:
@@ -60,7 +59,6 @@ class FootprintAnalysis {
   class Walker;
 
   const Footprint& ofFunction(const FunctionNode& function);
-
   const Footprint& ofInterfaceMethod(const Member& method);
   template <class Compute>
   const Footprint& memoized(const void* key, Compute compute);
@@ -72,6 +70,7 @@ class FootprintAnalysis {
   unsigned depth_ = 0;
   std::unordered_map<const void*, Footprint> summaries_;
   std::unordered_map<const Type*, const CompositeInfo*> composites_;
+  std::unordered_map<const Type*, std::vector<const CompositeInfo*>> implementers_;  // By interface.
 };
 
 }  // namespace cvm

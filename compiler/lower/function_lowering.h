@@ -232,6 +232,7 @@ class FunctionLowering {
   // calls.cpp
   Place call(const CallExpr& expr, std::optional<Label> onNil);
   Register methodCall(const CallExpr& expr, const MemberExpr& member, std::optional<Label> onNil);
+  Register genericCall(const CallExpr& expr, const Expr& origin, Register function, Registers arguments);
   Intent receiverIntent(const MemberExpr& member, const Type* resultType);
   Registers arguments(const CallExpr& expr, const Builtin* builtin);
   Register invoke(const Callee& callee, const Place& receiver, Registers arguments);

@@ -196,9 +196,11 @@ class Parser {
 
   // parse_expressions.cpp
   Expr* expression(Precedence floor = Precedence::Lowest);
+  void addLinks(size_t count, SourceRange place);
   Precedence infixPrecedence();
   Expr* infix(Expr* left, Precedence precedence);
-  Expr* binary(Expr* left, Precedence precedence);
+  BinaryExpr* binary(Expr* left, Precedence precedence);
+  Expr* coalescing(Expr* first);
   Expr* conditional(Expr* test);
   Expr* cast(Expr* operand);
   Expr* postfix(Expr* operand);

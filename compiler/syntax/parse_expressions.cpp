@@ -1,4 +1,4 @@
-// Expressions, by precedence climbing. A chain of left-associative or postfix operators is a loop here,
+// Expressions, by precedence climbing. Any chain of infix or postfix operators is a loop here,
 // so its length costs no stack.
 #include <utility>
 
@@ -37,11 +37,6 @@ constexpr BinaryRule binaryRule(TokenKind kind) {
   }
 }
 
-/// The floor for a right operand. `??` groups to the right, so it admits another of itself.
-constexpr Precedence rightFloor(Precedence precedence) {
-  return precedence == Precedence::NilCoalesce ? Precedence::Comparison : precedence;
-}
-
 /// Makes a literal negative if it is positive. Flow leaves `-0` as a negation.
 bool negateLiteral(Expr& expr) {
   if (auto* integer = expr.tryAs<IntegerExpr>()) {
@@ -68,13 +63,17 @@ Expr* Parser::expression(Precedence floor) {
       diagnostics_.report(link, kChainTooLong, kMaxLessThanChain, "`<` comparisons");
       stop();
     }
-    if (++chainHeight_ > kMaxChainLength) {
-      diagnostics_.report(link, kChainTooLong, kMaxChainLength, "operations");
-      stop();
-    }
+    addLinks(1, link);
   }
   chainHeight_ = std::max(chainHeight_, siblingHeight);
   return left;
+}
+
+void Parser::addLinks(size_t count, SourceRange place) {
+  chainHeight_ += static_cast<uint32_t>(count);
+  if (chainHeight_ <= kMaxChainLength) return;
+  diagnostics_.report(place, kChainTooLong, kMaxChainLength, "operations");
+  stop();
 }
 
 /// `Lowest` if the token does not continue an expression.
@@ -102,11 +101,12 @@ Expr* Parser::infix(Expr* left, Precedence precedence) {
     case Precedence::Postfix: return postfix(left);
     case Precedence::Cast: return cast(left);
     case Precedence::Conditional: return conditional(left);
+    case Precedence::NilCoalesce: return coalescing(left);
     default: return binary(left, precedence);
   }
 }
 
-Expr* Parser::binary(Expr* left, Precedence precedence) {
+BinaryExpr* Parser::binary(Expr* left, Precedence precedence) {
   auto* node = make<BinaryExpr>(left->range);
   const bool isShiftRight = at(TokenKind::Greater) && precedence == Precedence::Shift;
   node->op = isShiftRight ? BinaryOperator::ShiftRight : binaryRule(token_.kind).op;
@@ -119,18 +119,43 @@ Expr* Parser::binary(Expr* left, Precedence precedence) {
     throw Abandoned{};
   }
   node->left = left;
-  node->right = expression(rightFloor(precedence));
+  node->right = expression(precedence);
   return finish(node);
 }
 
+/// `??` groups to the right, so each further link takes over the last operand of the one before.
+Expr* Parser::coalescing(Expr* first) {
+  BinaryExpr* whole = binary(first, Precedence::NilCoalesce);
+  size_t further = 0;
+  for (BinaryExpr* last = whole; at(TokenKind::QuestionQuestion); ++further) {
+    BinaryExpr* link = binary(last->right, Precedence::NilCoalesce);
+    std::exchange(last, link)->right = link;
+  }
+  addLinks(further, whole->operatorRange);
+  for (Expr* link = whole; further-- > 0; link = link->as<BinaryExpr>().right) finish(link);
+  return whole;
+}
+
+/// As `coalescing`, for `a ? b : c ? d : e`.
 Expr* Parser::conditional(Expr* test) {
-  auto* node = make<ConditionalExpr>(test->range);
-  advance();
-  node->test = test;
-  node->then = expression();
-  expect(TokenKind::Colon, "and the other branch of the conditional");
-  node->otherwise = expression();
-  return finish(node);
+  const auto readLink = [this](Expr* linkTest) {
+    auto* node = make<ConditionalExpr>(linkTest->range);
+    advance();
+    node->test = linkTest;
+    node->then = expression();
+    expect(TokenKind::Colon, "and the other branch of the conditional");
+    node->otherwise = expression(Precedence::Conditional);
+    return finish(node);
+  };
+  ConditionalExpr* whole = readLink(test);
+  size_t further = 0;
+  for (ConditionalExpr* last = whole; at(TokenKind::Question); ++further) {
+    ConditionalExpr* link = readLink(last->otherwise);
+    std::exchange(last, link)->otherwise = link;
+  }
+  addLinks(further, test->range);
+  for (Expr* link = whole; further-- > 0; link = link->as<ConditionalExpr>().otherwise) finish(link);
+  return whole;
 }
 
 Expr* Parser::cast(Expr* operand) {

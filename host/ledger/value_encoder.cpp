@@ -8,6 +8,7 @@
 #include "runtime/dynamic_type.h"
 #include "runtime/number/integer.h"
 #include "runtime/ownership.h"
+#include "runtime/value_walk.h"
 #include "stdlib/account/account_values.h"
 #include "stdlib/bytes.h"
 
@@ -15,6 +16,14 @@ namespace cvm {
 namespace {
 
 constexpr size_t kChargeInterval = 4096;
+/// A record that gets this far is measured, so that one far beyond the limit is not first written up to it.
+constexpr size_t kBytesBeforeMeasuring = size_t{1} << 20;
+/// No value's record is this many times shorter than its `expandedBytes`.
+constexpr size_t kBestCompression = 8;
+
+[[noreturn]] void refuseSize() {
+  raise(AbortCode::MemoryLimit, "a stored value takes at most " + std::to_string(kMaxRecordBytes >> 20) + " MiB");
+}
 
 [[noreturn]] void refuseValue(const std::string& what) {
   raise(AbortCode::NonStorableValue, "it holds " + what);
@@ -62,7 +71,10 @@ const std::string& ValueEncoder::encode(Runtime& runtime, Word any, BuiltinCompo
   writeValue(any);
   while (!frames_.empty()) {
     if (!writeNextContent()) frames_.pop_back();
-    if (out_.size() - chargedBytes_ >= kChargeInterval) chargeForGrowth();
+    if (out_.size() - chargedBytes_ < kChargeInterval) continue;
+    const bool hasBecomeLarge = chargedBytes_ < kBytesBeforeMeasuring && out_.size() >= kBytesBeforeMeasuring;
+    if (hasBecomeLarge && expandedBytes(runtime, any) / kBestCompression > kMaxRecordBytes) refuseSize();
+    chargeForGrowth();
   }
   chargeForGrowth();
   return out_;
@@ -70,10 +82,7 @@ const std::string& ValueEncoder::encode(Runtime& runtime, Word any, BuiltinCompo
 
 // Shared parts are written once for each holder, so a record can be far larger than its value in memory.
 void ValueEncoder::chargeForGrowth() {
-  if (out_.size() > kMaxRecordBytes) {
-    raise(AbortCode::MemoryLimit,
-          "a stored value takes at most " + std::to_string(kMaxRecordBytes >> 20) + " MiB");
-  }
+  if (out_.size() > kMaxRecordBytes) refuseSize();
   runtime_->meter.chargeBytes(out_.size() - chargedBytes_);
   runtime_->heap.require(out_.size());
   chargedBytes_ = out_.size();

@@ -1,5 +1,6 @@
 // Builds values from JSON-Cadence. Each value is checked against the type of its place before it is stored,
 // so nothing that is malformed ever exists. Recursion follows the JSON, whose depth is bounded.
+#include <unordered_set>
 #include <algorithm>
 
 #include "runtime/abort.h"
@@ -156,7 +157,7 @@ class Importer {
         jsonKindName(type->nominal->kind) != kind) {
       refuseArgument("`" + id + "` is not a `" + kind + "`");
     }
-    if (isImportableComposite(type)) return type;
+    if (!checked_.insert(type).second || isImportableComposite(type)) return type;
     if (type->nominal->location.empty()) refuseArgument("only the machine can make a `" + id + "`");
     refuseToImport(displayName(type));
   }
@@ -185,6 +186,7 @@ class Importer {
   Runtime& runtime_;
   const ImportHooks& hooks_;
   TypeImporter types_;
+  std::unordered_set<const Type*> checked_;
 };
 
 }  // namespace

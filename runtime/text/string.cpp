@@ -117,11 +117,14 @@ Value concatenate(Runtime& runtime, Value left, const String& right) {
   return replaceTail(runtime, std::move(left), string.size, right.view(), true);
 }
 
-uint32_t computeHash(const Runtime& runtime, String& string) {
-  const auto hash =
-      static_cast<uint32_t>(XXH3_64bits_withSeed(string.bytes(), string.size, runtime.hashSeed));
-  string.hash = hash != 0 ? hash : 1;
-  return string.hash;
+uint32_t computeHash(Runtime& runtime, String& string) {
+  constexpr size_t kLongestRemembered = 256;
+  const bool isLong = string.size > kLongestRemembered;
+  if (isLong) runtime.meter.chargeBytes(string.size);
+  const uint32_t hash =
+      std::max(static_cast<uint32_t>(XXH3_64bits_withSeed(string.bytes(), string.size, runtime.hashSeed)), 1U);
+  if (!isLong) string.hash = hash;
+  return hash;
 }
 
 }  // namespace cvm

@@ -38,9 +38,9 @@ Value characterAt(Runtime& runtime, String& string, Word index);
 /// by move when it is dead. `right` may be the same String.
 Value concatenate(Runtime& runtime, Value left, const String& right);
 
-uint32_t computeHash(const Runtime& runtime, String& string);
-/// Never zero.
-inline uint32_t hashOf(const Runtime& runtime, String& string) {
+uint32_t computeHash(Runtime& runtime, String& string);
+/// Never zero. A long string is charged for each time, which also pays for comparing it with a key.
+inline uint32_t hashOf(Runtime& runtime, String& string) {
   return string.hash != 0 ? string.hash : computeHash(runtime, string);
 }
 

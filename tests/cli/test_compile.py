@@ -55,6 +55,17 @@ class Compiling(CommandTest):
         self.assertEqual((self.folder / "a.cbc").read_text(), "old")
         self.assertEqual(sorted(os.listdir(self.folder)), ["a.cbc", "a.cdc"])
 
+    def test_a_full_disk_is_reported(self) -> None:
+        self.assertRefused("/dev/full: No space left", "cdcc", self.write("a.cdc", ANSWER), "-o", "/dev/full")
+        with open("/dev/full", "w") as full:
+            self.assertRefused("No space left", "cdcc", "--json", "a.cdc", stdout=full)
+
+    def test_a_closed_pipe_is_reported(self) -> None:
+        reader, writer = os.pipe()
+        os.close(reader)
+        self.addCleanup(os.close, writer)
+        self.assertRefused("Broken pipe", "cdcc", "--json", self.write("a.cdc", ANSWER), stdout=writer)
+
     def test_files_as_people_save_them(self) -> None:
         text = script('\tlog("\u00e9")\n\tpanic("stop")')
         for name, content in {

@@ -1,36 +1,13 @@
 """The limits of docs/limits.md, at their edges and one past them, through the whole of `cvm run`."""
-import resource
+import os
 from collections.abc import Callable
-from typing import Any
 
-from harness import IS_SANITIZED, CommandTest, script
+from harness import IS_SANITIZED, script
+from limits_harness import BOTH_WAYS, CappedTest, cap, lines
 
-ADDRESS_SPACE = 3 << 30
-CPU_SECONDS = 100
-BOTH_WAYS: list[list[str]] = [[], ["-O0"]]
 INLINED_LEVELS = 4  # By which optimised code may pass the limit on depth.
-
-
-def cap() -> None:
-    resource.setrlimit(resource.RLIMIT_CPU, (CPU_SECONDS, CPU_SECONDS))
-    if not IS_SANITIZED:  # A sanitizer reserves terabytes.
-        resource.setrlimit(resource.RLIMIT_AS, (ADDRESS_SPACE, ADDRESS_SPACE))
-
-
-def lines(count: int, line: str) -> str:
-    """`line` once for each number below `count`, with that number in place of `#`."""
-    return "".join(line.replace("#", str(number)) + "\n" for number in range(count))
-
-
-class CappedTest(CommandTest):
-    def capped(self, source: str, *flags: str, status: int = 0) -> Any:
-        return self.report(self.write("a.cdc", source), "--relaxed-access", *flags, status=status, preexec_fn=cap)
-
-    def assertPrints(self, source: str, line: str, *flags: str) -> None:
-        self.assertEqual(self.capped(source, *flags)["logs"], [line])
-
-    def assertAborts(self, source: str, code: str, *flags: str) -> None:
-        self.assertEqual(self.capped(source, *flags, status=1)["error"]["code"], code)
+SHARED = "var a: [AnyStruct] = [1]\nfor i in InclusiveRange(1, 40) { a = [a, a] }\n"
+SIGNER = "let storage = getAuthAccount<auth(Storage) &Account>(0x1).storage\n"
 
 
 class RunLimits(CappedTest):
@@ -58,18 +35,94 @@ class RunLimits(CappedTest):
                 error = self.capped(script(body), "--max-depth=2000000000", "--max-memory=1G", status=1)["error"]
                 self.assertIn(error["code"], ("call-stack-limit-exceeded", "memory-limit"))
 
+    def test_registers_of_all_calls(self) -> None:
+        # A frame has its parameters, and five words more: a header of three, the closure and a spare one.
+        parameters = 1019
+        names = lines(parameters - 1, "p#", ",")
+        source = f"fun down(_ n: Int, {lines(parameters - 1, '_ p#: Int', ',')}) {{ if n > 1 {{ down(n - 1, {names}) }} }}"
+        source += script(f"down(n{', 0' * (parameters - 1)})\nlog(n)", "(n: Int)")
+        frames = (16 << 20) // (parameters + 5)
+        self.assertPrints(source, str(frames * 99 // 100), str(frames * 99 // 100), "-O0", "--max-depth=100000")
+        self.assertAborts(source, "call-stack-limit-exceeded", str(frames + 1), "-O0", "--max-depth=100000")
+
+    def test_levels_of_a_type(self) -> None:
+        source = script("var type = Type<Int>()\nfor i in InclusiveRange(1, n) { type = OptionalType(type) }\nlog(n)",
+                        "(n: Int)")
+        self.assertPrints(source, "1024", "1024")
+        self.assertAborts(source, "value-too-deep", "1025")
+
+    def test_size_of_a_type(self) -> None:
+        source = script("""let parameters: [Type] = []
+            while parameters.length < n { parameters.append(Type<Int8>()) }
+            FunctionType(parameters: parameters, return: Type<Void>())
+            log(n)""", "(n: Int)")
+        self.assertPrints(source, "65535", "65535")
+        self.assertAborts(source, "value-too-deep", "65536")
+
+    def test_sets_in_a_type(self) -> None:
+        source = lines(257, "entitlement E#") + script("""let names: [String] = []
+            while names.length < n { names.append("S.a.E".concat(names.length.toString())) }
+            log(ReferenceType(entitlements: names, type: Type<Int>()) != nil)""", "(n: Int)")
+        self.assertPrints(source, "true", "256")
+        self.assertAborts(source, "value-too-deep", "257")
+
+    def test_size_of_a_stored_value(self) -> None:
+        source = script(SIGNER + """var text = "a"
+            while text.length < n { text = text.concat(text) }
+            storage.save(text.slice(from: 0, upTo: n), to: /storage/a)
+            log(n)""", "(n: Int)")
+        largest = (64 << 20) - len(b"\1\0\6String") - 4  # Less the version, the type and the length.
+        self.assertPrints(source, str(largest), str(largest))
+        self.assertAborts(source, "memory-limit", str(largest + 1))
+
+    def test_levels_of_a_stored_type(self) -> None:
+        source = script(SIGNER + """var type = Type<Int>()
+            for i in InclusiveRange(2, n) { type = OptionalType(type) }
+            storage.save(type, to: /storage/a)
+            log(n)""", "(n: Int)")
+        self.assertPrints(source, "256", "256")
+        self.assertAborts(source, "value-too-deep", "257")
+
+    def test_loops_times_the_branches_in_them(self) -> None:
+        def source(branches: int) -> str:
+            loops = lines(200, "for x# in all {") + lines(branches, "if seed == # { all = [] }") + "}" * 200
+            return "var seed = -1\nvar all = [1]\n" + script(loops + "\nlog(seed)")
+        self.assertPrints(source(3500), "-1")
+        self.assertAborts(source(5000), "memory-limit")
+
     def test_memory(self) -> None:
         source = script("let all: [UInt8] = [0]\nwhile all.length < n { all.appendAll(all) }\nlog(n)", "(n: Int)")
         self.assertPrints(source, str(1 << 22), str(1 << 22), "--max-memory=16M")
         self.assertAborts(source, "memory-limit", str(1 << 24), "--max-memory=16M")
 
     def test_size_is_charged_before_the_work(self) -> None:
-        shared = "var a: [AnyStruct] = [1]\nfor i in InclusiveRange(1, 40) { a = [a, a] }\n"
-        for body in ("log((1 << (1 << 50)) > 0)", "var n = 3\nwhile true { n = n * n }", shared + "log(a)",
-                     'var s = "ab"\nwhile true { s = s.concat(s) }', shared + "return a", "while true { log(1) }"):
+        for body in ("log((1 << (1 << 50)) > 0)", "var n = 3\nwhile true { n = n * n }", SHARED + "log(a)",
+                     'var s = "ab"\nwhile true { s = s.concat(s) }', SHARED + "return a", "while true { log(1) }"):
             with self.subTest(body):
                 self.assertAborts(script(body + "\n" + ("" if "return" in body else "return 0"), "(): AnyStruct"),
                                   "memory-limit", "--max-memory=16M")
+
+    def test_a_value_that_shares_itself_costs_little_to_refuse(self) -> None:
+        for use in ("log(a)", "return a", SIGNER + "storage.save(a, to: /storage/a)"):
+            with self.subTest(use):
+                source = script(SHARED + use + ("" if "return" in use else "\nreturn 0"), "(): AnyStruct")
+                self.assertAborts(source, "memory-limit", "--max-computation=50000")
+
+    def test_values_that_share_themselves_can_be_compared(self) -> None:
+        pairs = "let a0 = [1]\nlet b0 = [1]\n" + lines(40, "let a% = [a#, a#]\nlet b% = [b#, b#]")
+        self.assertPrints(script(pairs + "log(a40 == b40)"), "true", "--max-computation=50000")
+
+    def test_long_keys_are_charged(self) -> None:
+        for key in ('"a".concat(text)', "1 << 1_000_000"):
+            for use in ("keys[b]", "keys.containsKey(b)", "keys[b] = 2", "keys.remove(key: b); keys[a] = 1"):
+                with self.subTest(key=key, use=use):
+                    self.assertAborts(script(f"""
+                        var text = "a"
+                        for i in InclusiveRange(1, 17) {{ text = text.concat(text) }}
+                        let a = {key}; let b = {key}; let keys = {{a: 1}}
+                        var found = 0
+                        for i in InclusiveRange(1, 1000) {{ {use}; found = found + (keys[b] ?? 0) }}
+                        log(found)"""), "computation-limit", "--max-computation=100000")
 
     def test_a_long_text_is_refused_before_it_is_made(self) -> None:
         parts = 'var s = "a"\nvar all = [s]\nwhile all.length < 1_000_000 { s = s.concat(s); all = all.concat(all) }\n'
@@ -112,11 +165,11 @@ class RunLimits(CappedTest):
 
 
 class InputLimits(CappedTest):
-    def assertEdge(self, limit: int, source_of: Callable[[int], str]) -> None:
+    def assertEdge(self, limit: int, source_of: Callable[[int], str], code: str = "syntax") -> None:
         for flags in BOTH_WAYS:
             self.capped(source_of(limit), *flags)
         [error] = self.capped(source_of(limit + 1), status=1)["diagnostics"]
-        self.assertEqual(error["code"], "syntax")
+        self.assertEqual(error["code"], code)
 
     def test_nested_expressions(self) -> None:
         self.assertEdge(256, lambda n: "let a = " + "[" * (n - 1) + "1" + "]" * (n - 1) + "\nfun main() {}")
@@ -130,6 +183,10 @@ class InputLimits(CappedTest):
     def test_chains(self) -> None:
         self.assertEdge(25_000, lambda n: "var a = 1\nlet b = a" + " + a" * n + "\nfun main() {}")
         self.assertEdge(25_000, lambda n: "var a = true\nlet b = a" + " && a" * n + "\nfun main() {}")
+
+    def test_chains_that_group_to_the_right(self) -> None:
+        self.assertEdge(25_000, lambda n: "var a: Int? = nil\nlet b = " + "a ?? " * n + "1\nfun main() {}")
+        self.assertEdge(25_000, lambda n: "var a = false\nlet b = " + "a ? 1 : " * n + "2\nfun main() {}")
 
     def test_number_literals(self) -> None:
         self.assertEdge(10_000, lambda n: "let a = " + "7" * n + "\nfun main() {}")
@@ -148,10 +205,15 @@ class InputLimits(CappedTest):
 
     def test_nested_json(self) -> None:
         def argument(levels: int) -> str:
-            return "[" + '{"type":"Optional","value":' * levels + "null" + "}" * levels + "]"
+            return "[" + '{"type":"Optional","value":' * (levels - 1) + "null" + "}" * (levels - 1) + "]"
         source = script("log(a)", "(a: AnyStruct)")
-        self.assertPrints(source, "nil", "--args-json", argument(1000))
+        self.assertPrints(source, "nil", "--args-json", argument(1024))
         self.assertAborts(source, "invalid-entry-point-argument", "--args-json", argument(1025))
+
+    def test_size_of_any_file(self) -> None:
+        for size, cause in ((1 << 30, "not a Cadence bytecode file"), ((1 << 30) + 1, "File too large")):
+            os.truncate(self.folder / self.write("a.cbc", ""), size)
+            self.assertRefused(cause, "cvm", "disasm", "a.cbc", preexec_fn=cap)
 
     def test_nested_imports(self) -> None:
         self.write("C0.cdc", "contract C0 {}")
@@ -160,35 +222,43 @@ class InputLimits(CappedTest):
         self.capped('import "C255.cdc"\nfun main() {}')
         self.assertEqual(len(self.capped('import "C256.cdc"\nfun main() {}', status=1)["diagnostics"]), 1)
 
+    def assertTypeEdge(self, limit: int, source_of: Callable[[int], str]) -> None:
+        self.assertEdge(limit, lambda n: source_of(n) + "\nfun main() {}", "type-too-complex")
 
-class NoAccidentalCeiling(CappedTest):
-    COUNT = 100_000
+    def test_levels_of_an_inferred_type(self) -> None:
+        # Capturing, borrowing and comparing each make the compiler wrap the type in more levels.
+        self.assertTypeEdge(1000, lambda n: "fun f() {\nvar a0 = 1\n" + lines(n, "var a% = [a#]")
+                            + f"fun () {{ a{n}[0] = a{n - 1}; log(a{n} == nil) }} }}")
 
-    def assertPrintsBothWays(self, source: str, value: object) -> None:
-        for flags in BOTH_WAYS:
-            self.assertPrints("var seed = 7\n" + source, str(value), *flags)
+    def test_size_of_a_declared_type(self) -> None:
+        self.assertTypeEdge(63_999, lambda n: f"struct S {{ fun f({lines(n, 'p#: Int8', ',')}) {{}} }}")
 
-    def test_locals_and_constants(self) -> None:
-        body = lines(self.COUNT, "let v# = seed > # ? # : 1") + "var sum = 0\n" + lines(self.COUNT, "sum = sum + v#")
-        self.assertPrintsBothWays(script(body + "log(sum)"), sum(range(7)) + self.COUNT - 7)
+    def test_memory_for_types(self) -> None:
+        wide = f"struct {'S' * 1000} {{}}\nfun wide({lines(250, 'p#: ' + 'S' * 1000, ',')}) {{}}\n"
 
-    def test_live_values_times_branches_has_a_ceiling(self) -> None:
-        def source(count: int, branch: str) -> str:
-            return script(lines(count, "let v# = seed.toString()") + lines(count, branch) + "log(v0)")
-        self.assertPrintsBothWays(source(300, "if v#.length > 1 { return }"), '"7"')
-        self.assertAborts("var seed = 7\n" + source(2200, "if v#.length > 1 { return }"), "memory-limit")
-        self.assertAborts("var seed = 7\n" + source(4500, "if v#.length > 1 { seed = 1 }"), "memory-limit")
+        def nested(count: int) -> str:
+            return wide + script("let a0 = wide\nlet b0 = wide\n" + lines(count // 2, "let a% = [a#]\nlet b% = {1: b#}"))
+        self.call("cdcc", "--check", "--relaxed-access", self.write("a.cdc", nested(1000)), preexec_fn=cap)
+        [error] = self.capped(nested(1100), status=1)["diagnostics"]
+        self.assertEqual(error["code"], "type-too-complex")
 
-    def test_functions(self) -> None:
-        functions = lines(self.COUNT, "fun f#(): Int { return seed + # }")
-        self.assertPrintsBothWays(functions + script("log(f99999())"), 100_006)
+    def test_interfaces_of_a_type(self) -> None:
+        def declarations(count: int) -> str:
+            return lines(count, "struct interface I# { fun f#(): Int { return # } }")
+        self.assertTypeEdge(256, lambda n: declarations(n) + f"struct S: {lines(n, 'I#', ',')} {{}}")
+        self.assertTypeEdge(256, lambda n: declarations(n) + f"let a: {{{lines(n, 'I#', ',')}}}? = nil")
+        self.assertTypeEdge(256, lambda n: "struct interface I0 {}\n" + lines(n, "struct interface I%: I# {}"))
 
-    def test_switch_cases(self) -> None:
-        cases = lines(self.COUNT, "case #: found = #")
-        self.assertPrintsBothWays(script(f"var found = 0\nswitch seed * 11111 {{\n{cases}}}\nlog(found)"), 77777)
+    def test_entitlements_of_a_set(self) -> None:
+        self.assertTypeEdge(256, lambda n: lines(n, "entitlement E#") + f"let a: auth({lines(n, 'E#', ',')}) &Int? = nil")
 
-    def test_else_if(self) -> None:
-        self.assertPrintsBothWays(script(lines(10_000, "if seed * 1111 == # { log(#) } else") + "{}"), 7777)
+    def test_rules_of_a_mapping(self) -> None:
+        self.assertTypeEdge(1024, lambda n: lines(n + 1, "entitlement E#")
+                            + f"entitlement mapping M {{ {lines(n, 'E# -> E%')} }}")
+        self.assertTypeEdge(1024, lambda n: "entitlement mapping M0 {}\n"
+                            + lines(n, "entitlement mapping M% { include M# }"))
 
-    def test_concat(self) -> None:
-        self.assertPrintsBothWays(script("log(seed.toString()" + '.concat("a")' * 10_000 + ".length)"), 10_001)
+    def test_inherited_text(self) -> None:
+        interface = "struct interface I {".ljust((1 << 20) - 1) + "}\n"
+        self.assertTypeEdge(32, lambda n: interface + lines(n, "struct S#: I {}"))
+        self.assertTypeEdge(32, lambda n: interface + lines(n, "attachment A# for I {}"))

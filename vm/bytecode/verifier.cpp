@@ -2,7 +2,6 @@
 #include "vm/bytecode/verifier.h"
 
 #include "runtime/abort.h"
-#include "runtime/boxing.h"
 #include "vm/bytecode/verify/passes.h"
 
 namespace cvm {
@@ -40,20 +39,17 @@ void refuse(Fault fault, const Function& function, size_t instruction, std::stri
   refuse(fault, std::string(detail) + place + ")");
 }
 
-bool fits(const Type* from, const Type* to) {
-  return from == to || (!from->is(TypeKind::Cell) && isSubtype(from, to) && haveSameForm(from, to));
-}
-
 void verify(const Module& module, const ResolvedTypes& resolved, TypeTable& table) try {
-  checkDeclarations(module, resolved.types);
+  TypeRelations relations(module, table);
+  checkDeclarations(module, resolved.types, relations);
   for (const Function& function : module.functions) {
     if (!function.location.empty()) continue;
     checkOperands(module, function);
-    checkTyping(module, function, resolved.types, table);
+    checkTyping(module, function, resolved.types, relations);
     checkInitialization(function, resolved.types[function.type]->types.size());
   }
 } catch (const Abort& beyondLimits) {
-  refuse(Fault::TypeEntry, beyondLimits.message);
+  refuse(Fault::TypeEntry, beyondLimits.detail());
 }
 
 }  // namespace cvm

@@ -75,9 +75,9 @@ class Linker {
   void define(const TypeDefinition& definition) {
     if (definition.methods.empty()) return;
     CompositeClass& composite = vm_.classOf(typeAt(definition.type));
-    for (const TypeDefinition::Method& method : definition.methods) {
-      composite.methods.emplace_back(method.name, instance_.routines[method.function]);
-    }
+    composite.methods = {definition.methods, [this](const TypeDefinition::Method& method) {
+      return NameIndex<Routine>::Entry{method.name, instance_.routines[method.function]};
+    }};
     composite.destroyEvents = composite.findMethod(kDestroyEventsName);
     if (composite.destroyEvents != nullptr) vm_.hasDestroyEvents = true;
   }

@@ -10,9 +10,17 @@
 namespace cvm {
 namespace {
 
-/// On the sum over all blocks of the owned registers that are alive there, which can grow with the square of
-/// a function's size.
-constexpr size_t kMostLiveEntries = size_t{1} << 24;
+// A step is a block, or an edge into one, that a register is alive in. Each edge may also cost a release.
+constexpr size_t kStepsPerFunction = size_t{1} << 15;
+constexpr size_t kStepsPerInstruction = 4;
+/// What a register gets once those are spent. It is pinned if it needs more.
+constexpr size_t kStepsPerRegister = 16;
+/// The guard of a loop cannot be pinned, since the end of its life lets the container change again.
+constexpr size_t kStepsForGuards = size_t{1} << 22;
+
+bool makesGuard(const Instruction& instruction) {
+  return instruction.opcode == Opcode::BeginIteration || instruction.opcode == Opcode::GuardIteration;
+}
 
 }  // namespace
 
@@ -23,8 +31,10 @@ OwnershipPlan::OwnershipPlan(const Routine& routine, const FlowGraph& graph,
       graph_(graph),
       types_(types),
       isOwned_(types.size()),
+      isPinned_(types.size()),
       keepers_(types.size(), kNoIndex),
       liveIn_(graph.blocks.size()),
+      lastWritten_(graph.blocks.size(), kNoIndex),
       deaths_(function_.code.size()) {
   for (Register each = 0; each < types.size(); ++each) {
     isOwned_[each] = isCounted(types[each]);
@@ -36,12 +46,8 @@ OwnershipPlan::OwnershipPlan(const Routine& routine, const FlowGraph& graph,
   for (uint32_t block = 0; block < graph.blocks.size(); ++block) findDeaths(block, aliveIn);
 }
 
-void OwnershipPlan::findLiveRanges() {
-  struct Mention {
-    Register value;
-    bool isRead;  // Before the block writes it.
-    uint32_t block;
-  };
+/// By register, with writes before reads.
+std::vector<OwnershipPlan::Mention> OwnershipPlan::findMentions() const {
   std::vector<Mention> mentions;
   std::vector<uint32_t> writtenIn(types_.size(), kNoIndex);
   for (uint32_t index = 0; index < function_.code.size(); ++index) {
@@ -61,26 +67,55 @@ void OwnershipPlan::findLiveRanges() {
   std::sort(mentions.begin(), mentions.end(), [](const Mention& left, const Mention& right) {
     return std::pair(left.value, left.isRead) < std::pair(right.value, right.isRead);
   });
+  return mentions;
+}
 
-  std::vector<Register> writes(graph_.blocks.size(),
-                               kNoIndex);  // Marks the blocks that write the register at hand.
-  std::vector<uint32_t> pending;
-  size_t entries = 0;
-  for (const auto& [value, isRead, block] : mentions) {
-    if (!isRead) writes[block] = value;
-    if (isRead) pending.push_back(block);
-    while (!pending.empty()) {
-      const uint32_t current = pending.back();
-      pending.pop_back();
-      if (!liveIn_[current].empty() && liveIn_[current].back() == value) continue;
-      if (++entries > kMostLiveEntries)
-        raise(AbortCode::MemoryLimit, "a function keeps too many values alive across too many branches");
-      liveIn_[current].push_back(value);
-      for (const uint32_t predecessor : graph_.blocks[current].predecessors) {
-        if (writes[predecessor] != value) pending.push_back(predecessor);
-      }
+void OwnershipPlan::findLiveRanges() {
+  std::vector<bool> isGuard(types_.size());
+  for (const Instruction& instruction : function_.code) {
+    if (makesGuard(instruction)) isGuard[instruction.operands[0]] = true;
+  }
+  size_t steps = kStepsPerFunction + kStepsPerInstruction * function_.code.size();
+  size_t stepsForGuards = kStepsForGuards + steps;
+
+  const std::vector<Mention> mentions = findMentions();
+  for (auto first = mentions.begin(), end = first; first != mentions.end(); first = end) {
+    const Register value = first->value;
+    end = std::find_if(first, mentions.end(), [value](const Mention& each) { return each.value != value; });
+    steps = std::max(steps, kStepsPerRegister);
+    if (traceLiveRange({first, end}, isGuard[value] ? stepsForGuards : steps)) continue;
+    if (isGuard[value]) raise(AbortCode::MemoryLimit, "too many loops enclose too many branches");
+    for (const uint32_t block : traced_) liveIn_[block].pop_back();
+    isPinned_[value] = true;
+    pinned_.push_back(value);
+  }
+}
+
+/// Adds one register to the blocks that it is alive in. Returns false if it runs out of steps part way.
+bool OwnershipPlan::traceLiveRange(std::span<const Mention> mentions, size_t& stepsLeft) {
+  const Register value = mentions.front().value;
+  traced_.clear();
+  const auto reach = [&](uint32_t block) {
+    if (!liveIn_[block].empty() && liveIn_[block].back() == value) return;
+    liveIn_[block].push_back(value);
+    traced_.push_back(block);
+  };
+  for (const Mention& mention : mentions) {
+    if (mention.isRead) {
+      reach(mention.block);
+    } else {
+      lastWritten_[mention.block] = value;
     }
   }
+  for (size_t next = 0; next < traced_.size(); ++next) {
+    const std::vector<uint32_t>& predecessors = graph_.blocks[traced_[next]].predecessors;
+    if (stepsLeft <= predecessors.size()) return false;
+    stepsLeft -= 1 + predecessors.size();
+    for (const uint32_t predecessor : predecessors) {
+      if (lastWritten_[predecessor] != value) reach(predecessor);
+    }
+  }
+  return true;
 }
 
 /// The operands of a closing jump count as alive at the end, since they can only be released after it.
@@ -96,8 +131,9 @@ std::vector<Register> OwnershipPlan::liveOut(uint32_t block) const {
   if (from.taken == kNoIndex) return alive;
   forEachInput(function_.code[from.end - 1], function_.lists, [&](Register input) {
     const Register keeper = keepers_[input];
+    if (keeper == kNoIndex || isPinned_[keeper]) return;
     const auto place = std::lower_bound(alive.begin(), alive.end(), keeper);
-    if (keeper != kNoIndex && (place == alive.end() || *place != keeper)) alive.insert(place, keeper);
+    if (place == alive.end() || *place != keeper) alive.insert(place, keeper);
   });
   return alive;
 }
@@ -108,13 +144,15 @@ void OwnershipPlan::findDeaths(uint32_t block, std::vector<uint32_t>& aliveIn) {
   for (uint32_t index = graph_.blocks[block].end; index-- > graph_.blocks[block].begin;) {
     const Instruction& instruction = function_.code[index];
     Deaths& deaths = deaths_[index];
-    if (instruction.writesRegister() && isOwned_[instruction.operands[0]]) {
-      deaths.isResultDead = std::exchange(aliveIn[instruction.operands[0]], kNoIndex) != block;
+    const Register result = instruction.writesRegister() ? instruction.operands[0] : kNoIndex;
+    if (result != kNoIndex && isOwned_[result]) {
+      deaths.isResultDead = std::exchange(aliveIn[result], kNoIndex) != block && !isPinned_[result];
     }
     deaths.first = static_cast<uint32_t>(dying_.size());
     forEachInput(instruction, function_.lists, [&](Register input) {
       const Register keeper = keepers_[input];
-      if (keeper != kNoIndex && std::exchange(aliveIn[keeper], block) != block) dying_.push_back(keeper);
+      if (keeper == kNoIndex || (isPinned_[keeper] && keeper != result)) return;
+      if (std::exchange(aliveIn[keeper], block) != block) dying_.push_back(keeper);
     });
     deaths.count = static_cast<uint32_t>(dying_.size()) - deaths.first;
   }
@@ -131,7 +169,7 @@ std::vector<Register> OwnershipPlan::dyingBetween(uint32_t block, uint32_t succe
 std::vector<Register> OwnershipPlan::deadParameters() const {
   std::vector<Register> dead;
   for (Register parameter = 0; parameter < routine_.type->types.size(); ++parameter) {
-    if (isOwned_[parameter] && !std::binary_search(liveIn_[0].begin(), liveIn_[0].end(), parameter))
+    if (isOwned_[parameter] && !isPinned_[parameter] && !std::binary_search(liveIn_[0].begin(), liveIn_[0].end(), parameter))
       dead.push_back(parameter);
   }
   return dead;

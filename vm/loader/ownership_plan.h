@@ -5,6 +5,10 @@
 // it is last needed; there the count is handed on, if the instruction keeps the value, and released if not. A
 // borrowed one holds no count, because something else certainly keeps its value alive: the instance, the
 // running closure, or an owned register, its *keeper*, from which it was reached and whose life is extended.
+//
+// Following every owned register through every block can take the square of a function's size. So in a very
+// large function, some are *pinned*: each holds nil or a count all through the call, and lets go only when it
+// is written again or the function returns. Values then live longer, which no program can tell.
 #pragma once
 
 #include "vm/instance.h"
@@ -18,6 +22,8 @@ class OwnershipPlan {
   OwnershipPlan(const Routine& routine, const FlowGraph& graph, std::span<const Type* const> types);
 
   bool isOwned(Register value) const { return isOwned_[value]; }
+  bool isPinned(Register value) const { return isPinned_[value]; }
+  const std::vector<Register>& pinned() const { return pinned_; }
   /// The owned register that must be alive where `value` is read: itself, its keeper, or `kNoIndex`.
   Register keeperOf(Register value) const { return keepers_[value]; }
 
@@ -40,11 +46,20 @@ class OwnershipPlan {
     bool isResultDead = false;
   };
 
+  /// A block that writes an owned register, or needs it before it writes it.
+  struct Mention {
+    Register value;
+    bool isRead;
+    uint32_t block;
+  };
+
   void findBorrowed();
   bool isHazard(const Instruction& instruction) const;
   bool storesIntoCountedField(const Instruction& store) const;
   bool isWrittenWithin(Register value, uint32_t first, uint32_t last) const;
+  std::vector<Mention> findMentions() const;
   void findLiveRanges();
+  bool traceLiveRange(std::span<const Mention> mentions, size_t& stepsLeft);
   void findDeaths(uint32_t block, std::vector<uint32_t>& aliveIn);
   std::vector<Register> liveOut(uint32_t block) const;
 
@@ -53,8 +68,12 @@ class OwnershipPlan {
   const FlowGraph& graph_;
   std::span<const Type* const> types_;
   std::vector<bool> isOwned_;
+  std::vector<bool> isPinned_;
+  std::vector<Register> pinned_;
   std::vector<Register> keepers_;
   std::vector<std::vector<Register>> liveIn_;  // By block, in ascending order.
+  std::vector<Register> lastWritten_;  // By block: the register being traced, if the block writes it.
+  std::vector<uint32_t> traced_;  // The blocks that this register is alive in, so far.
   std::vector<Deaths> deaths_;
   std::vector<Register> dying_;
 };

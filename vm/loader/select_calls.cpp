@@ -1,6 +1,7 @@
 // Steps for calls, returns and closures.
 #include <algorithm>
 
+#include "vm/interpreter/branches.h"
 #include "vm/interpreter/calls.h"
 #include "vm/interpreter/values.h"
 #include "vm/loader/translator.h"
@@ -87,12 +88,15 @@ void Translator::selectReturn() {
   const Register result = operand(0);
   Operand value = flexible(result);
   const bool isKept = isCounted(routine_.type->element) && value.source != From::Immediate;
+  if (!plan_.pinned().empty()) {
+    returnThroughSpare(result, isKept);
+    jumpLabel_ = epilogueLabel();
+    return emitJump(handlerOf<op::Jump<false>>());
+  }
   Counting counting = isKept ? keep(result) : Counting::None;
   const Register keeper = plan_.keeperOf(result);
   if (keeper != kNoIndex && isDying_[keeper]) {
-    // The result takes its count before its keeper lets go.
-    emitMove(frame_.spare, result, isKept);
-    release({&keeper, 1});
+    returnThroughSpare(result, isKept);
     value = {From::Slot, frame_.spare};
     counting = Counting::None;
   }
@@ -102,6 +106,19 @@ void Translator::selectReturn() {
                             [&](auto kCounting) { return handlerOf<op::Return<kFrom, kCounting>>(); });
       });
   emit(handler, 0, value.field);
+}
+
+/// The result takes its count before its keeper lets go.
+void Translator::returnThroughSpare(Register result, bool isKept) {
+  emitMove(frame_.spare, result, isKept);
+  const Register keeper = plan_.keeperOf(result);
+  if (keeper != kNoIndex && isDying_[keeper]) release({&keeper, 1});
+}
+
+void Translator::emitEpilogue() {
+  labels_[epilogueLabel()] = static_cast<uint32_t>(drafts_.size());
+  release(plan_.pinned());
+  emit(handlerOf<op::Return<From::Slot, Counting::None>>(), 0, frame_.spare);
 }
 
 void Translator::selectClosureOperation() {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "runtime/abort.h"
 #include "vm/interpreter/branches.h"
 #include "vm/interpreter/interpreter.h"
 #include "vm/interpreter/values.h"
@@ -10,10 +9,6 @@
 
 namespace cvm {
 namespace {
-
-/// Each way out of a function releases all that is alive, so steps can grow with the square of its size.
-constexpr size_t kMostExtraSteps = size_t{1} << 21;
-constexpr size_t kStepsPerInstruction = 8;
 
 std::vector<const Type*> registerTypes(const Routine& routine) {
   std::vector<const Type*> types;
@@ -36,7 +31,7 @@ Translator::Translator(MachineState& vm, Routine& routine)
       graph_(function_, routine.type->types.size()),
       plan_(routine, graph_, types_),
       frame_(routine, graph_, plan_),
-      labels_(graph_.blocks.size()),
+      labels_(graph_.blocks.size() + 1),
       isSlotRead_(types_.size()),
       constants_(types_.size()),
       instruction_(function_.code.data()),
@@ -50,6 +45,9 @@ void Translator::run() {
   drafts_.reserve(function_.code.size() * 2);
   probeEntry();
   release(plan_.deadParameters());
+  for (const Register value : plan_.pinned()) {
+    if (!graph_.uses[value].isParameter) emit(handlerOf<op::Constant>(), slotOf(value)).word = kNil;
+  }
   for (uint32_t block = 0; block < graph_.blocks.size(); ++block) {
     if (graph_.blocks[block].isReachable) translateBlock(block);
   }
@@ -61,6 +59,7 @@ void Translator::run() {
     for (size_t index = labels_[detour.label]; index < drafts_.size(); ++index)
       drafts_[index].position = detour.position;
   }
+  if (!plan_.pinned().empty()) emitEpilogue();
   finish();
 }
 
@@ -116,6 +115,7 @@ void Translator::translateInstruction(uint32_t index) {
   forEachKeeper([](uint32_t& mentions) { ++mentions; });
 
   const bool hasResult = instruction_->writesRegister();
+  if (hasResult && plan_.isPinned(operand(0)) && mentions_[operand(0)] == 0) release({instruction_->operands.data(), 1});
   const size_t first = drafts_.size();
   if (hasResult) resultSlot_ = frame_.slots[operand(0)];
   select();
@@ -188,8 +188,6 @@ void Translator::select() {
 }
 
 void Translator::release(std::span<const Register> registers) {
-  if (drafts_.size() > kMostExtraSteps + kStepsPerInstruction * function_.code.size())
-    raise(AbortCode::MemoryLimit, "a function keeps too many values alive across too many exits");
   for (const Register value : registers) emit(handlerOf<op::Release>(), slotOf(value));
 }
 

@@ -80,6 +80,7 @@ class Translator {
   void translateBlock(uint32_t block);
   void translateInstruction(uint32_t index);
   void select();
+  void selectStatementCount();
   std::vector<Register> dyingOnEdge(uint32_t block, uint32_t successor) const;
   void release(std::span<const Register> registers);
   void finish();
@@ -142,6 +143,10 @@ class Translator {
   void selectCall();
   void selectBuiltinCall();
   void selectReturn();
+  void returnThroughSpare(Register result, bool isKept);
+  /// The one way out of a function that has pinned registers.
+  void emitEpilogue();
+  uint32_t epilogueLabel() const { return static_cast<uint32_t>(graph_.blocks.size()); }
   void selectClosureOperation();
 
   // select_places.cpp
@@ -170,7 +175,7 @@ class Translator {
   FrameLayout frame_;
 
   std::vector<Draft> drafts_;
-  std::vector<uint32_t> labels_;  // The draft at which each block, and then each detour, starts.
+  std::vector<uint32_t> labels_;  // The draft at which each block, the epilogue and each detour start.
   std::vector<Detour> detours_;
   std::vector<bool> isSlotRead_;
   std::vector<std::optional<Word>> constants_;

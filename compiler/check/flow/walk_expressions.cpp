@@ -116,7 +116,7 @@ void Walker::binary(const BinaryExpr& node) {
   switch (node.op) {
     case BinaryOperator::And:
     case BinaryOperator::Or: expression(*node.left); return perhaps([&] { expression(*node.right); });
-    case BinaryOperator::NilCoalesce: moved(*node.left); return perhaps([&] { expression(*node.right); });
+    case BinaryOperator::NilCoalesce: return coalescing(node);
     case BinaryOperator::Equal:
     case BinaryOperator::NotEqual:
       borrowed(*node.left);
@@ -126,15 +126,40 @@ void Walker::binary(const BinaryExpr& node) {
   }
 }
 
+/// A chain is one fork, as `else if` is: a fork for each link would replay the facts of all the later ones.
+void Walker::coalescing(const BinaryExpr& node) {
+  moved(*node.left);
+  Fork branches = fork();
+  const Expr* rest = node.right;
+  while (rest->is<BinaryExpr>() && rest->as<BinaryExpr>().op == BinaryOperator::NilCoalesce) {
+    branch(branches, nullptr);
+    moved(*rest->as<BinaryExpr>().left);
+    rest = rest->as<BinaryExpr>().right;
+  }
+  branch(branches, nullptr);
+  branch(branches, rest);
+  join(branches);
+}
+
 void Walker::conditional(const ConditionalExpr& node) {
   expression(*node.test);
   Fork branches = fork();
-  for (const Expr* branch : {node.then, node.otherwise}) {
-    beginBranch(branches);
-    expression(*branch);
-    endBranch(branches);
+  branch(branches, node.then);
+  const Expr* rest = node.otherwise;
+  while (const auto* link = rest->tryAs<ConditionalExpr>()) {
+    expression(*link->test);
+    branch(branches, link->then);
+    rest = link->otherwise;
   }
+  branch(branches, rest);
   join(branches);
+}
+
+/// One alternative of a fork, which evaluates `value` if there is one.
+void Walker::branch(Fork& fork, const Expr* value) {
+  beginBranch(fork);
+  if (value != nullptr) expression(*value);
+  endBranch(fork);
 }
 
 void Walker::call(const CallExpr& node) {

@@ -26,8 +26,7 @@ void Walker::join(Fork& fork) {
 
 /// Joins the branches with the path that takes none of them.
 void Walker::joinWithSkipping(Fork& fork) {
-  beginBranch(fork);
-  endBranch(fork);
+  branch(fork, nullptr);
   join(fork);
 }
 

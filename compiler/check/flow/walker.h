@@ -97,7 +97,9 @@ class Walker {
   const IdentifierExpr* borrowed(const Expr& node);
   void moved(const Expr& node, MoveKind kind = MoveKind::Move);
   void binary(const BinaryExpr& node);
+  void coalescing(const BinaryExpr& node);
   void conditional(const ConditionalExpr& node);
+  void branch(Fork& fork, const Expr* value);
   void call(const CallExpr& node);
   void invoke(const CallExpr& node);
 

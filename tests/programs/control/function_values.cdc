@@ -16,8 +16,4 @@ fun main() {
     }
     counters[0]()
     log([counters[0](), counters[1]()])  // expect: [12, 21]
-
-    // A generic built-in that is kept in a variable does not learn its type argument.
-    let map = [1, 2].map
-    map(fun (each: Int): Int { return -each })  // expect error: force-cast-type-mismatch
 }

@@ -93,35 +93,38 @@ const Type* entryType(const Module& module, TypeList types, uint32_t index) {
   return types[function.type];
 }
 
-void checkGlobal(const Module& module, TypeList types, const Global& global) {
+void checkGlobal(const Module& module, TypeList types, const Global& global, TypeRelations& relations) {
   const Type* type = valueTypeAt(types, global.type);
   if (global.initializer == kNoIndex) return;
   const Type* initializer = entryType(module, types, global.initializer);
-  require(global.location.empty() && initializer->types.empty() && fits(initializer->element, type),
+  require(global.location.empty() && initializer->types.empty() && relations.fits(initializer->element, type),
           Fault::Declaration, "a global's initialiser does not give its type");
 }
 
-void checkMethods(const Module& module, TypeList types, const TypeDefinition& definition) {
+void checkMethods(const Module& module, TypeList types, const TypeDefinition& definition, TypeRelations& relations) {
   for (const TypeDefinition::Method& method : definition.methods) {
     const Type* type = entryType(module, types, method.function);
-    require(!type->types.empty() && fits(types[definition.type], type->types.front()), Fault::Definition,
+    require(!type->types.empty() && relations.fits(types[definition.type], type->types.front()), Fault::Definition,
             "a method's first parameter is not its composite");
   }
 }
 
 void checkBuiltinUse(TypeList types, const BuiltinUse& use) {
+  // The loader copies them for each call.
+  constexpr size_t kMostTypeArguments = 16;
+  require(use.typeArguments.size() <= kMostTypeArguments, Fault::TooComplex, "a built-in has too many type arguments");
   if (use.ownerType != kNoIndex) valueTypeAt(types, use.ownerType);
   for (const TypeIndex index : use.typeArguments) valueTypeAt(types, index);
 }
 
 }  // namespace
 
-void checkDeclarations(const Module& module, TypeList types) {
+void checkDeclarations(const Module& module, TypeList types, TypeRelations& relations) {
   checkConstants(module, types);
   checkPositions(module);
   for (const Function& function : module.functions) checkSignature(function, types);
-  for (const Global& global : module.globals) checkGlobal(module, types, global);
-  for (const TypeDefinition& definition : module.definitions) checkMethods(module, types, definition);
+  for (const Global& global : module.globals) checkGlobal(module, types, global, relations);
+  for (const TypeDefinition& definition : module.definitions) checkMethods(module, types, definition, relations);
   for (const BuiltinUse& use : module.builtins) checkBuiltinUse(types, use);
 }
 

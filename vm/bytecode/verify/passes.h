@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "vm/bytecode/verifier.h"
+#include "vm/bytecode/verify/type_relations.h"
 
 namespace cvm {
 
@@ -44,15 +45,12 @@ const auto& checkedItem(const Items& items, size_t index, std::string_view what)
 
 using TypeList = std::span<const Type* const>;
 
-/// Whether a word of type `from` is, as it stands, a value of type `to`.
-bool fits(const Type* from, const Type* to);
-
 /// Constants, positions, globals, built-ins, the signatures of functions, and methods.
-void checkDeclarations(const Module& module, TypeList types);
+void checkDeclarations(const Module& module, TypeList types, TypeRelations& relations);
 /// Opcodes, widths, the range of every operand, and that control never runs past the last instruction.
 void checkOperands(const Module& module, const Function& function);
 /// The types of each instruction's operands.
-void checkTyping(const Module& module, const Function& function, TypeList types, TypeTable& table);
+void checkTyping(const Module& module, const Function& function, TypeList types, TypeRelations& relations);
 /// That every path to a read of a register passes a write of it.
 void checkInitialization(const Function& function, size_t parameterCount);
 

@@ -8,6 +8,9 @@
 namespace cvm {
 namespace {
 
+/// Each instruction that names a field compares that name.
+constexpr size_t kLongestFieldName = 1024;
+
 bool allAre(TypeList types, TypeKind kind) {
   return std::all_of(types.begin(), types.end(), [kind](const Type* type) { return type->is(kind); });
 }
@@ -107,6 +110,7 @@ class TypeResolver {
 
   void describe(const TypeDefinition& definition) {
     require(definition.kind <= CompositeKind::Transaction, Fault::Definition, "its kind is unknown");
+    require(definition.conformances.size() <= TypeTable::kMaxSetSize, Fault::Definition, "it has too many interfaces");
     Nominal& nominal = *part(definition.type)->nominal;
     nominal.kind = definition.kind;
     nominal.isResource = definition.isResource;
@@ -135,19 +139,18 @@ class TypeResolver {
     fields.reserve(definition.fields.size());
     for (const TypeDefinition::Field& field : definition.fields)
       fields.push_back({field.name, part(field.type)});
-    checkFieldNames(fields);
     checkKind(*type->nominal, fields);
     resolved_.layouts.push_back(std::make_unique<Layout>(std::move(fields), definition.caseCount));
+    checkFieldNames(*resolved_.layouts.back());
     type->nominal->layout = resolved_.layouts.back().get();
   }
 
-  static void checkFieldNames(const std::vector<Layout::Field>& fields) {
-    std::vector<std::string_view> names;
-    names.reserve(fields.size());
-    for (const Layout::Field& field : fields) names.emplace_back(field.name);
-    std::sort(names.begin(), names.end());
-    require(std::adjacent_find(names.begin(), names.end()) == names.end(), Fault::Field, "two have one name");
-    require(std::all_of(names.begin(), names.end(), isValidUtf8), Fault::Field, "its name is not UTF-8");
+  static void checkFieldNames(const Layout& layout) {
+    require(!layout.byName.repeatsAName(), Fault::Field, "two have one name");
+    for (const Layout::Field& field : layout.fields) {
+      require(field.name.size() <= kLongestFieldName, Fault::Field, "its name is too long");
+      require(isValidUtf8(field.name), Fault::Field, "its name is not UTF-8");
+    }
   }
 
   static void checkKind(const Nominal& nominal, const std::vector<Layout::Field>& fields) {
@@ -178,9 +181,10 @@ class TypeResolver {
 }  // namespace
 
 ResolvedTypes resolveTypes(const Module& module, TypeTable& table) try {
+  const TypeTable::Ration ration(table);
   return TypeResolver(module, table).run();
 } catch (const Abort& beyondLimits) {
-  refuse(Fault::TypeEntry, beyondLimits.message);
+  refuse(Fault::TypeEntry, beyondLimits.detail());
 }
 
 }  // namespace cvm

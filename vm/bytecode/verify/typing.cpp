@@ -2,7 +2,6 @@
 //
 // The switch in `check` has no default, and a missing case is an error: an opcode without a rule does not
 // build.
-#include "runtime/boxing.h"
 #include "runtime/number/traits.h"
 #include "vm/bytecode/verify/passes.h"
 
@@ -19,15 +18,10 @@ constexpr const Type* kInt = primitive(TypeKind::Int);
 constexpr const Type* kString = primitive(TypeKind::String);
 constexpr const Type* kType = primitive(TypeKind::Type);
 
-constexpr Arithmetic operationOf(Opcode opcode) {
-  return static_cast<Arithmetic>(static_cast<int>(opcode) - static_cast<int>(Opcode::Add));
-}
-static_assert(operationOf(Opcode::ShiftRight) == Arithmetic::ShiftRight);
-
 class TypingChecker {
  public:
-  TypingChecker(const Module& module, const Function& function, TypeList types, TypeTable& table)
-      : module_(module), function_(function), types_(types), table_(table) {}
+  TypingChecker(const Module& module, const Function& function, TypeList types, TypeRelations& relations)
+      : module_(module), function_(function), types_(types), table_(relations.table()), relations_(relations) {}
 
   void run() {
     for (index_ = 0; index_ < function_.code.size(); ++index_) check();
@@ -57,12 +51,12 @@ class TypingChecker {
   }
 
   void fit(const Type* from, const Type* to, Fault fault = Fault::OperandType) const {
-    if (!fits(from, to))
+    if (!relations_.fits(from, to))
       demand(false, "`" + displayName(from) + "` does not fit `" + displayName(to) + "`", fault);
   }
 
   void below(const Type* sub, const Type* super) const {
-    if (!isSubtype(value(sub), super)) expect(sub, false, "a subtype of `" + displayName(super) + "`");
+    if (!relations_.isBelow(value(sub), super)) expect(sub, false, "a subtype of `" + displayName(super) + "`");
   }
 
   /// The result is written with no regard to how `a` holds it, so the two must also be counted alike.
@@ -183,23 +177,11 @@ class TypingChecker {
     }
   }
 
-  const Type* withoutEntitlements(const Type* outer) const {
-    switch (outer->kind) {
-      case TypeKind::Reference: return table_.reference(withoutEntitlements(outer->element));
-      case TypeKind::Optional: return table_.optional(withoutEntitlements(outer->element));
-      case TypeKind::VariableArray: return table_.array(withoutEntitlements(outer->element));
-      case TypeKind::ConstantArray:
-        return table_.constantArray(withoutEntitlements(outer->element), outer->size);
-      case TypeKind::Dictionary: return table_.dictionary(outer->key, withoutEntitlements(outer->element));
-      default: return outer;
-    }
-  }
-
   /// Entitlements are the checker's concern: they do not change how a value is held.
   void checkBorrow() const {
     if (type(B) != kInt) boxed(type(B));
-    if (!isSubtype(type(B), referent(A)))
-      below(withoutEntitlements(type(B)), withoutEntitlements(referent(A)));
+    if (!relations_.isBelow(type(B), referent(A)))
+      below(relations_.withoutEntitlements(type(B)), relations_.withoutEntitlements(referent(A)));
   }
 
   /// Gives the type of an entry's value, as an optional.
@@ -213,6 +195,7 @@ class TypingChecker {
   const Function& function_;
   TypeList types_;
   TypeTable& table_;
+  TypeRelations& relations_;
   size_t index_ = 0;
 };
 
@@ -243,7 +226,7 @@ void TypingChecker::check() {
     case Opcode::BitXor:
     case Opcode::ShiftLeft:
     case Opcode::ShiftRight:
-      demand(hasOperation(instruction().width, operationOf(instruction().opcode)), "the width has no such operation");
+      demand(hasOperation(instruction().width, arithmeticOf(instruction().opcode)), "the width has no such operation");
       checkNumbers({B, C});
       break;
     case Opcode::Negate: demand(isSignedNumber(instruction().width), "the width has no sign"); checkNumbers({B}); break;
@@ -346,8 +329,8 @@ void TypingChecker::check() {
 
 }  // namespace
 
-void checkTyping(const Module& module, const Function& function, TypeList types, TypeTable& table) {
-  TypingChecker(module, function, types, table).run();
+void checkTyping(const Module& module, const Function& function, TypeList types, TypeRelations& relations) {
+  TypingChecker(module, function, types, relations).run();
 }
 
 }  // namespace cvm
