@@ -11,6 +11,7 @@
 #include "runtime/number/literal.h"
 #include "runtime/path.h"
 #include "runtime/text/string.h"
+#include "runtime/text/unicode.h"
 
 namespace cvm {
 namespace {
@@ -18,17 +19,10 @@ namespace {
 constexpr const Type* kAnyStruct = primitive(TypeKind::AnyStruct);
 constexpr size_t kLongestQuotation = 60;
 
-/// A long text is cut short, between two code points.
-std::string quotation(std::string_view text) {
-  if (text.size() <= kLongestQuotation) return "`" + std::string(text) + "`";
-  size_t size = kLongestQuotation;
-  while (size > 0 && isContinuationByte(text[size])) --size;
-  return "`" + std::string(text.substr(0, size)) + "...`";
-}
-
 [[noreturn]] void refuse(std::string_view text, const Type* type, std::string_view reason = {}) {
   if (reason.empty() && withoutOptionals(type)->is(TypeKind::Composite)) reason = "pass it with --args-json";
-  std::string message = quotation(text) + " is not a literal of type `" + displayName(type) + "`";
+  std::string message =
+      "`" + abbreviate(text, kLongestQuotation) + "` is not a literal of type `" + displayName(type) + "`";
   if (!reason.empty()) message.append(": ").append(reason);
   raise(AbortCode::InvalidEntryPointArgument, message);
 }

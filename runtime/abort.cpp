@@ -1,3 +1,4 @@
+// The names and phrases of abort_codes.inc, as a table.
 #include "runtime/abort.h"
 
 #include <algorithm>

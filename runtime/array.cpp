@@ -1,3 +1,4 @@
+// A short array's elements follow its header. A longer one's have a block of their own, which doubles.
 #include "runtime/array.h"
 
 #include <algorithm>
@@ -6,8 +7,6 @@
 #include "runtime/abort.h"
 #include "runtime/boxing.h"
 #include "runtime/conformance.h"
-#include "runtime/dynamic_type.h"
-#include "runtime/entitlements.h"
 #include "runtime/ownership.h"
 
 namespace cvm {
@@ -40,15 +39,6 @@ Word admit(Runtime& runtime, const Array& array, const Value& element) {
 
 void storeCounted(Array& array, size_t index, Word word) {
   array.store(index, array.packing() == Packing::Counted ? retain(word) : word);
-}
-
-void requireFit(Runtime& runtime, Word any, const Type* type, const Type* from, AbortCode code) {
-  if (conformsTo(runtime, any, type)) {
-    if (from == nullptr || !mentionsEntitlements(type) || isSubtype(typeOf(runtime, any, from), type)) return;
-    code = AbortCode::ContainerMutation;  // The reference would gain entitlements by being kept here.
-  }
-  raise(code, "expected a subtype of `" + displayName(type) + "`, found `" +
-                  displayName(from != nullptr ? typeOf(runtime, any, from) : typeOf(runtime, any)) + "`");
 }
 
 }  // namespace
@@ -192,16 +182,6 @@ Value removeElement(Runtime& runtime, Array& array, size_t index) {
   std::memmove(addressOf(array, index), addressOf(array, index + 1), movedBytes);
   --array.length;
   return element;
-}
-
-void requireStorableAs(Runtime& runtime, Word any, const Type* type, const Type* from) {
-  requireFit(runtime, any, type, from, AbortCode::ContainerMutation);
-}
-
-void requireArgumentOf(Runtime& runtime, Word any, const Type* type, const Type* from) {
-  const bool isNumber = isConcreteNumber(withoutOptionals(type)->kind);
-  requireFit(runtime, any, type, from,
-             isNumber ? AbortCode::ContainerMutation : AbortCode::InvalidArgumentType);
 }
 
 }  // namespace cvm

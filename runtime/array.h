@@ -58,12 +58,4 @@ void appendWord(Runtime& runtime, Array& array, Word word);
 /// Removes an element and transfers it to the caller.
 Value removeElement(Runtime& runtime, Array& array, size_t index);
 
-/// Aborts with `container-mutation` unless the word in any form is an instance of `type`. Give its static
-/// type as `from` wherever it may be a reference, since that is where its entitlements are.
-void requireStorableAs(Runtime& runtime, Word any, const Type* type, const Type* from = nullptr);
-
-/// The same check on an argument of a container's function, such as `append`. Flow reports that as
-/// `invalid-argument-type`, but fails internally where `type` is a number, and there we keep the code above.
-void requireArgumentOf(Runtime& runtime, Word any, const Type* type, const Type* from);
-
 }  // namespace cvm

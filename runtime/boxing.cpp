@@ -1,3 +1,4 @@
+// The cases that allocate, and the rules on types that say when a conversion is no work.
 #include "runtime/boxing.h"
 
 namespace cvm {

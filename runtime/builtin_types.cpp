@@ -1,3 +1,4 @@
+// Tables of text, each row of which is read when its type is first asked for.
 #include "runtime/builtin_types.h"
 
 #include <algorithm>

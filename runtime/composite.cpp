@@ -1,3 +1,4 @@
+// Fields in any form, for native code, and attachments, which are few enough to be searched in order.
 #include "runtime/composite.h"
 
 #include <algorithm>
@@ -32,7 +33,11 @@ void requireAttachmentsStill(const Composite& base) {
 
 Layout::Layout(std::vector<Field> declared, uint32_t enumCases)
     : fields(std::move(declared)),
- byName(fields, [](const Field& field) { return NameIndex<const Field>::Entry{field.name, &field}; }), caseCount(enumCases) {
+      byName(fields,
+             [](const Field& field) {
+               return NameIndex<const Field>::Entry{field.name, &field};
+             }),
+      caseCount(enumCases) {
   for (Field& field : fields) {
     if (field.type->form == Form::Boxed) field.slot = countedSlots++;
   }

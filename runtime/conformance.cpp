@@ -1,10 +1,25 @@
+// Optionals and references are unwrapped in step with the type, so that no type need be built for them.
 #include "runtime/conformance.h"
 
+#include "runtime/abort.h"
 #include "runtime/boxing.h"
 #include "runtime/dynamic_type.h"
+#include "runtime/entitlements.h"
 #include "runtime/ownership.h"
 
 namespace cvm {
+namespace {
+
+void requireFit(Runtime& runtime, Word any, const Type* type, const Type* from, AbortCode code) {
+  if (conformsTo(runtime, any, type)) {
+    if (from == nullptr || !mentionsEntitlements(type) || isSubtype(typeOf(runtime, any, from), type)) return;
+    code = AbortCode::ContainerMutation;  // The reference would gain entitlements by being kept here.
+  }
+  raise(code, "expected a subtype of `" + displayName(type) + "`, found `" +
+                  displayName(from != nullptr ? typeOf(runtime, any, from) : typeOf(runtime, any)) + "`");
+}
+
+}  // namespace
 
 bool conformsTo(Runtime& runtime, Word any, const Type* type) {
   for (;;) {
@@ -22,10 +37,19 @@ bool conformsTo(Runtime& runtime, Word any, const Type* type) {
       if (reference.isStorage()) return isSubtype(reference.type, type);
       any = reference.target;
     } else {
-      return kindOf(any) == type->kind && isPrimitive(type->kind) ? true
-                                                                  : isSubtype(typeOf(runtime, any), type);
+      return (kindOf(any) == type->kind && isPrimitive(type->kind)) || isSubtype(typeOf(runtime, any), type);
     }
   }
+}
+
+void requireStorableAs(Runtime& runtime, Word any, const Type* type, const Type* from) {
+  requireFit(runtime, any, type, from, AbortCode::ContainerMutation);
+}
+
+void requireArgumentOf(Runtime& runtime, Word any, const Type* type, const Type* from) {
+  const bool isNumber = isConcreteNumber(withoutOptionals(type)->kind);
+  requireFit(runtime, any, type, from,
+             isNumber ? AbortCode::ContainerMutation : AbortCode::InvalidArgumentType);
 }
 
 }  // namespace cvm

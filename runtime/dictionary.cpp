@@ -1,3 +1,4 @@
+// Hashing, comparing keys, and growth. Removal shifts buckets back, so the index has no tombstones.
 #include "runtime/dictionary.h"
 
 #include <xxhash.h>
@@ -9,6 +10,7 @@
 #include "runtime/array.h"
 #include "runtime/boxing.h"
 #include "runtime/composite.h"
+#include "runtime/conformance.h"
 #include "runtime/ownership.h"
 #include "runtime/text/string.h"
 

@@ -1,3 +1,4 @@
+// Most objects carry their type. Those of Somes and references are built on demand, to a bounded depth.
 #include "runtime/dynamic_type.h"
 
 #include "runtime/abort.h"

@@ -1,4 +1,4 @@
-// The run-time types of values, and the casts and conversions that depend on them.
+// The run-time types of values, and the casts that depend on them.
 #pragma once
 
 #include <optional>
@@ -17,12 +17,5 @@ std::optional<Value> tryCast(Runtime& runtime, Word word, const Type* from, cons
 
 /// What `as!` gives.
 Value forceCast(Runtime& runtime, Word word, const Type* from, const Type* to);
-
-/// Whether a value of static type `from` may have entitlements in its run-time type, as `[auth(E) &R]` and
-/// `Capability<auth(E) &R>` do, that it must lose when it is converted to its supertype `to`.
-bool losesEntitlements(const Type* from, const Type* to);
-
-/// The word in any form, with no more entitlements in its run-time type than `to` has in the same places.
-Value restrictEntitlements(Runtime& runtime, Word any, const Type* to);
 
 }  // namespace cvm

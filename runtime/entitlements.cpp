@@ -1,5 +1,4 @@
-// Also the two functions of dynamic_type.h that apply the rule to values. Recursion follows types, whose
-// depth is bounded.
+// The rule on types, and then on values. Recursion follows types, whose depth is bounded.
 #include "runtime/entitlements.h"
 
 #include <algorithm>
@@ -7,7 +6,6 @@
 #include "runtime/array.h"
 #include "runtime/boxing.h"
 #include "runtime/dictionary.h"
-#include "runtime/dynamic_type.h"
 #include "runtime/ownership.h"
 
 namespace cvm {

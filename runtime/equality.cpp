@@ -1,3 +1,4 @@
+// Equality works through a list of pairs, and skips those that it has seen where values share their parts.
 #include "runtime/equality.h"
 
 #include <algorithm>

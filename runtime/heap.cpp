@@ -1,3 +1,4 @@
+// The slow paths: memory from the system, which is where the limit is checked, and the sweep of BigInts.
 #include "runtime/heap.h"
 
 #include <sys/mman.h>
@@ -6,6 +7,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <string>
+#include <vector>
 
 #include "runtime/abort.h"
 
@@ -59,7 +61,6 @@ void Heap::require(size_t bytes) const {
 
 Heap::Chunk* Heap::takeChunk(size_t bytes, size_t alignment) {
   require(bytes);
-  if (allocationsLeft_-- == 0) outOfMemory();
   void* memory = nullptr;
   if (posix_memalign(&memory, alignment, bytes) != 0) outOfMemory();
   if (bytes >= kSmallestOnHugePages) adviseHugePages(memory, bytes);
@@ -94,7 +95,6 @@ void* Heap::reallocate(void* memory, size_t oldBytes, size_t bytes) {
     return larger;
   }
   require(bytes - oldBytes);
-  if (allocationsLeft_-- == 0) outOfMemory();
   auto* chunk = static_cast<Chunk*>(std::realloc(static_cast<Chunk*>(memory) - 1, sizeof(Chunk) + bytes));
   if (chunk == nullptr) outOfMemory();
   (chunk->previous != nullptr ? chunk->previous->next : chunks_) = chunk;

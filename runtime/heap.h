@@ -8,7 +8,6 @@
 #include <array>
 #include <cstddef>
 #include <span>
-#include <vector>
 
 #include "runtime/object.h"
 
@@ -74,8 +73,6 @@ class Heap {
   /// Registers that an abort abandons never release their counts, and so are held like any other memory.
   void abandonRegisters(size_t words) { held_ += words * sizeof(Word); }
   size_t bytesHeld() const { return held_; }
-  /// Makes the allocation after the next `count` from the system fail, to test that failure is clean.
-  void failAfter(size_t count) { allocationsLeft_ = count; }
 
   /// Notes that nothing on the heap holds `number` any more.
   void abandon(BigInt* number) noexcept;
@@ -133,7 +130,6 @@ class Heap {
   Chunk* chunks_ = nullptr;
   size_t held_ = 0;
   size_t limit_ = kDefaultLimit;
-  size_t allocationsLeft_ = SIZE_MAX;
 
   BigInt* abandoned_ = nullptr;  // Linked through BigInt::nextAbandoned.
   size_t abandonedBytes_ = 0;

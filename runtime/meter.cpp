@@ -1,3 +1,4 @@
+// The budget is granted in slices, so that a run looks for an interrupt only when one is used up.
 #include "runtime/meter.h"
 
 #include <algorithm>

@@ -40,7 +40,8 @@ class NameIndex {
  private:
   /// Shorter names come first, so that most comparisons read no text.
   static bool precedes(const Entry& left, const Entry& right) {
-    return left.name.size() != right.name.size() ? left.name.size() < right.name.size() : left.name < right.name;
+    return left.name.size() != right.name.size() ? left.name.size() < right.name.size()
+                                                 : left.name < right.name;
   }
 
   std::vector<Entry> entries_;

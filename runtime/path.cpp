@@ -1,3 +1,4 @@
+// Making and spelling paths.
 #include "runtime/path.h"
 
 #include "runtime/boxing.h"

@@ -1,13 +1,13 @@
+// A visitor of value_walk.h that writes each part as it is met.
 #include "runtime/print.h"
-
-#include <utf8proc.h>
-
-#include <charconv>
 
 #include "runtime/boxing.h"
 #include "runtime/number/format.h"
 #include "runtime/ownership.h"
 #include "runtime/path.h"
+#include "runtime/text/hex.h"
+#include "runtime/text/metered_text.h"
+#include "runtime/text/unicode.h"
 #include "runtime/type_spelling.h"
 #include "runtime/value_walk.h"
 
@@ -26,9 +26,7 @@ void appendEscaped(std::string& out, char32_t point) {
     default: break;
   }
   if (point >= ' ' && point <= '~') return out.push_back(static_cast<char>(point));
-  std::array<char, 8> digits{};
-  char* end = std::to_chars(digits.data(), digits.data() + digits.size(), uint32_t{point}, 16).ptr;
-  out.append("\\u{").append(digits.data(), end).append("}");
+  out.append("\\u{").append(hexText(point)).append("}");
 }
 
 /// `Account` and its nested types show their one field without its name.
@@ -109,12 +107,9 @@ class Printer final : public ValueVisitor {
 
   void writeQuoted(std::string_view text) {
     out_.text += '"';
-    while (!text.empty()) {
-      utf8proc_int32_t point = 0;
-      const utf8proc_ssize_t size = utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(text.data()),
-                                                     static_cast<utf8proc_ssize_t>(text.size()), &point);
-      appendEscaped(out_.text, size > 0 ? static_cast<char32_t>(point) : U'\uFFFD');
-      text.remove_prefix(size > 0 ? static_cast<size_t>(size) : 1);
+    for (size_t at = 0; at < text.size();) {
+      const CodePoint point = readCodePoint(text, at);
+      appendEscaped(out_.text, point != kMalformedCodePoint ? static_cast<char32_t>(point) : U'\uFFFD');
       out_.settle();
     }
     out_.text += '"';

@@ -1,3 +1,4 @@
+// Ranges of every integer type are computed on as `Int`s.
 #include "runtime/range.h"
 
 #include "runtime/abort.h"

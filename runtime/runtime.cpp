@@ -1,3 +1,4 @@
+// Chooses the seed of hashes.
 #include "runtime/runtime.h"
 
 #include <unistd.h>

@@ -1,3 +1,4 @@
+// One writer serves all three styles. An identifier reuses those of its parts, and so does not recurse.
 #include "runtime/type_spelling.h"
 
 namespace cvm {

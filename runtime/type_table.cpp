@@ -119,7 +119,8 @@ struct TypeTable::State {
 };
 
 TypeTable::Ration::Ration(TypeTable& table, uint32_t depth, size_t idSize)
-    : table_(table), outer_(std::exchange(table.state_->limits, {depth, idSize, table.state_->bytes + kBytes})) {}
+    : table_(table),
+      outer_(std::exchange(table.state_->limits, {depth, idSize, table.state_->bytes + kBytes})) {}
 
 TypeTable::Ration::~Ration() { table_.state_->limits = outer_; }
 

@@ -1,3 +1,4 @@
+// The walk and the measuring each keep a stack of cursors, one for each object that is open.
 #include "runtime/value_walk.h"
 
 #include <optional>
@@ -183,12 +184,6 @@ size_t expandedBytes(Runtime& runtime, Word any) {
     }
     if (stack.empty()) return total;
   }
-}
-
-void MeteredText::pay() {
-  runtime_.meter.chargeBytes(text.size() - paid_);
-  runtime_.heap.require(text.size() * 2);  // A string doubles as it grows.
-  paid_ = text.size();
 }
 
 }  // namespace cvm

@@ -36,24 +36,4 @@ void walkValue(Runtime& runtime, Word any, ValueVisitor& visitor);
 /// element, and two for each other object.
 size_t expandedBytes(Runtime& runtime, Word any);
 
-/// Text that grows under the meter and the memory limit. Call `settle` after each piece.
-class MeteredText {
- public:
-  explicit MeteredText(Runtime& runtime) : runtime_(runtime) {}
-
-  std::string text;
-
-  void settle() {
-    if (text.size() - paid_ >= kBatchBytes) pay();
-  }
-
- private:
-  static constexpr size_t kBatchBytes = 4096;
-
-  void pay();
-
-  Runtime& runtime_;
-  size_t paid_ = 0;
-};
-
 }  // namespace cvm

@@ -5,6 +5,7 @@
 #include "runtime/abort.h"
 #include "runtime/array.h"
 #include "runtime/boxing.h"
+#include "runtime/conformance.h"
 #include "runtime/dictionary.h"
 #include "runtime/equality.h"
 #include "runtime/ownership.h"

@@ -34,7 +34,9 @@ Value receiverOf(NativeCall& call) {
   const Value function = call.any(0);
   if (!isObjectOf(function.word(), ObjectKind::Closure)) call.refuse();
   const std::span<Word> captures = function.as<Closure>().captures();
-  if (captures.size() != 1 || isObjectOf(captures[0], ObjectKind::Cell) || isObjectOf(captures[0], ObjectKind::RawCell)) call.refuse();
+  if (captures.size() != 1 || isObjectOf(captures[0], ObjectKind::Cell) ||
+      isObjectOf(captures[0], ObjectKind::RawCell))
+    call.refuse();
   return Value::share(captures[0]);
 }
 

@@ -1,8 +1,6 @@
 // Finds rows of the catalog, decides which types they apply to, and reads their declarations.
 #include "compiler/check/builtin_library.h"
 
-#include <algorithm>
-
 #include "compiler/check/functions.h"
 #include "compiler/check/type_resolver.h"
 #include "compiler/check/type_rules.h"

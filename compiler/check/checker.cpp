@@ -14,9 +14,9 @@
 #include "compiler/check/transactions.h"
 #include "compiler/check/type_declarations.h"
 #include "compiler/check/type_rules.h"
+#include "compiler/diagnostics/input_limits.h"
 #include "compiler/syntax/parser.h"
 #include "runtime/abort.h"
-#include "compiler/diagnostics/input_limits.h"
 
 namespace cvm {
 namespace checking {

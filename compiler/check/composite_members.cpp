@@ -4,7 +4,6 @@
 #include "compiler/check/functions.h"
 #include "compiler/check/type_declarations.h"
 #include "compiler/check/type_resolver.h"
-#include "compiler/check/type_rules.h"
 
 namespace cvm::checking {
 namespace {

@@ -99,9 +99,10 @@ class ConformanceChecker {
     for (const CompositeInfo* interface : composite_.interfaces) {
       if (interface->initializer.body != nullptr) checkInitializer(*interface, *interface->initializer.body);
     }
-    composite_.methodsByName = {composite_.methods, [](const Implementation& method) {
-      return NameIndex<const Implementation>::Entry{method.body->name.text, &method};
-    }};
+    composite_.methodsByName = {
+        composite_.methods, [](const Implementation& method) {
+          return NameIndex<const Implementation>::Entry{method.body->name.text, &method};
+        }};
   }
 
  private:

@@ -4,7 +4,6 @@
 // leading operands in a loop, and finishes each link on the way back up.
 #include "compiler/check/expressions.h"
 
-#include <algorithm>
 #include <array>
 
 #include "compiler/check/access_control.h"

@@ -17,8 +17,13 @@ bool isPublic(const Symbol& symbol) {
 /// What a program declares, by name.
 struct Exports {
   explicit Exports(const CheckedProgram& program)
-      : types(program.types, [](const Type* type) { return NameIndex<const Type>::Entry{simpleName(type), type}; }),
-        values(program.globals, [](Symbol* symbol) { return NameIndex<Symbol>::Entry{symbol->name, symbol}; }) {}
+      : types(program.types,
+              [](const Type* type) {
+                return NameIndex<const Type>::Entry{simpleName(type), type};
+              }),
+        values(program.globals, [](Symbol* symbol) {
+          return NameIndex<Symbol>::Entry{symbol->name, symbol};
+        }) {}
 
   NameIndex<const Type> types;
   NameIndex<Symbol> values;
@@ -51,7 +56,8 @@ class Importer {
                     result.explanation);
       return nullptr;
     }
-    if (exports_.try_emplace(result.program, *result.program).second) unit_.program.imports.push_back(result.program);
+    if (exports_.try_emplace(result.program, *result.program).second)
+      unit_.program.imports.push_back(result.program);
     return result.program;
   }
 
@@ -109,7 +115,8 @@ class Importer {
     const Type* type = exports.types.find(name.text);
     if (type != nullptr) unit_.declareType(localName, type);
     if (Symbol* value = exports.values.find(name.text)) {
-      if (!isPublic(*value)) unit_.report(name.range, kInaccessible, name.text, describeAccess({value->access}));
+      if (!isPublic(*value))
+        unit_.report(name.range, kInaccessible, name.text, describeAccess({value->access}));
       unit_.declareValue(localName, value, Shadowing::Forbidden);
     } else if (type == nullptr) {
       ClosestName closest(name.text);

@@ -21,11 +21,18 @@ bool fits(TypeKind kind, const NumberLiteral& literal) {
   return limbs::parse(buffer, kind, literal).has_value();
 }
 
+void reportRange(Unit& unit, SourceRange range, const DiagnosticKind<argument::TypeName>& kind,
+                 const Type* type) {
+  DiagnosticBuilder builder = unit.report(range, kind, type);
+  if (hasMaximum(type->kind))
+    builder.help("it goes from {0} to {1}", minimumText(type->kind), maximumText(type->kind));
+}
+
 void checkIntegerRange(Unit& unit, const IntegerExpr& literal, const Type* type) {
   if (type->is(TypeKind::Int)) return;
   const NumberLiteral value{.negative = literal.isNegative, .radix = literal.radix, .digits = literal.digits};
   if (!type->is(TypeKind::Address)) {
-    if (!fits(type->kind, value)) unit.report(literal.range, kIntegerRange, type);
+    if (!fits(type->kind, value)) reportRange(unit, literal.range, kIntegerRange, type);
   } else if (literal.radix != 16 || !fits(TypeKind::UInt64, value)) {
     unit.report(literal.range, kAddressLiteral);
   }
@@ -41,7 +48,7 @@ void checkFixedPointRange(Unit& unit, const FixedPointExpr& literal, const Type*
                             .digits = literal.integerDigits,
                             .fraction = scale == 0 ? "" : literal.fractionDigits};
   if (!fits(type->kind, value))
-    unit.report(literal.range, scale == 0 ? kIntegerRange : kFixedPointRange, type);
+    reportRange(unit, literal.range, scale == 0 ? kIntegerRange : kFixedPointRange, type);
 }
 
 /// Checks a part of a container, and adds its type to `found` if it is to be inferred.

@@ -5,10 +5,10 @@
 
 namespace cvm::checking {
 
-/// Declarations go into the current scope.
 /// Adds to `CheckOptions::statements`.
 void listStatement(Unit& unit, SourceRange range);
 
+/// Declarations go into the current scope.
 void checkStatement(Unit& unit, Stmt& statement);
 void checkStatements(Unit& unit, std::span<Stmt*> statements);
 

@@ -13,7 +13,6 @@ void declareFields(Unit& unit, const TransactionDecl& declaration) {
   DistinctNames names(unit);
   for (const FieldDecl* field : declaration.fields) {
     names.add(field->name);
-
     declareField(unit, *declaration.info, *field);
   }
   if (!declaration.fields.empty() && declaration.prepare == nullptr)

@@ -170,7 +170,8 @@ const Type* resolveIntersection(Unit& unit, const IntersectionTypeNode& node) {
       isValid = false;
     } else {
       interfaces.push_back(type);
-      if (node.interfaces.size() > 1 || !type->nominal->conformances.empty()) withInherited.add(type, name->range);
+      if (node.interfaces.size() > 1 || !type->nominal->conformances.empty())
+        withInherited.add(type, name->range);
     }
   }
   const Type* intersection = unit.types.intersection(interfaces);

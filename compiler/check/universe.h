@@ -44,7 +44,7 @@ struct Universe {
   MemberTable<Type> fieldsThroughReferences;
   std::unordered_map<const Type*, Authorization> supportedEntitlements;
   std::unordered_map<const Type*, size_t> agreeingMembers;  // Of an intersection: how many have no clash.
-  std::vector<uint8_t> provenTraits;  // By `Type::index`; see type_rules.cpp.
+  std::vector<uint8_t> provenTraits;                        // By `Type::index`; see type_rules.cpp.
 
   SessionScope session;
 };

@@ -8,6 +8,7 @@
 
 #include "compiler/diagnostics/diagnostics.h"
 #include "compiler/diagnostics/input_limits.h"
+#include "runtime/text/unicode.h"
 
 namespace cvm {
 namespace {
@@ -49,19 +50,10 @@ std::string upperHexadecimal(uint32_t value, size_t minimumDigits) {
   return digits;
 }
 
-/// The size of the first code point, or a negative number if it is malformed.
-utf8proc_ssize_t readCodePoint(std::string_view text, int32_t& value) {
-  return utf8proc_iterate(reinterpret_cast<const uint8_t*>(text.data()),
-                          static_cast<utf8proc_ssize_t>(text.size()), &value);
-}
-
 size_t findInvalidUtf8(std::string_view text) {
-  if (isAsciiText(text)) return kNone;
-  for (size_t at = 0; at < text.size();) {
-    int32_t value = 0;
-    const utf8proc_ssize_t size = readCodePoint(text.substr(at), value);
-    if (size <= 0) return at;
-    at += static_cast<size_t>(size);
+  if (isAscii(text)) return kNone;
+  for (size_t at = 0, next = 0; at < text.size(); at = next) {
+    if (readCodePoint(text, next) == kMalformedCodePoint) return at;
   }
   return kNone;
 }
@@ -81,8 +73,7 @@ bool convertUtf16(std::string_view bytes, bool isBigEndian, std::string& text) {
       value = 0x10000 + ((value & 0x3FF) << 10) + (unit(at) & 0x3FF);
     }
     if (!utf8proc_codepoint_valid(value)) return false;
-    std::array<uint8_t, 4> encoded{};
-    text.append(encoded.begin(), encoded.begin() + utf8proc_encode_char(value, encoded.data()));
+    appendCodePoint(text, value);
   }
   return at == bytes.size();
 }
@@ -147,10 +138,9 @@ Source decodeSource(std::string path, std::string bytes, std::vector<Diagnostic>
 }
 
 StrayCharacter describeCharacter(std::string_view text) {
-  int32_t value = 0;
-  const utf8proc_ssize_t read = readCodePoint(text, value);
-  if (read <= 0) return {1, "a byte that is not UTF-8", ""};
-  const auto size = static_cast<size_t>(read);
+  size_t size = 0;
+  const CodePoint value = readCodePoint(text, size);
+  if (value == kMalformedCodePoint) return {1, "a byte that is not UTF-8", ""};
   const std::string number = " (U+" + upperHexadecimal(static_cast<uint32_t>(value), 4) + ")";
   for (const Lookalike& known : kLookalikes) {
     if (value >= known.first && value <= known.last) {

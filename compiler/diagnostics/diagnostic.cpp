@@ -3,19 +3,14 @@
 
 #include <algorithm>
 
+#include "runtime/text/unicode.h"
+
 namespace cvm {
 namespace {
 
 // Each of an excerpt's three parts keeps at most this much, so that a generated one-line file stays legible.
 constexpr uint32_t kPartBytes = 100;
 constexpr std::string_view kOmitted = "...";
-
-std::string head(std::string_view text) {
-  if (text.size() <= kPartBytes) return std::string(text);
-  size_t size = kPartBytes;
-  while (size > 0 && isContinuationByte(text[size])) --size;
-  return std::string(text.substr(0, size)).append(kOmitted);
-}
 
 std::string tail(std::string_view text) {
   if (text.size() <= kPartBytes) return std::string(text);
@@ -39,8 +34,8 @@ Excerpt Excerpt::of(const Source& source, SourceRange range) {
   return {.path = source.path(),
           .position = position,
           .before = tail(source.text({line.begin, begin})),
-          .marked = head(source.text({begin, end})),
-          .after = head(source.text({end, line.end}))};
+          .marked = abbreviate(source.text({begin, end}), kPartBytes),
+          .after = abbreviate(source.text({end, line.end}), kPartBytes)};
 }
 
 Excerpt Excerpt::at(const Source& source, Position position) {

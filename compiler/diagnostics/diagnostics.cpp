@@ -7,6 +7,7 @@
 
 #include <algorithm>
 
+#include "runtime/text/unicode.h"
 #include "runtime/type.h"
 
 namespace cvm {
@@ -18,12 +19,7 @@ bool precedes(Position a, Position b) { return std::pair(a.line, a.column) < std
 
 }  // namespace
 
-MessageArgument::MessageArgument(std::string_view text) {
-  size_t size = std::min(text.size(), kMaxArgumentBytes);
-  while (size > 0 && size < text.size() && isContinuationByte(text[size])) --size;
-  text_ = text.substr(0, size);
-  if (size < text.size()) text_ += "...";
-}
+MessageArgument::MessageArgument(std::string_view text) : text_(abbreviate(text, kMaxArgumentBytes)) {}
 
 MessageArgument::MessageArgument(const Type* type) : MessageArgument(displayName(type)) {}
 

@@ -20,8 +20,9 @@ constexpr uint32_t kMaxTypeNesting = 64;
 /// Blocks and declarations inside one another.
 constexpr uint32_t kMaxBlockNesting = 256;
 
-/// Links of chains, summed along any path down the syntax tree: each binary operator, `?:`, cast, call, index,
-/// member access and `!` is one. Later passes may recurse this deep. A chain of `else if` has no limit.
+/// Links of chains, summed along any path down the syntax tree: each binary operator, `?:`, cast, call,
+/// index, member access and `!` is one. Later passes may recurse this deep. A chain of `else if` has no
+/// limit.
 constexpr uint32_t kMaxChainLength = 25'000;
 
 /// Comparisons in a row as in `a < b < c`. Flow gives up on more, as each might open type arguments.

@@ -5,10 +5,11 @@
 #include <utf8proc.h>
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <utility>
 #include <vector>
+
+#include "runtime/text/hex.h"
+#include "runtime/text/unicode.h"
 
 namespace cvm {
 namespace {
@@ -20,37 +21,17 @@ constexpr std::string_view kYellow = "\x1b[1;33m";
 constexpr std::string_view kBlue = "\x1b[1;34m";
 constexpr std::string_view kReset = "\x1b[0m";
 
-struct CodePoint {
-  int32_t value;  // Negative for a byte that is not UTF-8.
-  size_t size;
-};
-
-CodePoint firstCodePoint(std::string_view text) {
-  int32_t value = 0;
-  const utf8proc_ssize_t size = utf8proc_iterate(reinterpret_cast<const uint8_t*>(text.data()),
-                                                 static_cast<utf8proc_ssize_t>(text.size()), &value);
-  return size > 0 ? CodePoint{value, static_cast<size_t>(size)} : CodePoint{-1, 1};
-}
-
-bool disturbsTerminal(int32_t c) {
+bool disturbsTerminal(CodePoint c) {
   const bool isControl = c < 0x20 || (c >= 0x7F && c < 0xA0);
   const bool changesLayout = (c >= 0x2028 && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069);
   return isControl || changesLayout;
 }
 
-std::string hexadecimal(uint32_t value) {
-  std::array<char, 8> digits{};
-  return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value, 16).ptr};
-}
-
 /// The terminal columns taken by text that is already printable.
 size_t displayWidth(std::string_view text) {
   size_t width = 0;
-  while (!text.empty()) {
-    const CodePoint next = firstCodePoint(text);
-    width += static_cast<size_t>(utf8proc_charwidth(next.value));
-    text.remove_prefix(next.size);
-  }
+  for (size_t at = 0; at < text.size();)
+    width += static_cast<size_t>(utf8proc_charwidth(readCodePoint(text, at)));
   return width;
 }
 
@@ -175,20 +156,19 @@ class Renderer {
 
 std::string printable(std::string_view text) {
   std::string out;
-  while (!text.empty()) {
-    const CodePoint next = firstCodePoint(text);
-    if (next.value < 0) {
-      out += "\\x" + hexadecimal(static_cast<unsigned char>(text.front()));
-    } else if (next.value == '\t') {
+  for (size_t at = 0, end = 0; at < text.size(); at = end) {
+    const CodePoint next = readCodePoint(text, end);
+    if (next == kMalformedCodePoint) {
+      out += "\\x" + hexText(static_cast<unsigned char>(text[at]));
+    } else if (next == '\t') {
       out += kTab;
-    } else if (next.value == '\n') {
+    } else if (next == '\n') {
       out += "\\n";
-    } else if (disturbsTerminal(next.value)) {
-      out += "\\u{" + hexadecimal(static_cast<uint32_t>(next.value)) + "}";
+    } else if (disturbsTerminal(next)) {
+      out += "\\u{" + hexText(static_cast<uint32_t>(next)) + "}";
     } else {
-      out += text.substr(0, next.size);
+      out += text.substr(at, end - at);
     }
-    text.remove_prefix(next.size);
   }
   return out;
 }

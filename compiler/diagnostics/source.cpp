@@ -2,8 +2,9 @@
 #include "compiler/diagnostics/source.h"
 
 #include <algorithm>
-#include <cstring>
 #include <utility>
+
+#include "runtime/text/unicode.h"
 
 namespace cvm {
 namespace {
@@ -16,17 +17,6 @@ uint32_t countCodePoints(std::string_view text) {
 
 }  // namespace
 
-bool isAsciiText(std::string_view text) {
-  uint64_t seen = 0;
-  size_t at = 0;
-  for (uint64_t word = 0; at + sizeof word <= text.size(); at += sizeof word) {
-    std::memcpy(&word, text.data() + at, sizeof word);
-    seen |= word;
-  }
-  for (; at < text.size(); ++at) seen |= static_cast<unsigned char>(text[at]);
-  return (seen & 0x8080808080808080) == 0;
-}
-
 Source::Source(std::string path, std::string text, uint32_t firstLine)
     : path_(std::move(path)), text_(std::move(text)), firstLine_(firstLine) {
   const std::string_view all = text_;
@@ -34,7 +24,7 @@ Source::Source(std::string path, std::string text, uint32_t firstLine)
   for (size_t at = all.find('\n'); at != std::string_view::npos; at = all.find('\n', at + 1)) {
     lineStarts_.push_back(static_cast<uint32_t>(at + 1));
   }
-  if (isAsciiText(all)) return;
+  if (isAscii(all)) return;
   uint32_t count = 0;
   for (size_t at = 0; at <= all.size(); at += kBlockBytes) {
     blockCodePoints_.push_back(count);

@@ -62,9 +62,4 @@ class Source {
   std::vector<uint32_t> blockCodePoints_;
 };
 
-/// Whether a byte of UTF-8 continues a code point rather than starts one.
-constexpr bool isContinuationByte(char byte) { return (static_cast<unsigned char>(byte) & 0xC0) == 0x80; }
-
-bool isAsciiText(std::string_view text);
-
 }  // namespace cvm

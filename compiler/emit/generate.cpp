@@ -1,3 +1,4 @@
+// Runs lowering and the optimiser, and then flattens each function into bytecode.
 #include "compiler/emit/generate.h"
 
 #include "compiler/ir/optimizer.h"

@@ -1,3 +1,4 @@
+// Moves numbers between the pool and a scratch runtime, whose small budget stops any costly operation.
 #include "compiler/ir/constant_folder.h"
 
 #include "runtime/abort.h"

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "compiler/ir/pools.h"
+#include "runtime/word.h"
 
 namespace cvm {
 struct Runtime;

@@ -1,5 +1,4 @@
 // Walks backward, so that dropping an instruction also frees those that only fed it.
-#include <algorithm>
 
 #include "compiler/ir/passes.h"
 #include "compiler/ir/usage.h"

@@ -1,3 +1,4 @@
+// A receiver is known if its register is written once, by a Move from a composite that is not written later.
 #include "compiler/ir/devirtualization.h"
 
 #include <algorithm>
@@ -35,7 +36,8 @@ void Devirtualizer::run(Function& function) {
 
 void Devirtualizer::callDirectly(Function& function, Instruction& call, Register receiver) {
   const auto* method = findMethod(function.registers[receiver], pools_.nameAt(call.operands[1]));
-  if (method == nullptr || functions_[method->function].type->element != function.registers[call.operands[0]]) return;
+  if (method == nullptr || functions_[method->function].type->element != function.registers[call.operands[0]])
+    return;
   listAt(function.lists, call.operands[2])[0] = receiver;
   call.opcode = Opcode::Call;
   call.operands[1] = method->function;
@@ -44,7 +46,9 @@ void Devirtualizer::callDirectly(Function& function, Instruction& call, Register
 const TypeDefinition::Method* Devirtualizer::findMethod(const Type* composite, std::string_view name) {
   const auto definition = definitions_.find(composite);
   if (definition == definitions_.end()) return nullptr;
-  const auto describe = [](const TypeDefinition::Method& method) { return Methods::Entry{method.name, &method}; };
+  const auto describe = [](const TypeDefinition::Method& method) {
+    return Methods::Entry{method.name, &method};
+  };
   return methods_.try_emplace(composite, definition->second->methods, describe).first->second.find(name);
 }
 

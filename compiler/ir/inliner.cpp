@@ -1,3 +1,4 @@
+// Chooses call sites within a budget for growth, and then copies each callee in under new names.
 #include "compiler/ir/inliner.h"
 
 #include <algorithm>
@@ -20,8 +21,8 @@ constexpr size_t kMostLabels = 256;
 
 /// Tells in constant time that a function cannot be inlined, however few instructions it has.
 bool isBulky(const Function& function) {
-  return function.labelCount > kMostLabels ||
-         std::max({function.registers.size(), function.lists.size(), function.captures.size()}) > kMostLeftovers;
+  return function.labelCount > kMostLabels || std::max({function.registers.size(), function.lists.size(),
+                                                        function.captures.size()}) > kMostLeftovers;
 }
 
 bool readsOwnClosure(const Function& function) {

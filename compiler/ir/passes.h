@@ -2,7 +2,6 @@
 #pragma once
 
 #include "compiler/ir/ir.h"
-#include "compiler/ir/pools.h"
 
 namespace cvm::ir {
 

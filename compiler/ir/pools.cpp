@@ -1,3 +1,4 @@
+// Entries are found by a key of their bytes, and types by their index. Positions are only appended.
 #include "compiler/ir/pools.h"
 
 namespace cvm::ir {

@@ -4,7 +4,6 @@
 #include <string_view>
 #include <unordered_map>
 
-#include "runtime/word.h"
 #include "vm/bytecode/module.h"
 
 namespace cvm::ir {

@@ -65,11 +65,10 @@ void FunctionLowering::branchOnEqual(Register left, Register right, const Type* 
 }
 
 Register FunctionLowering::truthOf(const Expr& condition) {
-  const Type* type = kBool;
   const Label end = newLabel();
-  const Register result = constant(type, 1);
+  const Register result = constant(kBool, 1);
   branch(condition, true, end);
-  emit(Opcode::Constant, result, pools_.constant(type, 0));
+  emit(Opcode::Constant, result, pools_.constant(kBool, 0));
   bind(end);
   return result;
 }

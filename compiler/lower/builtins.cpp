@@ -1,5 +1,4 @@
 // Built-ins: the common ones are instructions, and the rest are calls of native code.
-#include "compiler/ir/value_kinds.h"
 #include "compiler/lower/function_lowering.h"
 #include "runtime/number/traits.h"
 #include "vm/bytecode/builtin.h"

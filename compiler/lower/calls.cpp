@@ -87,12 +87,14 @@ Register FunctionLowering::genericCall(const CallExpr& expr, const Expr& origin,
                                        Registers arguments) {
   const auto* member = origin.tryAs<MemberExpr>();
   if (member == nullptr)
-    return invoke({staticCallee(origin), nullptr, expr.signature, expr.typeArguments}, {}, std::move(arguments));
+    return invoke({staticCallee(origin), nullptr, expr.signature, expr.typeArguments}, {},
+                  std::move(arguments));
   const Type* type = member->receiver->type;
   if (isContainerType(type) && !type->is(TypeKind::Optional)) type = types_.reference(type);
   const Register held = native("$Closure", "receiver", type, {function});
   const Place receiver = type->is(TypeKind::Reference) ? throughReference(held) : Place{held};
-  const Register result = invoke({nullptr, member, expr.signature, expr.typeArguments}, receiver, std::move(arguments));
+  const Register result =
+      invoke({nullptr, member, expr.signature, expr.typeArguments}, receiver, std::move(arguments));
   hold(receiver);
   return result;
 }

@@ -2,7 +2,7 @@
 #include "compiler/ir/value_kinds.h"
 #include "compiler/lower/function_lowering.h"
 #include "runtime/boxing.h"
-#include "runtime/dynamic_type.h"
+#include "runtime/entitlements.h"
 
 namespace cvm {
 
@@ -92,7 +92,8 @@ void FunctionLowering::convertInto(Register destination, Register value) {
     emit(Opcode::ForceCast, destination, value);
   } else {
     // In bytecode a type parameter is `Any`, whose form depends on the levels of `?` around it.
-    const bool isAlias = haveSameForm(from, to) && !losesEntitlements(from, to) && !withoutOptionals(from)->is(TypeKind::Parameter);
+    const bool isAlias = haveSameForm(from, to) && !losesEntitlements(from, to) &&
+                         !withoutOptionals(from)->is(TypeKind::Parameter);
     emit(isAlias ? Opcode::Move : Opcode::Convert, destination, value);
   }
 }

@@ -1,3 +1,4 @@
+// A walk over the syntax tree. Each function is summarised once; whatever is unknown counts as the worst.
 #include "compiler/lower/footprint.h"
 
 #include <algorithm>
@@ -31,7 +32,8 @@ void join(Footprint& footprint, const Footprint& other) {
 }  // namespace
 
 bool Footprint::writesLocal(const Symbol* local) const {
-  return writesAnyLocal || std::find(writtenLocals.begin(), writtenLocals.end(), local) != writtenLocals.end();
+  return writesAnyLocal ||
+         std::find(writtenLocals.begin(), writtenLocals.end(), local) != writtenLocals.end();
 }
 
 bool isPrivateLocal(const Symbol& symbol) {
@@ -95,7 +97,8 @@ class FootprintAnalysis::Walker {
 
   void assumeTheWorst() {
     join(footprint_, analysis_.anything_);
-    footprint_.isObservable = footprint_.makesCall = footprint_.makesClosure = footprint_.writesAnyLocal = true;
+    footprint_.isObservable = footprint_.makesCall = footprint_.makesClosure = footprint_.writesAnyLocal =
+        true;
   }
 
   void visit(const Expr* expr) {
@@ -352,7 +355,8 @@ FootprintAnalysis::FootprintAnalysis(const CheckedProgram& program, bool isClose
   for (const CompositeInfo* composite : program.composites) {
     composites_.emplace(composite->type, composite);
     if (!isClosed || composite->isInterface()) continue;
-    for (const CompositeInfo* interface : composite->interfaces) implementers_[interface->type].push_back(composite);
+    for (const CompositeInfo* interface : composite->interfaces)
+      implementers_[interface->type].push_back(composite);
   }
 }
 

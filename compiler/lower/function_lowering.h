@@ -162,6 +162,7 @@ class FunctionLowering {
   void countedLoop(Register count, Callback<void(Register, Label)> body);
   /// The container that a loop reads. `guard` must be held for as long as the loop runs.
   Place iterated(const Expr& sequence, const Footprint& body, Register& guard);
+  void holdIterationGuards();
   Register elementAs(const Place& array, Register index, const Type* type);
   Register keysOf(Register dictionary);
   Register iteratingCall(const Callee& callee, const Place& receiver, Register function);
@@ -220,7 +221,6 @@ class FunctionLowering {
   Register borrow(const Place& place, const Type* type, bool isImplicit = false);
   Register takenThroughReference(Register value);
   void hold(const Place& place);
-  void holdIterationGuards();
   Place member(const MemberExpr& expr, Intent intent, std::optional<Label> onNil);
   Place field(const MemberExpr& expr, Intent intent, std::optional<Label> onNil);
   Place element(const IndexExpr& expr, Intent intent);

@@ -1,5 +1,4 @@
 // Whole functions: parameters, conditions, the body, and the entry points that have no declaration.
-#include "compiler/ir/value_kinds.h"
 #include "compiler/lower/function_lowering.h"
 
 namespace cvm {

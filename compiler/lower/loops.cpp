@@ -1,7 +1,7 @@
 // Loops, and the built-ins that are loops. Each tests at the bottom, and none has an iterator object.
 #include "compiler/ir/value_kinds.h"
 #include "compiler/lower/function_lowering.h"
-#include "runtime/dynamic_type.h"
+#include "runtime/entitlements.h"
 #include "vm/bytecode/builtin.h"
 
 namespace cvm {
@@ -88,16 +88,17 @@ void FunctionLowering::forLoop(const ForStmt& stmt) {
   const Register reference = mayBeMortalReference(stmt.sequence->type) ? sequence.anchor : kNone;
   if (stmt.iteration == IterationKind::DictionaryKeys) sequence = {keysOf(sequence.value)};
   if (guard != kNone) iterationGuards_.push_back(guard);
-  countedLoop(produce(isString ? Opcode::StringLength : Opcode::ArrayLength, kInt, sequence.value),
-              [&](Register index, Label end) {
-                if (reference != kNone)
-                  throughReference(reference);  // Aborts if the body has moved the container.
-                if (stmt.indexSymbol != nullptr) declare(*stmt.indexSymbol, index);
-                declare(*stmt.symbol, isString ? produce(Opcode::GetCharacter, primitive(TypeKind::Character),
-                                                         sequence.value, index)
-                                               : elementAs(sequence, index, stmt.symbol->type));
-                loopBody(stmt.body, end);
-              });
+  const Register length =
+      produce(isString ? Opcode::StringLength : Opcode::ArrayLength, kInt, sequence.value);
+  countedLoop(length, [&](Register index, Label end) {
+    if (reference != kNone) throughReference(reference);  // Aborts if the body has moved the container.
+    if (stmt.indexSymbol != nullptr) declare(*stmt.indexSymbol, index);
+    const Register item =
+        isString ? produce(Opcode::GetCharacter, primitive(TypeKind::Character), sequence.value, index)
+                 : elementAs(sequence, index, stmt.symbol->type);
+    declare(*stmt.symbol, item);
+    loopBody(stmt.body, end);
+  });
   if (guard == kNone) return;
   iterationGuards_.pop_back();
   emit(Opcode::Hold, guard);

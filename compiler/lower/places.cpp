@@ -108,9 +108,8 @@ FunctionLowering::Place FunctionLowering::objectBefore(const Expr& expr, Intent 
   }
   if (const Footprint walk = footprintOf({&path, 1});
       !onNil && !writes && !walk.makesCall && !walk.writesAnything()) {
-    object(
-        expr,
-        Intent::Read);  // Only so that its aborts come first; walking it twice is cheaper than anchoring it.
+    // Only so that its aborts come first; walking it twice is cheaper than anchoring it.
+    object(expr, Intent::Read);
     evaluateLater();
     return object(expr, intent);
   }

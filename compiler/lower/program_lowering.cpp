@@ -1,3 +1,4 @@
+// Functions and globals get their indices when first named, so that the order of lowering does not matter.
 #include "compiler/lower/program_lowering.h"
 
 #include "compiler/lower/function_lowering.h"

@@ -7,13 +7,16 @@
 #include <deque>
 #include <unordered_map>
 
-#include "compiler/emit/generate.h"
 #include "compiler/ir/ir.h"
 #include "compiler/ir/pools.h"
 #include "compiler/lower/footprint.h"
+#include "compiler/lower/generate_options.h"
 #include "runtime/type_table.h"
 
 namespace cvm {
+
+/// The `Module::location` of a program's module.
+std::string moduleLocation(const CheckedProgram& program);
 
 class ProgramLowering {
  public:

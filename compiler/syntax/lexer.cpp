@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "compiler/diagnostics/input_limits.h"
+#include "runtime/text/unicode.h"
 
 namespace cvm {
 namespace {

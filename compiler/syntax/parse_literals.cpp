@@ -1,21 +1,16 @@
 // Numbers, strings, arrays, dictionaries and paths. A literal's text is copied only if it has to change.
 #include <utf8proc.h>
 
-#include <array>
 #include <charconv>
 
 #include "compiler/syntax/grammar.h"
+#include "runtime/text/hex.h"
+#include "runtime/text/unicode.h"
 
 namespace cvm::syntax {
 namespace {
 
 constexpr size_t kMaxEscapeDigits = 8;
-
-/// More than any radix for what is no digit.
-unsigned digitValue(char c) {
-  if (c >= '0' && c <= '9') return static_cast<unsigned>(c - '0');
-  return (c | 0x20) >= 'a' && (c | 0x20) <= 'f' ? static_cast<unsigned>((c | 0x20) - 'a' + 10) : UINT8_MAX;
-}
 
 /// Zero for a letter that names no radix.
 uint8_t radixOfPrefix(char letter) {
@@ -31,7 +26,7 @@ void checkDigits(Diagnostics& diagnostics, SourceRange range, uint8_t radix) {
   const std::string_view digits = diagnostics.source().text(range);
   for (uint32_t i = 0; i < digits.size(); ++i) {
     const SourceRange place{range.begin + i, range.begin + i + 1};
-    if (digits[i] != '_' && digitValue(digits[i]) >= radix) {
+    if (digits[i] != '_' && hexValue(digits[i]) >= radix) {
       diagnostics.report(place, kInvalidDigit, digits.substr(i, 1), radix);
       return;
     }
@@ -70,7 +65,7 @@ IntegerExpr* Parser::integerLiteral() {
   auto* node = make<IntegerExpr>(numberToken());
   const std::string_view written = text(node->range);
   SourceRange digits = node->range;
-  if (written.size() > 1 && written[1] != '_' && digitValue(written[1]) >= 10) {
+  if (written.size() > 1 && written[1] != '_' && hexValue(written[1]) >= 10) {
     node->radix = radixOfPrefix(written[1]);
     digits.begin += 2;
   }
@@ -193,9 +188,7 @@ uint32_t Parser::decodeUnicodeEscape(SourceRange rest, std::string& value) {
         .help("scalar values run from 0 to D7FF and from E000 to 10FFFF");
     return rest.end;
   }
-  std::array<uint8_t, 4> bytes{};
-  value.append(bytes.begin(),
-               bytes.begin() + utf8proc_encode_char(static_cast<int32_t>(scalar), bytes.data()));
+  appendCodePoint(value, static_cast<CodePoint>(scalar));
   return escape.end;
 }
 

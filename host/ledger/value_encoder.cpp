@@ -22,7 +22,8 @@ constexpr size_t kBytesBeforeMeasuring = size_t{1} << 20;
 constexpr size_t kBestCompression = 8;
 
 [[noreturn]] void refuseSize() {
-  raise(AbortCode::MemoryLimit, "a stored value takes at most " + std::to_string(kMaxRecordBytes >> 20) + " MiB");
+  raise(AbortCode::MemoryLimit,
+        "a stored value takes at most " + std::to_string(kMaxRecordBytes >> 20) + " MiB");
 }
 
 [[noreturn]] void refuseValue(const std::string& what) {

@@ -1,3 +1,4 @@
+// Builds the tree from the JSON library's events, which keeps the order of members and bounds the depth.
 #include "runtime/json/document.h"
 
 #include <nlohmann/json.hpp>

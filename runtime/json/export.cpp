@@ -9,6 +9,8 @@
 #include "runtime/json/type_export.h"
 #include "runtime/path.h"
 #include "runtime/print.h"
+#include "runtime/text/hex.h"
+#include "runtime/value_walk.h"
 
 namespace cvm {
 namespace {
@@ -144,7 +146,6 @@ class Exporter final : public ValueVisitor {
 std::string exportJson(Runtime& runtime, Word any) { return Exporter(runtime).run(any); }
 
 void appendJsonString(std::string& out, std::string_view text) {
-  constexpr std::string_view kHexDigits = "0123456789abcdef";
   out += '"';
   for (const char letter : text) {
     const auto byte = static_cast<unsigned char>(letter);
@@ -153,7 +154,7 @@ void appendJsonString(std::string& out, std::string_view text) {
     } else if (letter == '\n') {
       out += "\\n";
     } else if (byte < ' ' || byte == 0x7F) {
-      out += {'\\', 'u', '0', '0', kHexDigits[byte / 16], kHexDigits[byte % 16]};
+      out.append("\\u").append(hexText(byte, 4));
     } else {
       out += letter;
     }

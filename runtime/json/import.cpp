@@ -1,7 +1,7 @@
 // Builds values from JSON-Cadence. Each value is checked against the type of its place before it is stored,
 // so nothing that is malformed ever exists. Recursion follows the JSON, whose depth is bounded.
-#include <unordered_set>
 #include <algorithm>
+#include <unordered_set>
 
 #include "runtime/abort.h"
 #include "runtime/array.h"

@@ -1,3 +1,4 @@
+// Follows the fields of layouts with a work list, as composites may refer to one another.
 #include "runtime/json/portability.h"
 
 #include <unordered_set>

@@ -1,8 +1,10 @@
+// Writes the JSON directly as text, under the meter.
 #include "runtime/json/type_export.h"
 
 #include <unordered_set>
 
 #include "runtime/abort.h"
+#include "runtime/composite.h"
 #include "runtime/json/json_cadence.h"
 #include "runtime/json/portability.h"
 

@@ -1,7 +1,7 @@
 // Types in JSON-Cadence.
 #pragma once
 
-#include "runtime/value_walk.h"
+#include "runtime/text/metered_text.h"
 
 namespace cvm {
 

@@ -1,3 +1,4 @@
+// Recursion follows the JSON, whose depth is bounded.
 #include "runtime/json/type_import.h"
 
 #include <charconv>

@@ -1,3 +1,4 @@
+// A number of one limb is converted here, and a longer one by GMP.
 #include "runtime/number/digits.h"
 
 #include <gmp.h>

@@ -1,3 +1,4 @@
+// Each conversion is paid for, and its working memory checked, before GMP sees the number.
 #include "runtime/number/format.h"
 
 #include "runtime/number/digits.h"

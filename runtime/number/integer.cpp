@@ -1,3 +1,4 @@
+// The cases that are too long to inline, on views of limbs.
 #include "runtime/number/integer.h"
 
 #include "runtime/number/range.h"

@@ -1,3 +1,4 @@
+// GMP works on magnitudes; signs and two's complement are dealt with here.
 #include "runtime/number/limbs.h"
 
 #include <gmp.h>

@@ -1,3 +1,4 @@
+// Shares its parsing with `fromString`, so the two agree on every range.
 #include "runtime/number/literal.h"
 
 #include "runtime/number/digits.h"

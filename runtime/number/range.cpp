@@ -1,3 +1,4 @@
+// The bounds of each type, and what happens beyond them.
 #include "runtime/number/range.h"
 
 #include "runtime/abort.h"

@@ -1,3 +1,4 @@
+// The one way from registers back to limbs.
 #include "runtime/number/wide.h"
 
 namespace cvm::wide {

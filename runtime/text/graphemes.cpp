@@ -1,3 +1,4 @@
+// The index of boundaries, and the operations on Strings that need it.
 #include "runtime/text/graphemes.h"
 
 #include <algorithm>

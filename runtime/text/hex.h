@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 
 namespace cvm {
 
@@ -16,5 +17,13 @@ constexpr uint8_t hexValue(char digit) {
 
 /// The lower-case digit for a value below 16.
 constexpr char hexDigit(uint64_t value) { return "0123456789abcdef"[value]; }
+
+/// In lower case, with zeros in front if it has fewer than `leastDigits`.
+inline std::string hexText(uint64_t value, size_t leastDigits = 1) {
+  std::string digits;
+  for (; value != 0 || digits.size() < leastDigits; value /= 16)
+    digits.insert(digits.begin(), hexDigit(value % 16));
+  return digits;
+}
 
 }  // namespace cvm

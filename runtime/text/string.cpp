@@ -1,3 +1,4 @@
+// Making and joining Strings. A join normalises only the segment at its seam.
 #include "runtime/text/string.h"
 
 #define XXH_INLINE_ALL
@@ -121,8 +122,8 @@ uint32_t computeHash(Runtime& runtime, String& string) {
   constexpr size_t kLongestRemembered = 256;
   const bool isLong = string.size > kLongestRemembered;
   if (isLong) runtime.meter.chargeBytes(string.size);
-  const uint32_t hash =
-      std::max(static_cast<uint32_t>(XXH3_64bits_withSeed(string.bytes(), string.size, runtime.hashSeed)), 1U);
+  const uint32_t hash = std::max(
+      static_cast<uint32_t>(XXH3_64bits_withSeed(string.bytes(), string.size, runtime.hashSeed)), 1U);
   if (!isLong) string.hash = hash;
   return hash;
 }

@@ -1,3 +1,4 @@
+// Numbers are written straight into the buffer, which doubles as it grows.
 #include "runtime/text/text_builder.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// utf8proc has the tables. Text that is ASCII, or plainly normalised, never reaches it.
 #include "runtime/text/unicode.h"
 
 #include <utf8proc.h>
@@ -11,9 +12,6 @@
 namespace cvm {
 namespace {
 
-using CodePoint = utf8proc_int32_t;
-
-constexpr CodePoint kMalformed = -1;
 /// Every code point below this is in NFC, and joins nothing before it but for LF after CR.
 constexpr CodePoint kFirstMark = 0x300;
 constexpr CodePoint kGraphemeJoiner = 0x34F;
@@ -47,22 +45,6 @@ template <class Flag>
   return (flags & kHighBits) == 0;
 }
 
-/// Reads the code point at `offset` and steps over it, or over one byte if it is malformed.
-CodePoint decode(std::string_view text, size_t& offset) {
-  const auto* bytes = reinterpret_cast<const utf8proc_uint8_t*>(text.data()) + offset;
-  CodePoint point = *bytes;
-  const auto available = static_cast<utf8proc_ssize_t>(text.size() - offset);
-  const utf8proc_ssize_t size = point < 0x80 ? 1 : utf8proc_iterate(bytes, available, &point);
-  offset += size > 0 ? static_cast<size_t>(size) : 1;
-  return size > 0 ? point : kMalformed;
-}
-
-void encode(std::string& text, CodePoint point) {
-  std::array<utf8proc_uint8_t, 4> bytes{};
-  const auto size = static_cast<size_t>(utf8proc_encode_char(point, bytes.data()));
-  text.append(reinterpret_cast<const char*>(bytes.data()), size);
-}
-
 /// Only marks, and the vowels and final consonants of Hangul, compose with what precedes them.
 bool startsSegment(CodePoint point) {
   if (point < kFirstMark) return true;
@@ -83,7 +65,7 @@ size_t stablePrefix(std::string_view text) {
   size_t previous = 0;
   for (size_t offset = 0; offset < text.size();) {
     const size_t start = offset;
-    const CodePoint point = decode(text, offset);
+    const CodePoint point = readCodePoint(text, offset);
     if (!isLeftAlone(point)) return startsSegment(point) ? start : previous;
     previous = start;
   }
@@ -96,10 +78,11 @@ class SegmentNormalizer {
   void append(std::string& out, std::string_view segment) {
     points_.clear();
     marks_ = 0;
-    for (size_t offset = 0; offset < segment.size();) decompose(std::max(decode(segment, offset), 0));
+    for (size_t offset = 0; offset < segment.size();) decompose(std::max(readCodePoint(segment, offset), 0));
     const auto size =
         utf8proc_normalize_utf32(points_.data(), static_cast<utf8proc_ssize_t>(points_.size()), kNfc);
-    std::for_each(points_.begin(), points_.begin() + size, [&](CodePoint point) { encode(out, point); });
+    std::for_each(points_.begin(), points_.begin() + size,
+                  [&](CodePoint point) { appendCodePoint(out, point); });
   }
 
  private:
@@ -129,6 +112,27 @@ class SegmentNormalizer {
 
 }  // namespace
 
+CodePoint readCodePoint(std::string_view bytes, size_t& offset) {
+  const auto* start = reinterpret_cast<const utf8proc_uint8_t*>(bytes.data()) + offset;
+  CodePoint point = *start;
+  const auto available = static_cast<utf8proc_ssize_t>(bytes.size() - offset);
+  const utf8proc_ssize_t size = point < 0x80 ? 1 : utf8proc_iterate(start, available, &point);
+  offset += size > 0 ? static_cast<size_t>(size) : 1;
+  return size > 0 ? point : kMalformedCodePoint;
+}
+
+void appendCodePoint(std::string& text, CodePoint point) {
+  std::array<utf8proc_uint8_t, 4> bytes{};
+  const auto size = static_cast<size_t>(utf8proc_encode_char(point, bytes.data()));
+  text.append(reinterpret_cast<const char*>(bytes.data()), size);
+}
+
+std::string abbreviate(std::string_view text, size_t bytes) {
+  if (text.size() <= bytes) return std::string(text);
+  while (bytes > 0 && isContinuationByte(text[bytes])) --bytes;
+  return std::string(text.substr(0, bytes)) + "...";
+}
+
 bool isAscii(std::string_view bytes) {
   return flagsNoByte(bytes, [](uint64_t chunk) { return chunk; });
 }
@@ -142,7 +146,7 @@ bool isPlainText(std::string_view text) {
 bool isValidUtf8(std::string_view bytes) {
   if (isAscii(bytes)) return true;
   for (size_t offset = 0; offset < bytes.size();) {
-    if (decode(bytes, offset) == kMalformed) return false;
+    if (readCodePoint(bytes, offset) == kMalformedCodePoint) return false;
   }
   return true;
 }
@@ -159,7 +163,7 @@ std::string normalize(std::string_view text) {
     if (text.empty()) return out;
 
     size_t end = 0;
-    decode(text, end);
+    readCodePoint(text, end);
     end += continuationEnd(text.substr(end));
     normalizer.append(out, text.substr(0, end));
     text.remove_prefix(end);
@@ -172,15 +176,14 @@ bool isNormalized(std::string_view text) { return isSurelyNormalized(text) || no
 
 size_t continuationEnd(std::string_view text) {
   size_t end = 0;
-  for (size_t next = 0; next < text.size() && !startsSegment(decode(text, next));) end = next;
+  for (size_t next = 0; next < text.size() && !startsSegment(readCodePoint(text, next));) end = next;
   return end;
 }
 
 size_t lastSegmentStart(std::string_view text) {
   for (size_t start = text.size(); start-- != 0;) {
-    const bool isTrailingByte = (static_cast<uint8_t>(text[start]) & 0xC0) == 0x80;
     size_t offset = start;
-    if (!isTrailingByte && startsSegment(decode(text, offset))) return start;
+    if (!isContinuationByte(text[start]) && startsSegment(readCodePoint(text, offset))) return start;
   }
   return 0;
 }
@@ -188,15 +191,16 @@ size_t lastSegmentStart(std::string_view text) {
 std::string toLowerCase(std::string_view text) {
   std::string out;
   out.reserve(text.size());
-  for (size_t offset = 0; offset < text.size();) encode(out, utf8proc_tolower(decode(text, offset)));
+  for (size_t offset = 0; offset < text.size();)
+    appendCodePoint(out, utf8proc_tolower(readCodePoint(text, offset)));
   return out;
 }
 
 size_t nextGrapheme(std::string_view text, size_t offset) {
-  CodePoint previous = decode(text, offset);
+  CodePoint previous = readCodePoint(text, offset);
   utf8proc_int32_t state = 0;
   for (size_t next = offset; next < text.size(); offset = next) {
-    const CodePoint point = decode(text, next);
+    const CodePoint point = readCodePoint(text, next);
     const bool isSimple = previous < kFirstMark && point < kFirstMark && previous != '\r';
     if (isSimple || utf8proc_grapheme_break_stateful(previous, point, &state)) break;
     previous = point;

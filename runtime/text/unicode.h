@@ -3,10 +3,24 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
 
 namespace cvm {
+
+using CodePoint = int32_t;
+constexpr CodePoint kMalformedCodePoint = -1;
+
+/// Reads the code point at `offset` of any bytes and steps over it, or over one byte if it is malformed.
+CodePoint readCodePoint(std::string_view bytes, size_t& offset);
+void appendCodePoint(std::string& text, CodePoint point);
+
+/// Whether a byte continues a code point rather than starts one.
+constexpr bool isContinuationByte(char byte) { return (static_cast<unsigned char>(byte) & 0xC0) == 0x80; }
+
+/// `text`, or if it has more than `bytes`, as many whole code points as fit and then "...".
+std::string abbreviate(std::string_view text, size_t bytes);
 
 /// These two take any bytes.
 bool isAscii(std::string_view bytes);

@@ -1,7 +1,7 @@
 // `Account.Inbox`: capabilities that wait in the provider's account for one recipient to claim them.
 #include "runtime/abort.h"
 #include "runtime/array.h"
-#include "runtime/dynamic_type.h"
+#include "runtime/entitlements.h"
 #include "runtime/ownership.h"
 #include "stdlib/account/account_values.h"
 #include "stdlib/catalog.h"

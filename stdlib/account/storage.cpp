@@ -2,6 +2,7 @@
 #include "runtime/abort.h"
 #include "runtime/array.h"
 #include "runtime/dynamic_type.h"
+#include "runtime/entitlements.h"
 #include "runtime/ownership.h"
 #include "runtime/text/string.h"
 #include "stdlib/account/account_values.h"

@@ -116,7 +116,8 @@ class Splicer {
   bool isAccepted(const Instruction& instruction) try {
     trial_.code = {instruction, {.opcode = Opcode::Jump}};
     checkOperands(module_, trial_);
-    checkTyping(module_, trial_, resolved_.types, table_);
+    TypeRelations relations(module_, table_);
+    checkTyping(module_, trial_, resolved_.types, relations);
     return true;
   } catch (const LoadError&) {
     return false;

@@ -6,6 +6,7 @@
 
 #include "runtime/number/format.h"
 #include "runtime/number/integer.h"
+#include "runtime/text/unicode.h"
 
 namespace cvm {
 namespace {
@@ -14,9 +15,7 @@ constexpr size_t kLongestText = 120;
 constexpr size_t kNumberColumns = 6;
 constexpr size_t kOpcodeColumns = 22;
 
-std::string shortened(std::string_view text) {
-  return text.size() <= kLongestText ? std::string(text) : std::string(text.substr(0, kLongestText)) + "...";
-}
+std::string shortened(std::string_view text) { return abbreviate(text, kLongestText); }
 
 std::string rightAligned(size_t number) {
   const std::string digits = std::to_string(number);

@@ -1,6 +1,8 @@
 // The general code for arrays: errors, growth, and arrays seen through a supertype.
 #include "vm/interpreter/arrays.h"
 
+#include "runtime/conformance.h"
+
 namespace cvm {
 namespace {
 

@@ -4,6 +4,7 @@
 #include "runtime/abort.h"
 #include "runtime/conformance.h"
 #include "runtime/dynamic_type.h"
+#include "runtime/entitlements.h"
 #include "runtime/print.h"
 #include "runtime/text/string.h"
 #include "vm/interpreter/values.h"

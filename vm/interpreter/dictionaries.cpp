@@ -3,6 +3,7 @@
 #include "vm/interpreter/dictionaries.h"
 
 #include "runtime/array.h"
+#include "runtime/conformance.h"
 
 namespace cvm {
 namespace {

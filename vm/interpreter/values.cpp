@@ -3,6 +3,7 @@
 
 #include "runtime/abort.h"
 #include "runtime/dynamic_type.h"
+#include "runtime/entitlements.h"
 
 namespace cvm {
 namespace {

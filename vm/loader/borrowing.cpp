@@ -115,6 +115,13 @@ bool OwnershipPlan::isHazard(const Instruction& instruction) const {
   }
 }
 
+/// A call of a function or method is not among these: it gives its arguments counts of their own.
+bool OwnershipPlan::needsInputsWhileCodeRuns(const Instruction& instruction) const {
+  if (instruction.opcode != Opcode::CallBuiltin)
+    return instruction.opcode == Opcode::CallValue || instruction.opcode == Opcode::Destroy;
+  return (routine_.instance->builtins[instruction.operands[1]]->flags & Builtin::kCallsBack) != 0;
+}
+
 bool OwnershipPlan::storesIntoCountedField(const Instruction& store) const {
   const Type* owner = types_[store.operands[0]];
   if (!owner->is(TypeKind::Composite)) return true;
@@ -140,20 +147,14 @@ void OwnershipPlan::findBorrowed() {
   };
 
   // A value is needed for as long as any alias of it is. An instruction that runs other code needs its inputs
-  // until it is done, which is to say at the next one; a call has given its arguments counts by then.
+  // until it is done, which is to say at the next one.
   std::vector<uint32_t> neededUntil(types_.size());
   for (auto index = static_cast<uint32_t>(code.size()); index-- > 0;) {
     const Instruction& instruction = code[index];
     const bool isAlias =
         isCandidate(instruction) && provenanceOf(instruction, function_, types_) == Provenance::Alias;
     uint32_t until = isAlias ? std::max(index, neededUntil[instruction.operands[0]]) : index;
-    const Opcode opcode = instruction.opcode;
-    if (isHazard(instruction) &&
-        (opcode == Opcode::CallBuiltin || opcode == Opcode::CallValue || opcode == Opcode::Destroy)) {
-      if (opcode != Opcode::CallBuiltin ||
-          (routine_.instance->builtins[instruction.operands[1]]->flags & Builtin::kCallsBack) != 0)
-        ++until;
-    }
+    if (needsInputsWhileCodeRuns(instruction)) ++until;
     forEachInput(instruction, function_.lists,
                  [&](Register input) { neededUntil[input] = std::max(neededUntil[input], until); });
   }

@@ -1,3 +1,4 @@
+// Three linear passes: blocks, the edges between those that can be reached, and uses.
 #include "vm/loader/flow_graph.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// One forward walk hands out slots, and takes back those of short-lived registers at their last read.
 #include "vm/loader/frame_layout.h"
 
 #include <algorithm>
@@ -5,34 +6,45 @@
 namespace cvm {
 namespace {
 
-bool pushesFrame(Opcode opcode) {
-  return opcode == Opcode::Call || opcode == Opcode::CallMethod || opcode == Opcode::CallValue;
+/// By register: whether it lives within one block, and keeps nothing else alive.
+std::vector<bool> findShortLived(const FlowGraph& graph, const OwnershipPlan& plan) {
+  std::vector<bool> isShortLived(graph.uses.size());
+  for (Register each = 0; each < graph.uses.size(); ++each) isShortLived[each] = graph.uses[each].isLocal;
+  for (Register each = 0; each < graph.uses.size(); ++each) {
+    const Register keeper = plan.keeperOf(each);
+    if (keeper != kNoIndex && keeper != each) isShortLived[keeper] = false;
+  }
+  return isShortLived;
 }
+
+/// The registers that can be computed where the next call expects them.
+struct Arguments {
+  Arguments(const Function& function, const FlowGraph& graph, const std::vector<bool>& isShortLived)
+      : numbers(graph.uses.size(), kNoIndex) {
+    for (uint32_t index = 0, previousCall = 0; index < function.code.size(); ++index) {
+      if (!pushesFrame(function.code[index].opcode)) continue;
+      const auto list = listAt(function.lists, function.code[index].operands[2]);
+      most = std::max(most, static_cast<uint32_t>(list.size()));
+      for (uint32_t number = 0; number < list.size(); ++number) {
+        const FlowGraph::Use& use = graph.uses[list[number]];
+        if (isShortLived[list[number]] && use.reads == 1 && use.lastWrite >= previousCall)
+          numbers[list[number]] = number;
+      }
+      previousCall = index;
+    }
+  }
+
+  std::vector<uint32_t> numbers;  // By register: which argument it is, or kNoIndex.
+  uint32_t most = 0;              // That any call passes.
+};
 
 }  // namespace
 
 FrameLayout::FrameLayout(const Routine& routine, const FlowGraph& graph, const OwnershipPlan& plan)
     : slots(graph.uses.size(), kNoIndex), closure(static_cast<uint32_t>(routine.type->types.size())) {
   const Function& function = *routine.function;
-  std::vector<bool> isKeeper(slots.size());
-  for (Register each = 0; each < slots.size(); ++each) {
-    if (plan.keeperOf(each) != kNoIndex && plan.keeperOf(each) != each) isKeeper[plan.keeperOf(each)] = true;
-  }
-  const auto isShortLived = [&](Register each) { return graph.uses[each].isLocal && !isKeeper[each]; };
-
-  std::vector<uint32_t> argumentNumbers(slots.size(), kNoIndex);
-  size_t mostArguments = 0;
-  for (uint32_t index = 0, previousCall = 0; index < function.code.size(); ++index) {
-    if (!pushesFrame(function.code[index].opcode)) continue;
-    const auto arguments = listAt(function.lists, function.code[index].operands[2]);
-    mostArguments = std::max(mostArguments, arguments.size());
-    for (uint32_t number = 0; number < arguments.size(); ++number) {
-      const FlowGraph::Use& use = graph.uses[arguments[number]];
-      if (isShortLived(arguments[number]) && use.reads == 1 && use.lastWrite >= previousCall)
-        argumentNumbers[arguments[number]] = number;
-    }
-    previousCall = index;
-  }
+  const std::vector<bool> isShortLived = findShortLived(graph, plan);
+  const Arguments arguments(function, graph, isShortLived);
 
   uint32_t count = closure + 1;
   for (Register parameter = 0; parameter < closure; ++parameter) slots[parameter] = parameter;
@@ -41,7 +53,7 @@ FrameLayout::FrameLayout(const Routine& routine, const FlowGraph& graph, const O
   for (uint32_t index = 0; index < function.code.size(); ++index) {
     const Instruction& instruction = function.code[index];
     const auto vacate = [&](Register each) {
-      if (!isShortLived(each) || slots[each] == kNoIndex || graph.uses[each].lastRead > index ||
+      if (!isShortLived[each] || slots[each] == kNoIndex || graph.uses[each].lastRead > index ||
           isVacated[each])
         return;
       isVacated[each] = true;
@@ -49,8 +61,8 @@ FrameLayout::FrameLayout(const Routine& routine, const FlowGraph& graph, const O
     };
     // The result's slot is taken first, since inputs are released after it is written.
     const Register result = instruction.operands[0];
-    if (instruction.writesRegister() && slots[result] == kNoIndex && argumentNumbers[result] == kNoIndex) {
-      const bool reuses = isShortLived(result) && !vacant.empty();
+    if (instruction.writesRegister() && slots[result] == kNoIndex && arguments.numbers[result] == kNoIndex) {
+      const bool reuses = isShortLived[result] && !vacant.empty();
       slots[result] = reuses ? vacant.back() : count++;
       if (reuses) vacant.pop_back();
     }
@@ -60,9 +72,9 @@ FrameLayout::FrameLayout(const Routine& routine, const FlowGraph& graph, const O
 
   spare = count;
   callee = spare + 1 + kFrameHeaderSize;
-  size = callee + static_cast<uint32_t>(mostArguments) + 1;
+  size = callee + arguments.most + 1;
   for (Register each = 0; each < slots.size(); ++each) {
-    if (argumentNumbers[each] != kNoIndex) slots[each] = callee + argumentNumbers[each];
+    if (arguments.numbers[each] != kNoIndex) slots[each] = callee + arguments.numbers[each];
   }
 }
 

@@ -9,6 +9,10 @@
 
 namespace cvm {
 
+constexpr bool pushesFrame(Opcode opcode) {
+  return opcode == Opcode::Call || opcode == Opcode::CallMethod || opcode == Opcode::CallValue;
+}
+
 struct FrameLayout {
   FrameLayout(const Routine& routine, const FlowGraph& graph, const OwnershipPlan& plan);
 

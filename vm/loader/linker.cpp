@@ -1,3 +1,4 @@
+// Nothing is translated here: each routine starts as a stub, and each constant is made when first needed.
 #include "vm/loader/linker.h"
 
 #include "runtime/boxing.h"
@@ -76,8 +77,8 @@ class Linker {
     if (definition.methods.empty()) return;
     CompositeClass& composite = vm_.classOf(typeAt(definition.type));
     composite.methods = {definition.methods, [this](const TypeDefinition::Method& method) {
-      return NameIndex<Routine>::Entry{method.name, instance_.routines[method.function]};
-    }};
+                           return NameIndex<Routine>::Entry{method.name, instance_.routines[method.function]};
+                         }};
     composite.destroyEvents = composite.findMethod(kDestroyEventsName);
     if (composite.destroyEvents != nullptr) vm_.hasDestroyEvents = true;
   }

@@ -169,7 +169,8 @@ std::vector<Register> OwnershipPlan::dyingBetween(uint32_t block, uint32_t succe
 std::vector<Register> OwnershipPlan::deadParameters() const {
   std::vector<Register> dead;
   for (Register parameter = 0; parameter < routine_.type->types.size(); ++parameter) {
-    if (isOwned_[parameter] && !isPinned_[parameter] && !std::binary_search(liveIn_[0].begin(), liveIn_[0].end(), parameter))
+    if (isOwned_[parameter] && !isPinned_[parameter] &&
+        !std::binary_search(liveIn_[0].begin(), liveIn_[0].end(), parameter))
       dead.push_back(parameter);
   }
   return dead;

@@ -55,6 +55,7 @@ class OwnershipPlan {
 
   void findBorrowed();
   bool isHazard(const Instruction& instruction) const;
+  bool needsInputsWhileCodeRuns(const Instruction& instruction) const;
   bool storesIntoCountedField(const Instruction& store) const;
   bool isWrittenWithin(Register value, uint32_t first, uint32_t last) const;
   std::vector<Mention> findMentions() const;
@@ -72,8 +73,8 @@ class OwnershipPlan {
   std::vector<Register> pinned_;
   std::vector<Register> keepers_;
   std::vector<std::vector<Register>> liveIn_;  // By block, in ascending order.
-  std::vector<Register> lastWritten_;  // By block: the register being traced, if the block writes it.
-  std::vector<uint32_t> traced_;  // The blocks that this register is alive in, so far.
+  std::vector<Register> lastWritten_;          // By block: the register being traced, if the block writes it.
+  std::vector<uint32_t> traced_;               // The blocks that this register is alive in, so far.
   std::vector<Deaths> deaths_;
   std::vector<Register> dying_;
 };

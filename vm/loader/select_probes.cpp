@@ -11,11 +11,6 @@ bool isOnOneLine(const CodePosition& first, const CodePosition& second) {
          first.function == second.function;
 }
 
-/// After one of these the profiler's latest probe is in the callee.
-bool entersFrame(Opcode opcode) {
-  return opcode == Opcode::Call || opcode == Opcode::CallMethod || opcode == Opcode::CallValue;
-}
-
 }  // namespace
 
 void Translator::selectStatementCount() {
@@ -38,7 +33,8 @@ void Translator::probeInstruction(const FlowGraph::Block& block, uint32_t index)
   const Module& module = *instance_.module;
   const uint32_t position = function_.code[index].position;
   const Instruction* before = index == block.begin ? nullptr : &function_.code[index - 1];
-  if (before == nullptr || entersFrame(before->opcode) ||
+  // After a call, the profiler's latest probe is in the callee.
+  if (before == nullptr || pushesFrame(before->opcode) ||
       !isOnOneLine(module.positions[before->position], module.positions[position])) {
     stretchProbe_ = drafts_.size();
     emit(handlerOf<General<op::profileStretch>>()).pointer =

@@ -1,5 +1,5 @@
 // Steps for values in general, strings, references and composites.
-#include "runtime/dynamic_type.h"
+#include "runtime/entitlements.h"
 #include "vm/interpreter/composites.h"
 #include "vm/interpreter/references.h"
 #include "vm/interpreter/strings.h"

@@ -1,3 +1,4 @@
+// The walk over blocks and instructions, with the releases that the ownership plan asks for between them.
 #include "vm/loader/translator.h"
 
 #include <algorithm>
@@ -115,7 +116,8 @@ void Translator::translateInstruction(uint32_t index) {
   forEachKeeper([](uint32_t& mentions) { ++mentions; });
 
   const bool hasResult = instruction_->writesRegister();
-  if (hasResult && plan_.isPinned(operand(0)) && mentions_[operand(0)] == 0) release({instruction_->operands.data(), 1});
+  if (hasResult && plan_.isPinned(operand(0)) && mentions_[operand(0)] == 0)
+    release({instruction_->operands.data(), 1});
   const size_t first = drafts_.size();
   if (hasResult) resultSlot_ = frame_.slots[operand(0)];
   select();

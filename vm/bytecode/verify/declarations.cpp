@@ -101,18 +101,20 @@ void checkGlobal(const Module& module, TypeList types, const Global& global, Typ
           Fault::Declaration, "a global's initialiser does not give its type");
 }
 
-void checkMethods(const Module& module, TypeList types, const TypeDefinition& definition, TypeRelations& relations) {
+void checkMethods(const Module& module, TypeList types, const TypeDefinition& definition,
+                  TypeRelations& relations) {
   for (const TypeDefinition::Method& method : definition.methods) {
     const Type* type = entryType(module, types, method.function);
-    require(!type->types.empty() && relations.fits(types[definition.type], type->types.front()), Fault::Definition,
-            "a method's first parameter is not its composite");
+    require(!type->types.empty() && relations.fits(types[definition.type], type->types.front()),
+            Fault::Definition, "a method's first parameter is not its composite");
   }
 }
 
 void checkBuiltinUse(TypeList types, const BuiltinUse& use) {
   // The loader copies them for each call.
   constexpr size_t kMostTypeArguments = 16;
-  require(use.typeArguments.size() <= kMostTypeArguments, Fault::TooComplex, "a built-in has too many type arguments");
+  require(use.typeArguments.size() <= kMostTypeArguments, Fault::TooComplex,
+          "a built-in has too many type arguments");
   if (use.ownerType != kNoIndex) valueTypeAt(types, use.ownerType);
   for (const TypeIndex index : use.typeArguments) valueTypeAt(types, index);
 }
@@ -124,7 +126,8 @@ void checkDeclarations(const Module& module, TypeList types, TypeRelations& rela
   checkPositions(module);
   for (const Function& function : module.functions) checkSignature(function, types);
   for (const Global& global : module.globals) checkGlobal(module, types, global, relations);
-  for (const TypeDefinition& definition : module.definitions) checkMethods(module, types, definition, relations);
+  for (const TypeDefinition& definition : module.definitions)
+    checkMethods(module, types, definition, relations);
   for (const BuiltinUse& use : module.builtins) checkBuiltinUse(types, use);
 }
 

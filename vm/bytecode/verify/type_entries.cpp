@@ -110,7 +110,8 @@ class TypeResolver {
 
   void describe(const TypeDefinition& definition) {
     require(definition.kind <= CompositeKind::Transaction, Fault::Definition, "its kind is unknown");
-    require(definition.conformances.size() <= TypeTable::kMaxSetSize, Fault::Definition, "it has too many interfaces");
+    require(definition.conformances.size() <= TypeTable::kMaxSetSize, Fault::Definition,
+            "it has too many interfaces");
     Nominal& nominal = *part(definition.type)->nominal;
     nominal.kind = definition.kind;
     nominal.isResource = definition.isResource;

@@ -14,7 +14,8 @@ constexpr size_t kBytesPerInstruction = 1024;
 
 }  // namespace
 
-TypeRelations::TypeRelations(const Module& module, TypeTable& table) : table_(table), bytesLeft_(kBytesPerModule) {
+TypeRelations::TypeRelations(const Module& module, TypeTable& table)
+    : table_(table), bytesLeft_(kBytesPerModule) {
   for (const Function& function : module.functions) bytesLeft_ += kBytesPerInstruction * function.code.size();
 }
 

@@ -21,7 +21,11 @@ constexpr const Type* kType = primitive(TypeKind::Type);
 class TypingChecker {
  public:
   TypingChecker(const Module& module, const Function& function, TypeList types, TypeRelations& relations)
-      : module_(module), function_(function), types_(types), table_(relations.table()), relations_(relations) {}
+      : module_(module),
+        function_(function),
+        types_(types),
+        table_(relations.table()),
+        relations_(relations) {}
 
   void run() {
     for (index_ = 0; index_ < function_.code.size(); ++index_) check();
@@ -56,7 +60,8 @@ class TypingChecker {
   }
 
   void below(const Type* sub, const Type* super) const {
-    if (!relations_.isBelow(value(sub), super)) expect(sub, false, "a subtype of `" + displayName(super) + "`");
+    if (!relations_.isBelow(value(sub), super))
+      expect(sub, false, "a subtype of `" + displayName(super) + "`");
   }
 
   /// The result is written with no regard to how `a` holds it, so the two must also be counted alike.

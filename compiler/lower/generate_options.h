@@ -1,0 +1,14 @@
+// The choices that shape a module's code.
+#pragma once
+
+namespace cvm {
+
+struct GenerateOptions {
+  bool optimize = true;
+  /// No program will import this one, so its own composites are all that implement its interfaces.
+  bool isClosed = false;
+  /// Each statement and condition begins with a `CountStatement`.
+  bool countsStatements = false;
+};
+
+}  // namespace cvm
