@@ -1,5 +1,6 @@
 """The limits of docs/limits.md, at their edges and one past them, through the whole of `cvm run`."""
 import os
+import unittest
 from collections.abc import Callable
 
 from harness import IS_SANITIZED, script
@@ -44,6 +45,14 @@ class RunLimits(CappedTest):
         frames = (16 << 20) // (parameters + 5)
         self.assertPrints(source, str(frames * 99 // 100), str(frames * 99 // 100), "-O0", "--max-depth=100000")
         self.assertAborts(source, "call-stack-limit-exceeded", str(frames + 1), "-O0", "--max-depth=100000")
+
+    @unittest.skipIf(IS_SANITIZED, "two million instructions take minutes")
+    def test_registers_of_one_function(self) -> None:
+        def source(count: int) -> str:
+            return f"let a: [Bool; {count}] = [{'true,' * (count - 1)}true]\n" + script("log(a[0])")
+        most = (2 << 20) - 7  # The array, and what any frame has, take the rest.
+        self.assertPrints(source(most), "true", "-O0")
+        self.assertAborts(source(most + 1), "call-stack-limit-exceeded", "-O0")
 
     def test_levels_of_a_type(self) -> None:
         source = script("var type = Type<Int>()\nfor i in InclusiveRange(1, n) { type = OptionalType(type) }\nlog(n)",
@@ -226,9 +235,9 @@ class InputLimits(CappedTest):
         self.assertEdge(limit, lambda n: source_of(n) + "\nfun main() {}", "type-too-complex")
 
     def test_levels_of_an_inferred_type(self) -> None:
-        # Capturing, borrowing and comparing each make the compiler wrap the type in more levels.
+        # Capturing makes the compiler wrap the type in more levels.
         self.assertTypeEdge(1000, lambda n: "fun f() {\nvar a0 = 1\n" + lines(n, "var a% = [a#]")
-                            + f"fun () {{ a{n}[0] = a{n - 1}; log(a{n} == nil) }} }}")
+                            + f"fun () {{ a{n}[0] = a{n - 1} }} }}")
 
     def test_size_of_a_declared_type(self) -> None:
         self.assertTypeEdge(63_999, lambda n: f"struct S {{ fun f({lines(n, 'p#: Int8', ',')}) {{}} }}")

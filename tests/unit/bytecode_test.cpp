@@ -190,6 +190,51 @@ TEST_CASE("the verifier refuses ill-formed declarations") {
   CHECK(faultAfter([](Module& m) { m.positions[0].caller = 0; }) == "bad position");
 }
 
+TEST_CASE("the verifier bounds what each use of a declaration can cost") {
+  const auto withFieldName = [](size_t size) {
+    return faultAfter([&](Module& m) { m.definitions[0].fields[0].name.assign(size, 'x'); });
+  };
+  CHECK(withFieldName(1024) == "valid");
+  CHECK(withFieldName(1025) == "bad field");
+
+  const auto withTypeArguments = [](size_t count) {
+    return faultAfter(
+        [&](Module& m) { m.builtins = {{.typeArguments = std::vector<TypeIndex>(count, kInt)}}; });
+  };
+  CHECK(withTypeArguments(16) == "valid");
+  CHECK(withTypeArguments(17) == "too complex");
+
+  const auto withInterfaces = [](size_t count) {
+    return faultAfter([&](Module& m) {
+      m.definitions[0].conformances.assign(count, static_cast<TypeIndex>(m.types.size()));
+      m.types.push_back({.kind = TypeKind::Interface, .qualifiedName = "StructStringer"});
+    });
+  };
+  CHECK(withInterfaces(256) == "valid");
+  CHECK(withInterfaces(257) == "bad definition");
+}
+
+TEST_CASE("large types are compared once, and only so many of them") {
+  // `count` types of 250 KB, each of which is moved to `AnyStruct` `repeats` times.
+  const auto withLargeTypes = [](uint32_t count, uint32_t repeats) {
+    return faultAfter([&](Module& m) {
+      const auto wide = static_cast<TypeIndex>(m.types.size());
+      m.types.push_back({.kind = TypeKind::Function, .parts = std::vector<TypeIndex>(25'000, kAnyStruct)});
+      Function& main = m.functions[0];
+      for (uint32_t size = 0; size < count; ++size) {
+        const auto value = static_cast<Register>(main.registers.size());
+        main.registers.push_back(static_cast<TypeIndex>(m.types.size()));
+        m.types.push_back({.kind = TypeKind::ConstantArray, .size = size, .parts = {wide}});
+        main.code.insert(main.code.end(), repeats, op(Move, kAnyStruct, value));
+      }
+      main.code.push_back(op(Return, kInt));
+    });
+  };
+  CHECK(withLargeTypes(200, 100) == "valid");
+  CHECK(withLargeTypes(300, 1) == "too complex");
+  CHECK(withLargeTypes(1100, 0) == "bad type");
+}
+
 TEST_CASE("definite initialisation agrees with a search of all paths") {
   const bool mayGoBack = GENERATE(false, true);
   std::mt19937 random(1);

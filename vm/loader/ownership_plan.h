@@ -8,7 +8,8 @@
 //
 // Following every owned register through every block can take the square of a function's size. So in a very
 // large function, some are *pinned*: each holds nil or a count all through the call, and lets go only when it
-// is written again or the function returns. Values then live longer, which no program can tell.
+// is written again or the function returns. Values then live longer, which may cost a copy but changes no
+// result.
 #pragma once
 
 #include "vm/instance.h"

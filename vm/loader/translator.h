@@ -80,7 +80,6 @@ class Translator {
   void translateBlock(uint32_t block);
   void translateInstruction(uint32_t index);
   void select();
-  void selectStatementCount();
   std::vector<Register> dyingOnEdge(uint32_t block, uint32_t successor) const;
   void release(std::span<const Register> registers);
   void finish();
