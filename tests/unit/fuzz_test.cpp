@@ -1,10 +1,14 @@
 // A quick, seeded round of each fuzz target, on damaged copies of the project's own test inputs.
 #include <algorithm>
 #include <random>
+#include <set>
 
 #include "tests/fuzz/mutation.h"
+#include "tests/fuzz/splicing.h"
 #include "tests/fuzz/targets.h"
 #include "tests/unit/catch.h"
+#include "vm/bytecode/bundle.h"
+#include "vm/bytecode/verifier.h"
 
 namespace cvm {
 namespace {
@@ -38,6 +42,31 @@ TEST_CASE("damaged bytecode with a right checksum is refused, or runs safely", "
   const Seeds files = seedsOfBytecode();
   feed(fuzzBytecode, damage, files, 2000);
   feed(fuzzBytecode, mutateBytecode, files, 6000);
+}
+
+TEST_CASE("spliced code verifies, and uses most opcodes", "[fuzz]") {
+  const Seeds files = seedsOfBytecode();
+  std::mt19937 random(1);
+  std::set<Opcode> opcodes;
+  for (uint32_t round = 0; round < 2000; ++round) {
+    const Bundle bundle = readBundle(files[round % files.size()]);
+    Module module = *bundle.back().module;
+    try {
+      spliceInstructions(module, random);
+    } catch (const LoadError&) {
+      continue;  // It guessed a type that cannot exist.
+    }
+    TypeTable table;
+    REQUIRE_NOTHROW(verify(module, resolveTypes(module, table), table));
+    for (size_t index = 0; index < module.functions.size(); ++index) {
+      const Function& before = bundle.back().module->functions[index];
+      for (const Instruction& each : module.functions[index].code) {
+        if (std::ranges::count(before.code, each.opcode, &Instruction::opcode) == 0)
+          opcodes.insert(each.opcode);
+      }
+    }
+  }
+  CHECK(3 * opcodes.size() > 2 * kOpcodes.size());
 }
 
 TEST_CASE("damaged JSON-Cadence is refused, or is imported", "[fuzz]") {
