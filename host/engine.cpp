@@ -120,7 +120,9 @@ std::string Engine::format(const Value& value) {
 }
 
 Failure Engine::describe(const Abort& abort) const {
-  Failure failure{{.code = std::string(codeName(abort.code)), .message = abort.message}, abort.stack};
+  // Without the inner type's name, GCC 12 destroys its members twice if copying the stack throws.
+  Failure failure{Diagnostic{.code = std::string(codeName(abort.code)), .message = abort.message},
+                  abort.stack};
   std::erase_if(failure.stack, [](const StackFrame& frame) { return frame.file.empty(); });
   if (failure.stack.empty()) return failure;
   const StackFrame& frame = failure.stack.front();

@@ -7,7 +7,7 @@ namespace cvm {
 
 cvm_status describeException(cvm_report& report) noexcept try {
   const auto fail = [&report](cvm_status status, std::string_view code, const char* message) {
-    report.fill({.failure = Failure{{.code = std::string(code), .message = message}, {}}});
+    report.fill({.failure = Failure{Diagnostic{.code = std::string(code), .message = message}, {}}});
     return status;
   };
   try {

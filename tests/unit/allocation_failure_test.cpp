@@ -84,10 +84,10 @@ TEST_CASE("a transfer is whole or absent, whichever of its allocations fails") {
   CHECK(balances() == "4.00000000 6.00000000");
 }
 
-/// Repeats `call` with ever later allocations failing until it succeeds, and gives the number of attempts.
-/// The first few hundred allocations each get a turn, and the later ones are sampled.
+/// Repeats `call` with ever later allocations failing until it ends as `expected`, and gives the number of
+/// attempts. The first few hundred allocations each get a turn, and the later ones are sampled.
 template <class Call>
-long starve(const Call& call) {
+long starve(const Call& call, std::string_view expected = "") {
   long attempts = 0;
   for (long due = 1;; due += 1 + due / 200, ++attempts) {
     cvm_report* report = nullptr;
@@ -96,7 +96,7 @@ long starve(const Call& call) {
     cvm_report_json(report);
     countdown() = 0;
     const Answer answer{status, {report, cvm_report_free}};
-    if (status == CVM_OK) return attempts;
+    if (status != CVM_NO_MEMORY && answer.outcome() == expected) return attempts;
     INFO("allocation " << due << ": " << cvm_report_explain(report));
     REQUIRE((status == CVM_NO_MEMORY ? report == nullptr : answer.outcome() == "memory-limit"));
   }
@@ -134,6 +134,10 @@ TEST_CASE("a call from C that lacks memory says so, does nothing, and leaves the
   CHECK(starve([&](auto report) { return cvm_run(engine, program, arguments.c_str(), &signer, 1, report); }) >
         100);
   cvm_program_free(program);
+  const Answer failing = engine.compile(scriptOf("panic(\"a message too long for a string's own buffer\")"));
+  CHECK(
+      starve([&](auto report) { return cvm_run(engine, failing.program.get(), nullptr, nullptr, 0, report); },
+             "panic") > 100);
   const EmbeddedEngine reader(CVM_NEARBY_IMPORTS);
   const char* const inProject = CVM_SOURCE_DIR "/examples/library/scripts/copies.cdc";
   CHECK(starve([&](auto report) { return cvm_open(reader, inProject, &program, report); }) > 100);
