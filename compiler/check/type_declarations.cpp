@@ -6,6 +6,7 @@
 
 #include "compiler/check/access_control.h"
 #include "compiler/check/attachments.h"
+#include "compiler/check/intersections.h"
 #include "compiler/check/mappings.h"
 #include "compiler/check/type_resolver.h"
 #include "compiler/check/type_rules.h"

@@ -17,8 +17,6 @@ Access resolveAccess(Unit& unit, const AccessModifier& modifier);
 
 /// Reports a type argument that is outside `bound`, which may be null.
 void checkTypeBound(Unit& unit, const Type* argument, const Type* bound, SourceRange range);
-/// Stops if a type has more interfaces than it may.
-void checkInterfaceCount(Unit& unit, size_t count, SourceRange range);
 void checkKeyType(Unit& unit, const Type* key, SourceRange range);
 
 }  // namespace cvm::checking
