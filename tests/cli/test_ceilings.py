@@ -114,5 +114,6 @@ class ManyDeclarations(CeilingTest):
         self.assertGives(f'import {lines(2000, "f#", ",")} from "many.cdc"\n' + script("log(f7())"), 7)
 
     def test_a_flood_of_errors(self) -> None:
-        source = f"contract C {{ {lines(SOME // 10, 'struct Value# {}')} }}" + script(lines(COUNT, "let a#: C.Valeu# = 1"))
+        source = f"contract C {{ {lines(SOME // 10, 'struct Value# {}')} }}"
+        source += script(lines(COUNT, "let a#: C.Valeu# = 1"))
         self.assertEqual(len(self.capped(source, status=1)["diagnostics"]), 200)

@@ -40,7 +40,8 @@ class RunLimits(CappedTest):
         # A frame has its parameters, and five words more: a header of three, the closure and a spare one.
         parameters = 1019
         names = lines(parameters - 1, "p#", ",")
-        source = f"fun down(_ n: Int, {lines(parameters - 1, '_ p#: Int', ',')}) {{ if n > 1 {{ down(n - 1, {names}) }} }}"
+        source = f"fun down(_ n: Int, {lines(parameters - 1, '_ p#: Int', ',')}) "
+        source += f"{{ if n > 1 {{ down(n - 1, {names}) }} }}"
         source += script(f"down(n{', 0' * (parameters - 1)})\nlog(n)", "(n: Int)")
         frames = (16 << 20) // (parameters + 5)
         self.assertPrints(source, str(frames * 99 // 100), str(frames * 99 // 100), "-O0", "--max-depth=100000")
@@ -246,7 +247,8 @@ class InputLimits(CappedTest):
         wide = f"struct {'S' * 1000} {{}}\nfun wide({lines(250, 'p#: ' + 'S' * 1000, ',')}) {{}}\n"
 
         def nested(count: int) -> str:
-            return wide + script("let a0 = wide\nlet b0 = wide\n" + lines(count // 2, "let a% = [a#]\nlet b% = {1: b#}"))
+            wrappers = lines(count // 2, "let a% = [a#]\nlet b% = {1: b#}")
+            return wide + script("let a0 = wide\nlet b0 = wide\n" + wrappers)
         self.call("cdcc", "--check", "--relaxed-access", self.write("a.cdc", nested(1000)), preexec_fn=cap)
         [error] = self.capped(nested(1100), status=1)["diagnostics"]
         self.assertEqual(error["code"], "type-too-complex")
@@ -259,7 +261,8 @@ class InputLimits(CappedTest):
         self.assertTypeEdge(256, lambda n: "struct interface I0 {}\n" + lines(n, "struct interface I%: I# {}"))
 
     def test_entitlements_of_a_set(self) -> None:
-        self.assertTypeEdge(256, lambda n: lines(n, "entitlement E#") + f"let a: auth({lines(n, 'E#', ',')}) &Int? = nil")
+        self.assertTypeEdge(256, lambda n: lines(n, "entitlement E#")
+                            + f"let a: auth({lines(n, 'E#', ',')}) &Int? = nil")
 
     def test_rules_of_a_mapping(self) -> None:
         self.assertTypeEdge(1024, lambda n: lines(n + 1, "entitlement E#")
