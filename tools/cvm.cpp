@@ -50,6 +50,10 @@ bool mayBeFile(std::string_view word) {
 
 int start(std::vector<std::string_view> words) {
   const size_t position = firstOperand(words);
+  if (position < words.size() && words[position] == "help" && !mayBeFile(words[position])) {
+    words[position] = kHelp.name;
+    return start(std::move(words));
+  }
   if (position < words.size()) {
     for (const Command* command : kCommands) {
       if (wordOf(*command) != words[position]) continue;

@@ -21,6 +21,14 @@ Diagnostic lossOfDefinitions() {
           .help = {"a contract that it used has changed in the ledger, or the system ran out of memory"}};
 }
 
+Diagnostic idleTransaction(const Program& program) {
+  return {.severity = Severity::Warning,
+          .code = "transaction-not-run",
+          .message = "a transaction is only checked here",
+          .place = Excerpt::of(*program.source, program.checked->transaction->range),
+          .help = {"write its statements directly, with `getAuthAccount` for the signers, or use `cvm run`"}};
+}
+
 }  // namespace
 
 Session::Session(EngineOptions options, std::string path)
@@ -44,6 +52,7 @@ Report Session::evaluate(const SessionInput& input) {
   if (program.hasErrors) return {.diagnostics = program.diagnostics};
   if (std::optional<Report> report = run(program)) {
     report->diagnostics = program.diagnostics;
+    if (program.checked->transaction != nullptr) report->diagnostics.push_back(idleTransaction(program));
     if (report->succeeded()) latest_ = &program;
     return std::move(*report);
   }

@@ -156,6 +156,12 @@ class FromAPipe(CommandTest):
         self.assertIn("expected one expression", self.call("cvm", "repl", input=".type let a = 1", status=1).stderr)
         self.assertIn(".type EXPR", self.lines(".help")[4])
 
+    def test_common_mistakes_get_advice(self) -> None:
+        self.assertIn("the command is `.exit`", self.call("cvm", "repl", input="exit", status=1).stderr)
+        self.assertIn("warning[transaction-not-run]", self.call("cvm", "repl", input="transaction {}").stderr)
+        self.assertEqual(self.output("help", "repl"), self.output("repl", "--help"))
+        self.assertEqual(self.output("help"), self.output("--help"))
+
     def test_files_as_people_save_them(self) -> None:
         text = '#!/usr/bin/cvm repl\nlet a = "é"\nb\na'
         for data in [text.encode("utf-8-sig"), text.encode("utf-16"), text.replace("\n", "\r\n").encode(),

@@ -83,7 +83,8 @@ const Flag* Command::find(std::string_view flagName) const {
 }
 
 std::string Command::help() const {
-  std::string text = "Usage: " + std::string(name) + " [FLAG...] " + std::string(operands) + "\n\n";
+  std::string text = "Usage: " + std::string(name) + " [FLAG...]" + (operands.empty() ? "" : " ") +
+                     std::string(operands) + "\n\n";
   text.append(summary).append("\n\nFlags:\n");
   for (const Flag* flag : flags)
     text += helpRow(std::string(flag->name) + " " + std::string(flag->valueName), flag->help);

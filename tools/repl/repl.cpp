@@ -110,7 +110,13 @@ void Repl::submit() {
     const std::string word(firstWordOf(input.text));
     perform([&] { return refusal("usage", "there is no command `" + word + "`", {"`.help` lists them"}); });
   } else {
-    perform([&] { return session_.evaluate(input); });
+    perform([&] {
+      Report report = session_.evaluate(input);
+      const DotCommand* meant = findDotCommand("." + input.text);
+      if (meant != nullptr && !report.succeeded() && !report.diagnostics.empty())
+        report.diagnostics.front().help = {"the command is `" + std::string(meant->name) + "`"};
+      return report;
+    });
   }
 }
 
