@@ -52,10 +52,9 @@ std::vector<uint64_t> addressesIn(const FlowProject::Contract* entry) {
 Importer::Result ImportSearch::find(const ImportDecl& declaration, std::string_view name,
                                     const std::string& importerPath,
                                     std::optional<uint64_t> importerAccount) {
-  Importer::Result result =
-      declaration.origin == ImportDecl::Origin::Address
-          ? deployed_.findAtAddress(declaration.address, name)
-          : findByName(declaration.location, name, folderOf(importerPath), importerAccount);
+  Importer::Result result = declaration.origin == ImportDecl::Origin::Address
+                                ? deployed_.findAtAddress(declaration.address, name)
+                                : findByName(declaration, name, folderOf(importerPath), importerAccount);
   if (result.program != nullptr && result.program->isBeingChecked())
     result.explanation = describeCycle(*result.program);
   return result;
@@ -78,9 +77,10 @@ std::optional<Importer::Result> ImportSearch::findDeployedFor(std::string_view c
   return findDeployed(contract, findInProjects(folderOf(importerPath), contract, searched), {});
 }
 
-Importer::Result ImportSearch::findByName(std::string_view location, std::string_view name,
+Importer::Result ImportSearch::findByName(const ImportDecl& declaration, std::string_view name,
                                           const std::string& folder,
                                           std::optional<uint64_t> importerAccount) {
+  const std::string_view location = declaration.location;
   const std::string_view stem = stemOf(location);
   const std::string_view contract = name.empty() ? stem : name;
   std::vector<std::string> searched;
@@ -91,7 +91,7 @@ Importer::Result ImportSearch::findByName(std::string_view location, std::string
   if (path.empty()) path = findSource(entry, contract, searched);
   if (path.empty() && stem != contract)
     path = findSource(findInProjects(folder, stem, searched), stem, searched);
-  if (!path.empty()) return {&checkFile(path)};
+  if (!path.empty()) return {&checkFile(declaration, path)};
   const std::string files = searched.empty() ? "" : joined(searched, ", ") + " and ";
   const std::string advice = options_.searchesNearby
                                  ? "name a folder that holds " + std::string(contract) + ".cdc with -I"
@@ -136,12 +136,15 @@ std::string ImportSearch::findSource(const FlowProject::Contract* entry, std::st
   return {};
 }
 
-Program& ImportSearch::checkFile(const std::string& path) {
+Program& ImportSearch::checkFile(const ImportDecl& declaration, const std::string& path) {
+  if (lastFile_.declaration == &declaration && lastFile_.path == path) return *lastFile_.program;
   const std::string canonical = canonicalPath(path);
   if (!files_.contains(canonical)) files_.emplace(canonical, identify(path));
   SourceUnit unit = files_.at(canonical);
   unit.text = readFile(path);
-  return compiler_.check(std::move(unit));
+  Program& program = compiler_.check(std::move(unit));
+  lastFile_ = {&declaration, path, &program};
+  return program;
 }
 
 Program* ImportSearch::checkSupplied(const std::string& location) {

@@ -51,10 +51,10 @@ class ImportSearch {
   std::string findSource(const FlowProject::Contract* entry, std::string_view contract,
                          std::vector<std::string>& searched) const;
   /// Checks a file as an import. All paths to one file give one program.
-  Program& checkFile(const std::string& path);
+  Program& checkFile(const ImportDecl& declaration, const std::string& path);
   /// Null if the embedder has no source for this location.
   Program* checkSupplied(const std::string& location);
-  Importer::Result findByName(std::string_view location, std::string_view name, const std::string& folder,
+  Importer::Result findByName(const ImportDecl& declaration, std::string_view name, const std::string& folder,
                               std::optional<uint64_t> importerAccount);
   std::string describeCycle(const Program& start) const;
   /// Nothing if the ledger has no contract of this name.
@@ -69,7 +69,13 @@ class ImportSearch {
   std::map<std::string, FlowProject> projects_;  // By path.
   std::map<std::string, SourceUnit> files_;      // By canonical path, and without their texts.
   std::map<std::string, SourceUnit> supplied_;   // By the location in the import.
-  size_t firstProgram_ = 0;                      // Of the compiler's, since `startAfresh`.
+  /// An import may list any number of names, and its file is read only for the first.
+  struct {
+    const ImportDecl* declaration = nullptr;
+    std::string path;
+    Program* program = nullptr;
+  } lastFile_;
+  size_t firstProgram_ = 0;  // Of the compiler's, since `startAfresh`.
 };
 
 }  // namespace cvm

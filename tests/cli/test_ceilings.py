@@ -110,8 +110,8 @@ class ManyDeclarations(CeilingTest):
         self.assertGives(roots + interfaces + mappings + "struct S: A100 {}" + script("log(S().f())"), 1)
 
     def test_imported_names(self) -> None:
-        self.write("many.cdc", lines(2000, "fun f#(): Int { return # }"))
-        self.assertGives(f'import {lines(2000, "f#", ",")} from "many.cdc"\n' + script("log(f7())"), 7)
+        self.write("many.cdc", lines(SOME, "fun f#(): Int { return # }"))
+        self.assertGives(f'import {lines(SOME, "f#", ",")} from "many.cdc"\n' + script("log(f7())"), 7)
 
     def test_a_flood_of_errors(self) -> None:
         source = f"contract C {{ {lines(SOME // 10, 'struct Value# {}')} }}"
