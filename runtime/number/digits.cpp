@@ -5,6 +5,7 @@
 
 #include <charconv>
 
+#include "runtime/number/gmp_scratch.h"
 #include "runtime/number/range.h"
 #include "runtime/text/hex.h"
 
@@ -18,7 +19,9 @@ View parseLong(Buffer& buffer, unsigned radix, std::string_view digits) {
     const bool isPadding = digit == '_' || (digit == '0' && values.empty());
     if (!isPadding) values.push_back(hexValue(digit));
   }
-  Limb* out = buffer.reserve(values.size() / (kLimbBits / 4) + 2);  // No digit has more than four bits.
+  const size_t size = values.size() / (kLimbBits / 4) + 2;  // No digit has more than four bits.
+  Limb* out = buffer.reserve(size);
+  requireGmpScratch(size);
   return trimmed(out, mpn_set_str(out, values.data(), values.size(), static_cast<int>(radix)), false);
 }
 
@@ -54,6 +57,7 @@ char* writeLongMagnitude(char* out, View value) {
   Buffer buffer;
   Limb* consumed = buffer.reserve(size_t{value.size} + 1);
   std::copy_n(value.data, value.size, consumed);
+  requireGmpScratch(value.size);
   char* end = out + mpn_get_str(reinterpret_cast<unsigned char*>(out), 10, consumed, value.size);
   char* first = std::find_if(out, end, [](char digit) { return digit != 0; });
   return std::transform(first, end, out, [](char digit) { return static_cast<char>('0' + digit); });

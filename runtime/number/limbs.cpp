@@ -6,6 +6,8 @@
 #include <bit>
 #include <cstring>
 
+#include "runtime/number/gmp_scratch.h"
+
 namespace cvm::limbs {
 namespace {
 
@@ -33,6 +35,11 @@ View copy(Limb* out, View value) {
   return {out, value.size, value.negative};
 }
 
+void divideLong(Limb* quotient, Limb* rest, View dividend, View divisor) {
+  requireGmpScratch(size_t{dividend.size} + divisor.size);
+  mpn_tdiv_qr(quotient, rest, 0, dividend.data, dividend.size, divisor.data, divisor.size);
+}
+
 }  // namespace
 
 View add(Limb* out, View left, View right) {
@@ -49,8 +56,10 @@ View multiply(Limb* out, View left, View right) {
   if (right.size == 1) {
     out[left.size] = mpn_mul_1(out, left.data, left.size, right.data[0]);
   } else if (left.data == right.data) {
+    requireGmpScratch(2 * size_t{left.size});
     mpn_sqr(out, left.data, left.size);
   } else {
+    requireGmpScratch(size_t{left.size} + right.size);
     mpn_mul(out, left.data, left.size, right.data, right.size);
   }
   return trimmed(out, size_t{left.size} + right.size, left.negative != right.negative);
@@ -62,7 +71,7 @@ View divide(Limb* out, View dividend, View divisor) {
     mpn_divrem_1(out, 0, dividend.data, dividend.size, divisor.data[0]);
   } else {
     Buffer rest;
-    mpn_tdiv_qr(out, rest.reserve(divisor.size), 0, dividend.data, dividend.size, divisor.data, divisor.size);
+    divideLong(out, rest.reserve(divisor.size), dividend, divisor);
   }
   return trimmed(out, dividend.size - divisor.size + 1, dividend.negative != divisor.negative);
 }
@@ -73,8 +82,7 @@ View remainder(Limb* out, View dividend, View divisor) {
     *out = mpn_mod_1(dividend.data, dividend.size, divisor.data[0]);
   } else {
     Buffer quotient;
-    mpn_tdiv_qr(quotient.reserve(dividend.size), out, 0, dividend.data, dividend.size, divisor.data,
-                divisor.size);
+    divideLong(quotient.reserve(dividend.size), out, dividend, divisor);
   }
   return trimmed(out, divisor.size, dividend.negative);
 }

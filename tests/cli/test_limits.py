@@ -158,6 +158,14 @@ class RunLimits(CappedTest):
         if not IS_SANITIZED:
             self.assertAborts(script("log((1 << 30_000_000_000) > 0)"), "memory-limit", "--max-memory=100G")
 
+    @unittest.skipIf(IS_SANITIZED, "it needs a cap on address space")
+    def test_the_system_may_have_room_for_numbers_but_not_for_working_on_them(self) -> None:
+        # The operands and the result take about 2 GB of the cap.
+        numbers = "let a = 1 << 4_000_000_000\nlet b = a + 1\n"
+        for work in ("log(a * b > 0)", "log(b * b > 0)", "log(b / (b >> 2_000_000_000) > 0)"):
+            with self.subTest(work):
+                self.assertAborts(script(numbers + work), "memory-limit", "--max-memory=30G")
+
     def test_a_list_of_a_million_links(self) -> None:
         self.assertPrints("""
             resource Link { var next: @Link?; init(_ next: @Link?) { self.next <- next } }
