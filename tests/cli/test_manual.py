@@ -55,7 +55,7 @@ class Manual(CommandTest):
         if BIN != ROOT / "build/bin":
             self.skipTest("they would start a build of their own")
         commands = [line for line in blocks_of(ROOT / "README.md", "sh")[0].splitlines() if "quickstart" in line]
-        outputs = [subprocess.run(command, shell=True, cwd=ROOT, encoding="utf-8", capture_output=True, check=True).stdout
+        outputs = [subprocess.check_output(command, shell=True, cwd=ROOT, encoding="utf-8", stderr=subprocess.DEVNULL)
                    for command in commands]
         self.assertIn("Hello, Cadence!", outputs[0])
         self.assertEqual(outputs[1:], ["168\n"])
@@ -72,15 +72,18 @@ class Manual(CommandTest):
             self.assertTrue(block.startswith("// "), block)
             for excerpt in re.split(r"^// ", block, flags=re.MULTILINE)[1:]:
                 path, _, code = excerpt.partition("\n")
-                self.assertTrue(without_blanks(code) in without_blanks((ROOT / path).read_text(encoding="utf-8")), excerpt)
+                source = (ROOT / path).read_text(encoding="utf-8")
+                self.assertTrue(without_blanks(code) in without_blanks(source), excerpt)
 
     def test_links_and_paths_lead_somewhere(self) -> None:
-        folders = "|".join(["runtime", "vm", "compiler", "stdlib", "host", "include", "tools", "tests", "bench", "examples"])
+        folders = "runtime|vm|compiler|stdlib|host|include|tools|tests|bench|examples|packaging"
         for page in PAGES:
             text = page.read_text(encoding="utf-8")
-            for link, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", re.sub(r"```.*?```|`.*?`", "", text, flags=re.DOTALL)):
+            prose = re.sub(r"```.*?```|`.*?`", "", text, flags=re.DOTALL)
+            for link, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", prose):
                 target = page.parent / link if link else page
-                self.assertTrue(target.exists() and (not anchor or anchor in anchors_of(target)), f"{page}: {link}#{anchor}")
+                self.assertTrue(target.exists(), f"{page}: {link}")
+                self.assertTrue(not anchor or anchor in anchors_of(target), f"{page}: {link}#{anchor}")
             for path in re.findall(rf"`((?:{folders})/[\w/.*-]*)[` ]", text):
                 self.assertTrue(any(ROOT.glob(path.rstrip("/"))), f"{page}: {path}")
 

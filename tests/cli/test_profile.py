@@ -69,7 +69,7 @@ class Profiles(CommandTest):
                                fun ping(_ n: Int) { if n > 0 { pong(n - 1) } }
                                fun pong(_ n: Int) { ping(n) }
                                fun main() { fib(15); ping(500); left(17) }""")
-        report = self.report("a.cdc", "--relaxed-access", "-O0", "--profile", "out.folded", "--profile-by", "computation")
+        report = self.report("a.cdc", "--relaxed-access", "-O0", "--profile=out.folded", "--profile-by=computation")
         stacks = self.stacks()
         self.assertEqual(sum(stacks.values()), report["computation"])
         self.assertEqual([stack for stack in stacks if "fib" in stack], ["main (a.cdc);fib (a.cdc);a.cdc:1"])
@@ -114,5 +114,5 @@ class Profiles(CommandTest):
         self.write("a.cdc", PROGRAM)
         self.assertRefused("must end in .svg", "cvm", "a.cdc", "1", "--profile", "a.cdc")
         self.assertRefused("needs --profile", "cvm", "a.cdc", "1", "--profile-by", "cost")
-        self.assertRefused("one of cost, computation", "cvm", "a.cdc", "1", "--profile", "a.svg", "--profile-by", "time")
+        self.assertRefused("one of cost, computation", "cvm", "a.cdc", "1", "--profile", "a.svg", "--profile-by=time")
         self.assertEqual(self.report("a.cdc", "1", "--profile", "none/a.svg", status=2)["error"]["code"], "file")

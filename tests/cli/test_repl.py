@@ -141,7 +141,8 @@ class FromAPipe(CommandTest):
         self.assertEqual(self.lines(text), self.call("cvm", "eval", input=text).stdout.splitlines())
 
     def test_errors_name_their_line_and_do_not_stop_the_script(self) -> None:
-        text = "fun f(_ n: Int): Int {\n  return 6 / n\n}\nfun g() {\n  let = 1\n  log(9)\n}\nf(0);\n.nope\nlet a = f(2)\na\n"
+        text = "fun f(_ n: Int): Int {\n  return 6 / n\n}\nfun g() {\n  let = 1\n  log(9)\n}\n"
+        text += "f(0);\n.nope\nlet a = f(2)\na\n"
         outcome = self.call("cvm", "repl", input=text, status=1)
         self.assertEqual(outcome.stdout, "3\n")
         for part in ["repl:5:7", "2 |   return 6 / n", "(repl:8:1)", "there is no command `.nope`"]:
@@ -184,8 +185,8 @@ class FromAPipe(CommandTest):
                   let account = getAuthAccount<auth(Storage) &Account>(0x2)
                   account.storage.save(Counter.add(), to: /storage/n)"""
         self.assertEqual(self.lines(text, "--state", "s.db", status=1), ["1", "2"])
-        self.write("read.cdc", script("return getAuthAccount<auth(Storage) &Account>(0x2).storage.copy<Int>(from: /storage/n)!",
-                                      "(): Int"))
+        storage = "getAuthAccount<auth(Storage) &Account>(0x2).storage"
+        self.write("read.cdc", script(f"return {storage}.copy<Int>(from: /storage/n)!", "(): Int"))
         self.assertEqual(self.output("read.cdc", "--state", "s.db"), "2")
 
     def test_an_imported_file_keeps_its_state(self) -> None:
@@ -198,7 +199,8 @@ class FromAPipe(CommandTest):
         self.assertEqual((report["diagnostics"][0]["line"], report["error"]["line"]), (2, 3))
 
     def test_a_semicolon_gets_an_answer_without_waiting(self) -> None:
-        with subprocess.Popen([BIN / "cvm", "repl"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0) as process:
+        pipe = subprocess.PIPE
+        with subprocess.Popen([BIN / "cvm", "repl"], stdin=pipe, stdout=pipe, bufsize=0) as process:
             assert process.stdin and process.stdout
             process.stdin.write(b"6 * 7;\n")
             self.assertEqual(process.stdout.readline(), b"42\n")
