@@ -3,7 +3,7 @@
 #include <cstdio>
 
 #include "host/engine.h"
-#include "vm/interpreter/values.h"
+#include "vm/interpreter/probes.h"
 
 int main(int count, char** words) {
   if (count < 2) return 2;
