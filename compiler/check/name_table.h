@@ -56,8 +56,8 @@ class NameTable {
   void bind(std::string_view name, T value, SourceRange range = {}) {
     const uint32_t hash = hashName(name);
     Slot& slot = slots_[slotOf(name, hash)];
-    const uint32_t hidden = std::exchange(slot, {hash, size()}).innermost;
-    bindings_.push_back({name, value, range, hidden, hash});
+    bindings_.push_back({name, value, range, slot.innermost, hash});  // First, since it may throw.
+    slot = {hash, size() - 1};
     if (2 * bindings_.size() > slots_.size()) grow();
   }
 

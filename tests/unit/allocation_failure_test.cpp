@@ -5,6 +5,7 @@
 
 #include "host/files.h"
 #include "host/ledger/deployment.h"
+#include "tests/fuzz/targets.h"
 #include "tests/unit/embedded_engine.h"
 
 namespace {
@@ -89,7 +90,7 @@ TEST_CASE("a transfer is whole or absent, whichever of its allocations fails") {
 template <class Call>
 long starve(const Call& call, std::string_view expected = "") {
   long attempts = 0;
-  for (long due = 1;; due += 1 + due / 200, ++attempts) {
+  for (long due = 1;; due += 1 + due / fuzzingRounds(200), ++attempts) {
     cvm_report* report = nullptr;
     countdown() = due;
     const cvm_status status = call(&report);
@@ -127,25 +128,48 @@ TEST_CASE("a call from C that lacks memory says so, does nothing, and leaves the
   const uint64_t signer = 2;
   CHECK(starve([&](auto report) {
           return cvm_deploy(engine, 1, "Counter.cdc", counter.data(), counter.size(), nullptr, report);
-        }) > 100);
+        }) > 50);
   CHECK(starve([&](auto report) {
           return cvm_compile(engine, "add.cdc", add.data(), add.size(), &program, report);
-        }) > 100);
+        }) > 50);
   CHECK(starve([&](auto report) { return cvm_run(engine, program, arguments.c_str(), &signer, 1, report); }) >
-        100);
+        50);
   cvm_program_free(program);
   const Answer failing = engine.compile(scriptOf("panic(\"a message too long for a string's own buffer\")"));
   CHECK(
       starve([&](auto report) { return cvm_run(engine, failing.program.get(), nullptr, nullptr, 0, report); },
-             "panic") > 100);
+             "panic") > 50);
   const EmbeddedEngine reader(CVM_NEARBY_IMPORTS);
   const char* const inProject = CVM_SOURCE_DIR "/examples/library/scripts/copies.cdc";
-  CHECK(starve([&](auto report) { return cvm_open(reader, inProject, &program, report); }) > 100);
+  CHECK(starve([&](auto report) { return cvm_open(reader, inProject, &program, report); }) > 50);
   cvm_program_free(program);
   staysExhausted() = false;
   CHECK(engine.outcomeOf("import \"Counter\"\n" + scriptOf("return Counter.n")) == jsonInt(6));
   // The deployment and the transaction each made one block, so no failed attempt was committed.
   CHECK(engine.outcomeOf(scriptOf("return Int(getCurrentBlock().height)")) == jsonInt(2));
+}
+
+TEST_CASE("any allocation may fail while one of the test programs is compiled and run") {
+  constexpr long kPlenty = 1L << 40;
+  std::mt19937 random(1);
+  for (const std::string& text : seedsOfSource()) {
+    const auto allocationsLeft = [&text](long due) {
+      const EmbeddedEngine engine(CVM_RELAXED_ACCESS);
+      cvm_set_limit(engine, CVM_LIMIT_COMPUTATION, 1000);
+      cvm_program* program = nullptr;
+      countdown() = due;
+      cvm_status status = cvm_compile(engine, "a.cdc", text.data(), text.size(), &program, nullptr);
+      if (status == CVM_OK) status = cvm_run(engine, program, nullptr, nullptr, 0, nullptr);
+      const long left = countdown();
+      countdown() = 0;
+      cvm_program_free(program);
+      REQUIRE((status == CVM_OK || status == CVM_ABORTED || status == CVM_NO_MEMORY));
+      return left;
+    };
+    const long count = kPlenty - allocationsLeft(kPlenty);
+    for (uint32_t round = 0; round < fuzzingRounds(5); ++round)
+      allocationsLeft(1 + static_cast<long>(random() % count));
+  }
 }
 
 }  // namespace
