@@ -32,9 +32,24 @@ const Type* makeNamedType(Unit& unit, TypeKind kind, std::string_view name) {
                             unit.composite->type->nominal->qualifiedName + "." + std::string(name));
 }
 
+bool declaresDestroyEvent(const CompositeInfo& composite) {
+  return std::ranges::any_of(composite.declaration->members, [](const Decl* member) {
+    const auto* nested = member->tryAs<CompositeDecl>();
+    return nested != nullptr && nested->compositeKind == CompositeKind::Event &&
+           nested->name.text == kDestroyEventName;
+  });
+}
+
+/// Outside contracts, Flow looks no further than the structs, resources, enums and events if there are any.
+/// So `ResourceDestroyed` opens a resource to every other kind of type, and deployed contracts rely on that.
+bool mayStandBesideDestroyEvent(const Type* type) {
+  return !type->is(TypeKind::Composite) || type->isComposite(CompositeKind::Attachment);
+}
+
 bool mayBeNested(const Type* type, const CompositeInfo& outer) {
   if (type->isComposite(CompositeKind::Event) && simpleName(type) == kDestroyEventName) return true;
-  if (outer.kind() != CompositeKind::Contract) return false;
+  if (outer.kind() != CompositeKind::Contract)
+    return mayStandBesideDestroyEvent(type) && declaresDestroyEvent(outer);
   if (type->is(TypeKind::Entitlement) || type->is(TypeKind::EntitlementMapping)) return true;
   const CompositeKind kind = type->nominal->kind;
   if (kind == CompositeKind::Contract) return false;
@@ -225,8 +240,8 @@ CompositeInfo& makeComposite(Unit& unit, TypeKind kind, CompositeKind compositeK
 }
 
 bool isChecked(const CompositeInfo& info) {
-  return info.parent == nullptr || !info.parent->isInterface() || info.isInterface() ||
-         info.kind() == CompositeKind::Event;
+  if (info.parent == nullptr || !info.parent->isInterface() || info.isInterface()) return true;
+  return info.kind() == CompositeKind::Event || mayBeNested(info.type, *info.parent);
 }
 
 CompositeScope::CompositeScope(Unit& unit, const CompositeInfo& info)

@@ -11,7 +11,7 @@ void declareTypes(Unit& unit);
 /// Creates the type of a composite, interface or transaction that is declared at the current place.
 CompositeInfo& makeComposite(Unit& unit, TypeKind kind, CompositeKind compositeKind, std::string_view name);
 
-/// False for a concrete composite inside an interface, which is an error that says all there is to say.
+/// False for a concrete composite that an interface may not hold, an error that says all there is to say.
 bool isChecked(const CompositeInfo& info);
 
 /// While this lives, checking is inside a composite, and what is nested in it needs no qualified name.
