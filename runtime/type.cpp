@@ -67,6 +67,7 @@ bool isBelowPrimitive(const Type* sub, TypeKind super) {
 }
 
 bool isBelowFunction(const Type* sub, const Type* super) {
+  if (super->isOneOfAKind) return false;
   if (sub->isConstructor != super->isConstructor || (super->isView && !sub->isView)) return false;
   return std::ranges::equal(super->types, sub->types, isSubtype) && isSubtype(sub->element, super->element);
 }

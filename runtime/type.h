@@ -109,8 +109,11 @@ struct Type {
   Form form;
   bool isView = false;         // Function.
   bool isConstructor = false;  // Function. Not a subtype of a plain function, though its `id` is the same.
-  uint32_t index = 0;          // Dense within a table, for side tables.
-  uint32_t depth = 0;          // How many levels of other types it is made of.
+  /// Function, in the checker: that of one built-in with type parameters or optional arguments. It has no
+  /// subtypes, so whatever value has this type can be called as that built-in can.
+  bool isOneOfAKind = false;
+  uint32_t index = 0;  // Dense within a table, for side tables.
+  uint32_t depth = 0;  // How many levels of other types it is made of.
   /// As `Type.identifier` gives it: "[Int;3]", "(Int)?", "auth(Mutate)&S.test.R".
   std::string_view id;
   /// What an optional, array, reference, cell, range or capability holds; a dictionary's value; a

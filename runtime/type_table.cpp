@@ -163,6 +163,12 @@ const Type* TypeTable::constructor(const Type* function) {
   return state_->intern(type);
 }
 
+const Type* TypeTable::oneOfAKind(const Type* function) {
+  Type type = *function;
+  type.isOneOfAKind = true;
+  return state_->create(type, function->id);
+}
+
 const Type* TypeTable::capability(const Type* borrowed) {
   return state_->intern({.kind = TypeKind::Capability, .element = borrowed});
 }
@@ -183,6 +189,7 @@ const Type* TypeTable::cell(const Type* content) {
 const Type* TypeTable::withElement(const Type* type, const Type* element) {
   Type changed = *type;
   changed.element = element;
+  changed.isOneOfAKind = false;
   return state_->intern(changed);
 }
 

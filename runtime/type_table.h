@@ -53,6 +53,8 @@ class TypeTable {
   const Type* function(std::span<const Type* const> parameters, const Type* result, bool isView);
   /// The type of a composite's name used as a function: `function` with `isConstructor` set.
   const Type* constructor(const Type* function);
+  /// A new subtype of `function`, with `isOneOfAKind` set.
+  const Type* oneOfAKind(const Type* function);
   /// A null argument gives the bare `Capability` or `InclusiveRange`.
   const Type* capability(const Type* borrowed);
   const Type* inclusiveRange(const Type* member);

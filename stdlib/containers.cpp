@@ -170,38 +170,42 @@ Value values(NativeCall& call) {
   return result;
 }
 
-constexpr uint8_t kMutates = Builtin::kMutates;
+constexpr uint16_t kConserves = Builtin::kConserves;
+constexpr uint16_t kMoves = Builtin::kMutates | Builtin::kConserves;
 
 // clang-format off
 constexpr Builtin kRows[] = {
-    {"Array", "length", "let length: Int"},
-    {"Array", "contains", "view fun contains(_ element: Element): Bool", contains},
-    {"Array", "firstIndex", "view fun firstIndex(of: Element): Int?", firstIndex},
+    {"Array", "length", "let length: Int", nullptr, kConserves},
+    {"Array", "contains", "view fun contains(_ element: Element): Bool", contains, Builtin::kComparesElements},
+    {"Array", "firstIndex", "view fun firstIndex(of: Element): Int?", firstIndex, Builtin::kComparesElements},
     {"Array", "reverse", "view fun reverse(): Self", reverse},
-    {"Array", "filter", "view fun filter(_ f: view fun(Element): Bool): [Element]"},
-    // The checker gives the result the size of a constant-sized receiver.
-    {"Array", "map", "fun map<U>(_ transform: fun(Element): U): [U]"},
+    {"Array", "filter", "view fun filter(_ f: view fun(Element): Bool): [Element]",
+     nullptr, Builtin::kLendsElements},
+    {"Array", "map", "fun map<U>(_ transform: fun(Element): U): [U]",
+     nullptr, Builtin::kLendsElements | Builtin::kKeepsSize},
 
-    {"VariableArray", "append", "access(Mutate | Insert) fun append(_ element: Element)", nullptr, kMutates},
-    {"VariableArray", "appendAll", "access(Mutate | Insert) fun appendAll(_ other: Self)", appendAll, kMutates},
+    {"VariableArray", "append", "access(Mutate | Insert) fun append(_ element: Element)", nullptr, kMoves},
+    {"VariableArray", "appendAll", "access(Mutate | Insert) fun appendAll(_ other: Self)",
+     appendAll, Builtin::kMutates},
     {"VariableArray", "insert", "access(Mutate | Insert) fun insert(at: Integer, _ element: Element)",
-     insert, kMutates},
-    {"VariableArray", "remove", "access(Mutate | Remove) fun remove(at: Integer): Element", remove, kMutates},
-    {"VariableArray", "removeFirst", "access(Mutate | Remove) fun removeFirst(): Element", removeFirst, kMutates},
-    {"VariableArray", "removeLast", "access(Mutate | Remove) fun removeLast(): Element", nullptr, kMutates},
+     insert, kMoves},
+    {"VariableArray", "remove", "access(Mutate | Remove) fun remove(at: Integer): Element", remove, kMoves},
+    {"VariableArray", "removeFirst", "access(Mutate | Remove) fun removeFirst(): Element", removeFirst, kMoves},
+    {"VariableArray", "removeLast", "access(Mutate | Remove) fun removeLast(): Element", nullptr, kMoves},
     {"VariableArray", "concat", "view fun concat(_ other: Self): Self", concat},
     {"VariableArray", "slice", "view fun slice(from: Int, upTo: Int): Self", slice},
-    {"VariableArray", "toConstantSized", "view fun toConstantSized<T>(): T?", toConstantSized},
+    {"VariableArray", "toConstantSized", "view fun toConstantSized<T>(): T?",
+     toConstantSized, Builtin::kNone, Builtin::TypeArgument::SizedReceiver},
     {"ConstantArray", "toVariableSized", "view fun toVariableSized(): [Element]", toVariableSized},
 
-    {"Dictionary", "length", "let length: Int"},
-    {"Dictionary", "keys", "let keys: [Key]", keys},
+    {"Dictionary", "length", "let length: Int", nullptr, kConserves},
+    {"Dictionary", "keys", "let keys: [Key]", keys, kConserves},
     {"Dictionary", "values", "let values: [Element]", values},
-    {"Dictionary", "containsKey", "view fun containsKey(_ key: Key): Bool"},
+    {"Dictionary", "containsKey", "view fun containsKey(_ key: Key): Bool", nullptr, kConserves},
     {"Dictionary", "insert", "access(Mutate | Insert) fun insert(key: Key, _ value: Element): Element?",
-     nullptr, kMutates},
-    {"Dictionary", "remove", "access(Mutate | Remove) fun remove(key: Key): Element?", nullptr, kMutates},
-    {"Dictionary", "forEachKey", "fun forEachKey(_ function: fun(Key): Bool)"},
+     nullptr, kMoves},
+    {"Dictionary", "remove", "access(Mutate | Remove) fun remove(key: Key): Element?", nullptr, kMoves},
+    {"Dictionary", "forEachKey", "fun forEachKey(_ function: fun(Key): Bool)", nullptr, kConserves},
 };
 // clang-format on
 

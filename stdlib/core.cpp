@@ -45,8 +45,8 @@ constexpr Builtin kRows[] = {
     {"", "assert", "view fun assert(_ condition: Bool, message: String)", nullptr, Builtin::kLastOptional},
     {"", "log", "fun log(_ value: AnyStruct)", logValue},
 
-    {"Any", "getType", "view fun getType(): Type"},
-    {"Any", "isInstance", "view fun isInstance(_ type: Type): Bool"},
+    {"Any", "getType", "view fun getType(): Type", nullptr, Builtin::kConserves},
+    {"Any", "isInstance", "view fun isInstance(_ type: Type): Bool", nullptr, Builtin::kConserves},
     {"Resource", "uuid", "let uuid: UInt64"},
     {"Optional", "map", "fun map<T>(_ transform: fun(Element): T): T?"},
     {"StructStringer", "toString", "view fun toString(): String"},

@@ -22,7 +22,7 @@ Value contains(NativeCall& call) {
 
 constexpr Builtin kRows[] = {
     {"InclusiveRange", "init", "view fun init<T: Integer>(_ start: T, _ end: T, step: T): InclusiveRange<T>",
-     construct, Builtin::kStatic | Builtin::kLastOptional},
+     construct, Builtin::kStatic | Builtin::kLastOptional, Builtin::TypeArgument::ConcreteInteger},
     {"InclusiveRange", "start", "let start: Element", field<0>},
     {"InclusiveRange", "end", "let end: Element", field<1>},
     {"InclusiveRange", "step", "let step: Element", field<2>},

@@ -28,8 +28,10 @@ bool isInFamily(const Type* type, std::string_view family) {
   if (family == "Array") return type->isArray();
   if (family == "Resource") return isKind(type, CompositeKind::Resource);
   if (family == "Contract") return isKind(type, CompositeKind::Contract);
-  if (family == "Attachable")
-    return isKind(type, CompositeKind::Struct) || isKind(type, CompositeKind::Resource);
+  if (family == "Attachable") {
+    return isKind(type, CompositeKind::Struct) || isKind(type, CompositeKind::Resource) ||
+           (type->is(TypeKind::Composite) && canHaveAttachments(type));
+  }
   switch (type->kind) {
     case TypeKind::VariableArray: return family == "VariableArray";
     case TypeKind::ConstantArray: return family == "ConstantArray";
@@ -42,7 +44,7 @@ bool isInFamily(const Type* type, std::string_view family) {
 }
 
 bool appliesTo(const Builtin& row, const Type* owner, Placement placement) {
-  if (((row.flags & Builtin::kStatic) != 0) != (placement == Placement::Static)) return false;
+  if (row.has(Builtin::kStatic) != (placement == Placement::Static)) return false;
   return isInFamily(owner, row.owner);
 }
 
@@ -111,18 +113,19 @@ class BuiltinLibrary::RowReader {
       }
     }
     CallShape* shape = declareSignature(unit_, function);
-    shape->lastIsOptional = (member.builtin->flags & Builtin::kLastOptional) != 0;
-    shape->isVariadic = (member.builtin->flags & Builtin::kVariadic) != 0;
+    shape->lastIsOptional = member.builtin->has(Builtin::kLastOptional);
+    shape->isVariadic = member.builtin->has(Builtin::kVariadic);
     member.kind = MemberKind::BuiltinFunction;
     member.shape = shape;
     member.type = function.type;
     if (function.kind == FunctionKind::Initializer) {
       member.type = unit_.types.function(function.type->types, owner, function.isView);
-    } else if (owner != nullptr && owner->is(TypeKind::ConstantArray) && member.name == "map") {
+    } else if (member.builtin->has(Builtin::kKeepsSize) && owner->is(TypeKind::ConstantArray)) {
       // No declaration can say "as many elements as the receiver".
-      const Type* result = unit_.types.constantArray(shape->typeParameters[0], owner->size);
+      const Type* result = unit_.types.constantArray(function.type->element->element, owner->size);
       member.type = unit_.types.function(function.type->types, result, function.isView);
     }
+    if (!shape->isPlain()) member.type = unit_.types.oneOfAKind(member.type);
   }
 
   Source blank_{"", ""};
@@ -145,7 +148,7 @@ BuiltinLibrary::BuiltinLibrary(Universe& universe, const BuiltinCatalog& catalog
         continue;
       }
       memberRows_.bind(row.name, &row);
-      if ((row.flags & Builtin::kStatic) != 0) indexStaticOwner(row.owner);
+      if (row.has(Builtin::kStatic)) indexStaticOwner(row.owner);
     }
   }
 }
@@ -175,10 +178,9 @@ const Type* BuiltinLibrary::findType(std::string_view name) {
 bool BuiltinLibrary::hasGlobal(std::string_view name, ProgramKind kind) const {
   const auto* found = globals_.find(name);
   if (found == nullptr || found->value.row == nullptr) return found != nullptr;
-  const uint8_t flags = found->value.row->flags;
+  const Builtin& row = *found->value.row;
   if (kind == ProgramKind::Test) return true;
-  return (flags & Builtin::kTestOnly) == 0 &&
-         ((flags & Builtin::kScriptOnly) == 0 || kind == ProgramKind::Script);
+  return !row.has(Builtin::kTestOnly) && (!row.has(Builtin::kScriptOnly) || kind == ProgramKind::Script);
 }
 
 Symbol* BuiltinLibrary::global(std::string_view name) {

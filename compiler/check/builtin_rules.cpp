@@ -1,52 +1,55 @@
-// Members that would copy resources or compare the incomparable, and limits on type arguments.
+// Applies the flags and the rule for the type argument in a built-in's row.
 #include "compiler/check/builtin_rules.h"
 
-#include <algorithm>
-#include <array>
-
 #include "compiler/check/literals.h"
+#include "compiler/check/members.h"
 #include "compiler/check/type_rules.h"
 #include "vm/bytecode/builtin.h"
 
 namespace cvm::checking {
 namespace {
 
-constexpr std::array<std::string_view, 10> kCopyingArrayMembers = {
-    "appendAll", "concat",  "contains", "filter",          "firstIndex",
-    "map",       "reverse", "slice",    "toConstantSized", "toVariableSized",
-};
+void reportCopiedResources(Unit& unit, const Member& member, SourceRange receiver) {
+  if (member.ownerType->is(TypeKind::Optional)) {
+    unit.report(receiver, kResourceOptionalMember, member.name).help("unwrap it with `if let`");
+  } else if (member.ownerType->is(TypeKind::Dictionary)) {
+    unit.report(receiver, kResourceDictionaryMember, member.name)
+        .help("go through `keys`, and take references");
+  } else {
+    unit.report(receiver, kResourceArrayMember, member.name);
+  }
+}
+
+bool hasName(const Type* type) { return isPrimitive(type->kind) || type->nominal != nullptr; }
 
 /// What the type argument should have been, or nothing if it is allowed.
 std::string_view typeArgumentFault(const Builtin& row, const Type* owner, const Type* argument) {
-  if (row.name == "toConstantSized") {
-    const bool fits = argument->is(TypeKind::ConstantArray) && argument->element == owner->element;
-    return fits ? "" : "use a fixed-size array with the same element type";
+  switch (row.typeArgument) {
+    case Builtin::TypeArgument::Free: break;
+    case Builtin::TypeArgument::Inhabited: return argument->is(TypeKind::Never) ? "use a reference type" : "";
+    case Builtin::TypeArgument::ConcreteInteger: {
+      const bool isInteger = argument->is(TypeKind::Never) || isKindOf(argument, TypeKind::Integer);
+      return isInteger && !isConcreteNumber(argument->kind) ? "use a concrete type such as `UInt64`" : "";
+    }
+    case Builtin::TypeArgument::SizedReceiver: {
+      const bool fits = argument->is(TypeKind::ConstantArray) && argument->element == owner->element;
+      return fits ? "" : "use a fixed-size array with the same element type";
+    }
   }
-  if (row.name == "revertibleRandom" || (row.owner == "InclusiveRange" && row.name == "init")) {
-    const bool isAbstract = argument->is(TypeKind::Never) || isKindOf(argument, TypeKind::Integer);
-    return isAbstract && !isConcreteNumber(argument->kind) ? "use a concrete type such as `UInt64`" : "";
-  }
-  const bool isCapabilityLookup = row.owner == "Account.Capabilities" && row.name == "get";
-  return isCapabilityLookup && argument->is(TypeKind::Never) ? "use a reference type" : "";
+  return {};
 }
 
 }  // namespace
 
-void checkBuiltinMember(Unit& unit, const Member& member, SourceRange receiver) {
-  const Type* owner = member.ownerType;
-  if (owner->is(TypeKind::Dictionary) && member.name == "values" && isResource(owner->element)) {
-    unit.report(receiver, kResourceDictionaryMember, member.name)
-        .help("go through `keys`, and take references");
-  }
-  if (!owner->isArray() || member.isField()) return;
-  // Through a reference, `filter` and `map` hand out references instead of copies.
-  const bool takesReferences = (member.name == "filter" || member.name == "map") &&
-                               referenceWithin(member.type->types[0]->types[0]) != nullptr;
-  if (isResource(owner) && !takesReferences &&
-      std::ranges::binary_search(kCopyingArrayMembers, member.name)) {
-    unit.report(receiver, kResourceArrayMember, member.name);
-  } else if ((member.name == "contains" || member.name == "firstIndex") && !isEquatable(owner->element)) {
-    unit.report(receiver, kNotEquatable, owner->element);
+void checkBuiltinMember(Unit& unit, const Member& member, const Type* holder, SourceRange receiver) {
+  const Builtin& row = *member.builtin;
+  const Type* element = member.ownerType->element;
+  const bool holdsResources = element != nullptr && isResource(member.ownerType);
+  if (holdsResources && !row.has(Builtin::kConserves)) {
+    if (!lendsElements(holder, row)) return reportCopiedResources(unit, member, receiver);
+    unit.report(receiver, kFlowResourceArrayMember, member.name).help("loop over the reference with `for`");
+  } else if (row.has(Builtin::kComparesElements) && !isEquatable(element)) {
+    unit.report(receiver, kNotEquatable, element);
   }
 }
 
@@ -56,10 +59,13 @@ void checkBuiltinCall(Unit& unit, const CallExpr& call, const Builtin& row, cons
   const Type* argument = call.typeArguments.empty() ? nullptr : call.typeArguments[0];
   if (argument == nullptr || isInvalid(argument)) return;
   const std::string_view advice = typeArgumentFault(row, owner, argument);
-  if (advice.empty()) return;
   const SourceRange range = call.typeAnnotations.empty() ? call.range : call.typeAnnotations[0].range;
-  unit.report(range, kInvalidTypeArgument, argument, row.name == "init" ? row.owner : row.name)
-      .help("{0}", advice);
+  if (!advice.empty()) {
+    unit.report(range, kInvalidTypeArgument, argument, row.name == "init" ? row.owner : row.name)
+        .help("{0}", advice);
+  } else if (row.typeArgument == Builtin::TypeArgument::SizedReceiver && !hasName(owner->element)) {
+    unit.report(range, kFlowConstantSized, row.name, owner->element).help("write the array as a literal");
+  }
 }
 
 }  // namespace cvm::checking

@@ -5,8 +5,8 @@
 
 namespace cvm::checking {
 
-/// Reports a member that the receiver's elements rule out.
-void checkBuiltinMember(Unit& unit, const Member& member, SourceRange receiver);
+/// Reports a member that the receiver's elements rule out. `holder` is the receiver's type.
+void checkBuiltinMember(Unit& unit, const Member& member, const Type* holder, SourceRange receiver);
 
 /// Reports arguments or type arguments that fit the signature, but not the built-in. `owner` may be null.
 void checkBuiltinCall(Unit& unit, const CallExpr& call, const Builtin& row, const Type* owner);

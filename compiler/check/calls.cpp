@@ -21,9 +21,10 @@ struct Callee {
   const Type* builtinOwner = nullptr;
   const CheckedProgram* program = nullptr;
   SourceRange declaration;
+  const Expr* origin = nullptr;  // Set if all this was found from the type of a value.
 };
 
-Callee describeCallee(const Expr& expr) {
+Callee describeName(const Expr& expr) {
   if (const auto* access = expr.tryAs<MemberExpr>(); access != nullptr && access->member != nullptr) {
     const Member& member = *access->member;
     return {member.shape, member.builtin, member.ownerType,
@@ -31,12 +32,17 @@ Callee describeCallee(const Expr& expr) {
   }
   const Symbol* named = namedBy(expr);
   if (named == nullptr) return {};
-  const CallShape* shape = expr.as<IdentifierExpr>().symbol->shape;
-  if (shape == nullptr || shape->generic == nullptr)
-    return {shape, named->builtin, named->namedType, named->program, named->range};
-  Callee origin = describeCallee(*shape->generic);
-  origin.shape = shape;
-  return origin;
+  return {expr.as<IdentifierExpr>().symbol->shape, named->builtin, named->namedType, named->program,
+          named->range};
+}
+
+Callee describeCallee(const Unit& unit, const Expr& expr, const Type* function) {
+  Callee callee = describeName(expr);
+  if (callee.shape != nullptr || !function->isOneOfAKind) return callee;
+  const Expr* origin = unit.universe.origins.at(function);
+  callee = describeName(*origin);
+  callee.origin = origin;
+  return callee;
 }
 
 void checkLabel(Unit& unit, const CallArgument& argument, std::string_view label) {
@@ -56,7 +62,7 @@ class CallChecker {
       : unit_(unit),
         call_(call),
         function_(function),
-        callee_(describeCallee(*call.callee)),
+        callee_(describeCallee(unit, *call.callee, function)),
         shape_(callee_.shape == nullptr ? kPlainShape : *callee_.shape),
         errorsBefore_(unit.diagnostics.errorCount()),
         bindings_(shape_.typeParameters, call.typeArguments = unit.program.arena.makeArray<const Type*>(
@@ -70,8 +76,10 @@ class CallChecker {
     if (callee_.builtin != nullptr) checkBuiltinCall(unit_, call_, *callee_.builtin, callee_.builtinOwner);
     call_.signature = bindings_.apply(unit_.types, function_);
     const Type* result = isFullyInferred() ? call_.signature->element : kInvalidType;
-    for (size_t i = 0; i < std::min(call_.arguments.size(), shape_.labels.size()); ++i) {
-      checkLabel(unit_, call_.arguments[i], shape_.labels[i]);
+    if (callee_.origin == nullptr) {
+      checkLabels();
+    } else if (!shape_.typeParameters.empty() || call_.arguments.size() != function_->types.size()) {
+      call_.origin = callee_.origin;
     }
     return result;
   }
@@ -99,6 +107,12 @@ class CallChecker {
                                               : unit_.report(call_.range, kTooManyArguments, most, given);
     labelDeclaration(builder, callee_.program, callee_.declaration, "declared here");
     builder.help("the function has type `{0}`", function_);
+  }
+
+  void checkLabels() {
+    for (size_t i = 0; i < std::min(call_.arguments.size(), shape_.labels.size()); ++i) {
+      checkLabel(unit_, call_.arguments[i], shape_.labels[i]);
+    }
   }
 
   void checkArgument(size_t index) {
@@ -204,6 +218,9 @@ const Type* checkBefore(Unit& unit, CallExpr& call) {
   if (isResource(type))
     unit.report(call.range, kResourceCopied, type).help("`before` keeps a copy; keep one of a field instead");
 
+  if (unit.function->kind == FunctionKind::Transaction && !unit.options.relaxedAccess)
+    unit.report(call.range, kFlowBeforeInTransaction).help("keep the value in a field that `prepare` sets");
+
   call.isBefore = true;
   call.callee->as<IdentifierExpr>().symbol = unit.universe.builtins.before();
   call.signature = call.callee->type = unit.types.function({&type, 1}, type, true);
@@ -211,14 +228,8 @@ const Type* checkBefore(Unit& unit, CallExpr& call) {
   return type;
 }
 
-const CallShape* shapeOfValue(Unit& unit, const Expr& value) {
-  const Callee callee = describeCallee(value);
-  if (callee.shape == nullptr) return nullptr;
-  CallShape* unlabelled = unit.program.arena.make<CallShape>(*callee.shape);
-  unlabelled->labels = {};
-  if (callee.builtin != nullptr && !unlabelled->typeParameters.empty() && unlabelled->generic == nullptr)
-    unlabelled->generic = &value;
-  return unlabelled;
+void noteOrigin(Unit& unit, const Expr& expr, const Type* type) {
+  if (type->isOneOfAKind) unit.universe.origins.try_emplace(type, &expr);
 }
 
 }  // namespace cvm::checking

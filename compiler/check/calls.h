@@ -12,7 +12,7 @@ const Type* checkCall(Unit& unit, CallExpr& call, const Type* callee, Use use);
 bool isCallOfBefore(const Expr& expr);
 const Type* checkBefore(Unit& unit, CallExpr& call);
 
-/// How calls of a variable that holds this checked value are shaped: as the value's, without labels.
-const CallShape* shapeOfValue(Unit& unit, const Expr& value);
+/// Remembers that `expr` names a built-in of this type, for calls that reach the built-in through a value.
+void noteOrigin(Unit& unit, const Expr& expr, const Type* type);
 
 }  // namespace cvm::checking

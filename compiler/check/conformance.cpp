@@ -28,8 +28,8 @@ Fault faultInShape(const Member& member, const Member& required) {
     return required.isConstant ? "must be declared with `let`" : "must be declared with `var`";
   }
   if (isInvalid(member.type) || isInvalid(required.type)) return {};
-  if (member.isField()) return member.type == required.type ? "" : "must have the same type";
-  if (!std::ranges::equal(member.type->types, required.type->types))
+  if (member.isField()) return areEquivalent(member.type, required.type) ? "" : "must have the same type";
+  if (!std::ranges::equal(member.type->types, required.type->types, areEquivalent))
     return "must have the same parameter types";
   return std::ranges::equal(member.shape->labels, required.shape->labels)
              ? ""
@@ -143,8 +143,8 @@ class ConformanceChecker {
 
     const FunctionNode* own = composite_.initializer.body;
     const Type* type = own != nullptr ? own->type : unit_.types.function({}, kVoidType, true);
-    if (type == required.type || isInvalid(type) || isInvalid(required.type)) return;
-    const Fault fault = std::ranges::equal(type->types, required.type->types)
+    if (areEquivalent(type, required.type) || isInvalid(type) || isInvalid(required.type)) return;
+    const Fault fault = std::ranges::equal(type->types, required.type->types, areEquivalent)
                             ? "must be `view` in both or in neither"
                             : "must have the same parameter types";
     DiagnosticBuilder builder =

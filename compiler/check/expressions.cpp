@@ -10,6 +10,7 @@
 #include "compiler/check/attachments.h"
 #include "compiler/check/calls.h"
 #include "compiler/check/functions.h"
+#include "compiler/check/lenient_subtypes.h"
 #include "compiler/check/literals.h"
 #include "compiler/check/member_access.h"
 #include "compiler/check/operators.h"
@@ -30,6 +31,8 @@ void adviseOnMismatch(DiagnosticBuilder& builder, const Type* actual, const Type
   } else if (actual->is(TypeKind::Reference) && isDereferenceable(actual->element) &&
              isSubtype(actual->element, expected)) {
     builder.help("copy the value out of the reference with `*`");
+  } else if (expected->isOneOfAKind) {
+    builder.help("that is the type of one built-in, which no other function has; annotate the variable");
   } else if (actual->isConstructor) {
     builder.help("a constructor is not an ordinary function; wrap it in one");
   } else if (!actual->is(TypeKind::Optional) && isSubtype(expected, actual)) {
@@ -44,7 +47,11 @@ const Type* checkIdentifier(Unit& unit, IdentifierExpr& expr, Use use) {
 
   if (symbol->kind == SymbolKind::Constructor) checkConstructible(unit, expr);
 
+  const bool isOnEntry = unit.conditionPhase == ConditionPhase::Pre || unit.visibleValues != UINT32_MAX;
+  if (symbol->isLocal() && isOnEntry) symbol->isReadOnEntry = true;
+
   const Type* type = symbol->type;
+  if (symbol->builtin != nullptr) noteOrigin(unit, expr, type);
   if (!type->is(TypeKind::Composite)) return type;
   const bool isImported = symbol->program != &unit.program && symbol->kind == SymbolKind::Contract &&
                           !symbol->program->isInteractive;
@@ -65,7 +72,9 @@ const Type* checkConditional(Unit& unit, ConditionalExpr& expr, const Type* expe
     return type;
   };
   const std::array branches = {checkBranch(*expr.then), checkBranch(*expr.otherwise)};
-  return expected != nullptr ? expected : inferCommonType(unit, branches, expr.range, "conditional");
+  if (expected != nullptr) return expected;
+  return areEquivalent(branches[0], branches[1]) ? branches[0]
+                                                 : inferCommonType(unit, branches, expr.range, "conditional");
 }
 
 /// The type of the operand that gives a reference of type `wanted`: `T?` for `&T?`. Null after an error.
@@ -236,7 +245,11 @@ const Type* checkHandedOver(Unit& unit, Expr& expr, const Type* expected) {
 }
 
 const Type* requireType(Unit& unit, const Expr& expr, const Type* actual, const Type* expected) {
-  if (expected == nullptr || actual == expected || isSubtype(actual, expected)) return actual;
+  if (expected == nullptr || actual == expected) return actual;
+  if (isSubtype(actual, expected)) {
+    warnUnlessFlowConverts(unit, expr.range, actual, expected);
+    return actual;
+  }
   if (isInvalid(actual) || isInvalid(expected)) return actual;
   DiagnosticBuilder builder = unit.report(expr.range, kTypeMismatch, expected, actual);
   adviseOnMismatch(builder, actual, expected);
@@ -253,7 +266,12 @@ void requireMoveOperator(Unit& unit, const Expr& expr, const Type* type) {
 
 const Type* inferCommonType(Unit& unit, std::span<const Type* const> types, SourceRange range,
                             std::string_view what) {
-  if (const Type* common = commonSupertype(unit.types, types)) return common;
+  const Join join = joinTypes(unit.types, types);
+  if (join.isBeyondFlow) {
+    unit.report(range, kFlowNeedsAnnotation, what)
+        .help("cast a part of it with `as {0}{1}`", isResource(join.type) ? "@" : "", join.type);
+  }
+  if (join.type != nullptr) return join.type;
   unit.report(range, kAnnotationRequired, what)
       .help("{0}", types.empty() ? "give the variable a type, or cast with `as`"
                                  : "resources and other values have no type in common");

@@ -52,7 +52,7 @@ class IntersectedInterfaces {
     const auto* earlier = firsts.find(member.name);
     if (earlier == nullptr) return firsts.bind(member.name, &member);
     const Member& first = *earlier->value;
-    if (member.kind == MemberKind::NestedType || first.type == member.type) return;
+    if (member.kind == MemberKind::NestedType || areEquivalent(first.type, member.type)) return;
     if (!isInvalid(first.type) && !isInvalid(member.type))
       unit_.report(name, kIntersectionClash, member.name, first.ownerType, member.ownerType);
   }

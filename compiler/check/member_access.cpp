@@ -5,6 +5,7 @@
 #include "compiler/check/access_control.h"
 #include "compiler/check/attachments.h"
 #include "compiler/check/builtin_rules.h"
+#include "compiler/check/calls.h"
 #include "compiler/check/entitlements.h"
 #include "compiler/check/expressions.h"
 #include "compiler/check/members.h"
@@ -111,7 +112,10 @@ const Type* checkMember(Unit& unit, MemberExpr& expr, const Type* receiver, Use 
     return kInvalidType;
   }
   const Member& member = *expr.member;
-  if (member.builtin != nullptr) checkBuiltinMember(unit, member, expr.receiver->range);
+  if (member.builtin != nullptr) {
+    checkBuiltinMember(unit, member, holder, expr.receiver->range);
+    noteOrigin(unit, expr, member.type);
+  }
   checkReadable(unit, expr, holder);
   if (member.isFunction() && use != Use::Callee && isResource(receiver)) {
     unit.report(expr.range, kResourceMethodBinding, member.name)
@@ -123,7 +127,7 @@ const Type* checkMember(Unit& unit, MemberExpr& expr, const Type* receiver, Use 
     expr.yieldsReference = use != Use::Target && isReachedByReference(member.type) && !isMemberOfSelf(expr);
     if (expr.yieldsReference) expr.presentType = fieldThroughReference(unit, expr, holder);
   } else {
-    expr.yieldsReference = passesElementsByReference(holder, member.name);
+    expr.yieldsReference = member.builtin != nullptr && lendsElements(holder, *member.builtin);
   }
   return isChained && !expr.presentType->is(TypeKind::Optional) ? unit.types.optional(expr.presentType)
                                                                 : expr.presentType;

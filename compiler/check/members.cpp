@@ -4,6 +4,7 @@
 
 #include "compiler/check/entitlements.h"
 #include "compiler/diagnostics/spelling.h"
+#include "vm/bytecode/builtin.h"
 
 namespace cvm::checking {
 namespace {
@@ -38,13 +39,21 @@ const Member* findInNamedType(Universe& universe, const Type* type, std::string_
   return nullptr;
 }
 
-const Member* search(Universe& universe, const Type* receiver, std::string_view name) {
-  if (passesElementsByReference(receiver, name)) {
-    const Type* array = receiver->element;
-    return findBuiltin(universe, array, name,
-                       seenThroughReference(universe.types, array->element, receiver->authorization));
+const Member* findThroughReference(Universe& universe, const Type* reference, std::string_view name) {
+  const Member* member = findMember(universe, reference->element, name);
+  if (member == nullptr || member->builtin == nullptr) return member;
+  const Type* element = member->ownerType->element;
+  if (lendsElements(reference, *member->builtin)) {
+    element = seenThroughReference(universe.types, element, reference->authorization);
+  } else if (!member->type->isOneOfAKind) {
+    return member;
   }
-  if (receiver->is(TypeKind::Reference)) return findMember(universe, receiver->element, name);
+  // A type that is one of a kind also tells how the function holds its receiver, so this gets its own.
+  return universe.builtins.instantiate(*member->builtin, member->ownerType, element);
+}
+
+const Member* search(Universe& universe, const Type* receiver, std::string_view name) {
+  if (receiver->is(TypeKind::Reference)) return findThroughReference(universe, receiver, name);
   if (receiver->is(TypeKind::Composite) || receiver->is(TypeKind::Interface)) {
     return findInNamedType(universe, receiver, name);
   }
@@ -79,9 +88,9 @@ const Member* findStaticMember(Universe& universe, const Type* named, std::strin
   });
 }
 
-bool passesElementsByReference(const Type* receiver, std::string_view name) {
-  return receiver->is(TypeKind::Reference) && receiver->element->isArray() &&
-         (name == "filter" || name == "map") && isReachedByReference(receiver->element->element);
+bool lendsElements(const Type* receiver, const Builtin& row) {
+  return row.has(Builtin::kLendsElements) && receiver->is(TypeKind::Reference) &&
+         isReachedByReference(receiver->element->element);
 }
 
 void considerMembers(const Universe& universe, const Type* receiver, NameCandidates& names) {

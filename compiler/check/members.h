@@ -12,7 +12,7 @@ const Member* findMember(Universe& universe, const Type* receiver, std::string_v
 const Member* findStaticMember(Universe& universe, const Type* named, std::string_view name);
 
 /// Whether this is `filter` or `map` on a reference, whose function gets references to the elements.
-bool passesElementsByReference(const Type* receiver, std::string_view name);
+bool lendsElements(const Type* receiver, const Builtin& row);
 
 void considerMembers(const Universe& universe, const Type* receiver, NameCandidates& names);
 

@@ -96,7 +96,8 @@ bool canSucceed(const Type* from, const Type* to) {
     to = to->element;
   }
   const bool isTop = to->is(TypeKind::AnyStruct) || to->is(TypeKind::AnyResource);
-  const bool isDecidedNow = isTop || (to->is(TypeKind::Intersection) && from->is(TypeKind::Composite));
+  const bool isDecidedNow =
+      isTop || (to->is(TypeKind::Intersection) && from->is(TypeKind::Composite) && !isHandle(from));
   return !isDecidedNow || from->is(TypeKind::Any) || isSubtype(from, to);
 }
 

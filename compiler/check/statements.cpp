@@ -64,7 +64,8 @@ const Type* classifyIteration(Unit& unit, ForStmt& loop) {
   if (container->isArray()) return container->element;
   if (container->is(TypeKind::Dictionary)) {
     loop.iteration = IterationKind::DictionaryKeys;
-    if (!loop.indexName.text.empty())
+    // Through a reference, Flow lets the keys be counted.
+    if (!loop.indexName.text.empty() && loop.sequence->type == container)
       unit.report(loop.indexName.range, kDictionaryLoopIndex).help("the loop gives the keys");
     return container->key;
   }
@@ -115,8 +116,10 @@ void checkCaseValue(Unit& unit, SwitchStmt::Case& branch, const Type* subject) {
     if (!isEquatable(type)) unit.report(branch.value->range, kNotEquatable, type);
     return;
   }
-  branch.operandType = equalityType(unit.types, subject, type);
-  if (branch.operandType == nullptr) unit.report(branch.value->range, kBinaryOperands, "==", subject, type);
+  // References are equal only if their types are, and converting one would make them so.
+  const Type* reference = referenceWithin(type);
+  if (reference == nullptr || areEquivalent(reference, withoutOptionals(subject)))
+    branch.operandType = subject;
 }
 
 void checkSwitch(Unit& unit, SwitchStmt& statement) {

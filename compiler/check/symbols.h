@@ -25,8 +25,9 @@ struct CallShape {
   std::span<const Type* const> typeParameters;  // Of a built-in or native function.
   bool lastIsOptional = false;
   bool isVariadic = false;  // Further arguments keep their own types.
-  /// For a variable that holds a generic built-in: the name or member that its value came from.
-  const Expr* generic = nullptr;
+
+  /// Whether the function's type says all that a call without labels must know.
+  bool isPlain() const { return typeParameters.empty() && !lastIsOptional && !isVariadic; }
 };
 
 enum class SymbolKind : uint8_t {
@@ -52,6 +53,7 @@ struct Symbol {
   bool isConstant = true;
   bool isCaptured = false;     // Used by a function inside the one that declares it.
   bool isAssigned = false;     // The target of an assignment, a swap or a second transfer.
+  bool isReadOnEntry = false;  // Used by a pre-condition or in `before`.
   bool isMovedGlobal = false;  // A resource that the top level of an earlier program moved.
   AccessKind access = AccessKind::All;
   uint32_t index = 0;  // Dense within `program`, for side tables.
@@ -117,6 +119,9 @@ struct CompositeInfo {
   /// event's are its parameters; an enum has the one field `rawValue`.
   std::vector<const Member*> fields;
   std::vector<const Member*> cases;
+  /// By `Member::index`: whether a program may get to read the field before the initializer has set it, which
+  /// must then abort. Empty if there is no such field.
+  std::vector<bool> mayBeReadUnset;
   Implementation initializer;
   /// Of a concrete composite: its own methods, then the defaults that it inherits. `body->name` names each.
   std::vector<Implementation> methods;

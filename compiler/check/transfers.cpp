@@ -2,7 +2,6 @@
 #include "compiler/check/transfers.h"
 
 #include "compiler/check/access_control.h"
-#include "compiler/check/calls.h"
 #include "compiler/check/entitlements.h"
 #include "compiler/check/expressions.h"
 #include "compiler/check/member_access.h"
@@ -113,9 +112,8 @@ const Type* unwrapBinding(Unit& unit, const Expr& value, const Type* type, const
   return kInvalidType;
 }
 
-/// A variable that is given a function's or a type's name can be used as the name can.
-void inheritName(Unit& unit, Symbol& symbol, const Expr& value) {
-  symbol.shape = shapeOfValue(unit, value);
+/// A constant that is given the name of a built-in or an enum has that name's members.
+void inheritName(Symbol& symbol, const Expr& value) {
   const Symbol* named = namedBy(value);
   if (named != nullptr && symbol.isConstant &&
       (named->kind == SymbolKind::Enum || named->builtin != nullptr)) {
@@ -143,7 +141,7 @@ void checkVariable(Unit& unit, VariableDecl& declaration, Use use) {
       unit.makeSymbol(isGlobal ? SymbolKind::Global : SymbolKind::Local, declaration.name, type);
   symbol->isConstant = declaration.isConstant;
   symbol->access = declareAccess(unit, declaration, type).kind;
-  if (declared == nullptr && type->is(TypeKind::Function)) inheritName(unit, *symbol, *declaration.value);
+  if (declared == nullptr && type->is(TypeKind::Function)) inheritName(*symbol, *declaration.value);
   if (isGlobal) unit.program.globals.push_back(symbol);
 }
 
@@ -156,7 +154,9 @@ void checkAssignment(Unit& unit, AssignStmt& statement) {
 void checkSwap(Unit& unit, SwapStmt& statement) {
   const Type* left = checkTargetOr(unit, *statement.left, kSwapOperand);
   const Type* right = checkTargetOr(unit, *statement.right, kSwapOperand);
-  if (left != right && !isInvalid(left) && !isInvalid(right)) {
+  // Each must fit the other, as `AnyStruct` and `AnyStruct?` do.
+  const bool areExchangeable = isSubtype(left, right) && isSubtype(right, left);
+  if (!areExchangeable && !isInvalid(left) && !isInvalid(right)) {
     unit.report(statement.right->range, kTypeMismatch, left, right)
         .help("both sides of a swap must have the same type");
   }

@@ -61,7 +61,7 @@ class TypeDeclarer {
   explicit TypeDeclarer(Unit& unit) : unit_(unit) {}
 
   void run() {
-    declareAll(unit_.program.syntax.statements, unit_.program.types);
+    nameTypes();
     for (Stmt* statement : unit_.program.syntax.statements) relate(*statement);
     for (CompositeInfo* info : unit_.program.composites) inherit(*info);
     for (const CompositeInfo* info : unit_.program.composites) chargeFor(*info);
@@ -69,6 +69,11 @@ class TypeDeclarer {
   }
 
  private:
+  void nameTypes() {
+    const Override naming(unit_.isNamingTypes, true);
+    declareAll(unit_.program.syntax.statements, unit_.program.types);
+  }
+
   template <class Node>
   void declareAll(std::span<Node*> nodes, std::vector<const Type*>& declared) {
     std::vector<Node*> ordered;

@@ -26,7 +26,11 @@ const Type* resolveNestedType(Unit& unit, const Type* outer, Identifier name, So
     unit.report(start, kNotAContainerType, outer);
     return kInvalidType;
   }
-  if (const Type* nested = findNestedType(unit, outer, name.text)) return nested;
+  if (const Type* nested = findNestedType(unit, outer, name.text)) {
+    if (unit.isNamingTypes && unit.isInside(outer))
+      unit.report(start.through(name.range), kFlowOwnName, outer, name.text).help("write `{0}`", name.text);
+    return nested;
+  }
   ClosestName closest(name.text);
   if (info != nullptr) {
     for (const Type* nested : info->nestedTypes) closest.consider(simpleName(nested));

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "compiler/check/entitlements.h"
 #include "compiler/check/universe.h"
 
 namespace cvm::checking {
@@ -91,17 +92,11 @@ Verdict judgeImportable(const Type* type) {
                    type->is(TypeKind::InclusiveRange));
 }
 
-/// Built-in types that are handles on the environment rather than data.
-bool isHandle(const Type* type) {
-  return isBuiltin(type) &&
-         (type->id == "Block" || type->id == "DeployedContract" || type->id == "DeploymentResult" ||
-          type->id == "StringBuilder" || type->id.ends_with("CapabilityController"));
-}
-
 Verdict judgeExportable(const Type* type) {
   if (isInterfaceLike(type) && isResource(type)) return Verdict::No;
   if (isDeclaredData(type) || isInterfaceLike(type)) return Verdict::LookInside;
-  if (type->is(TypeKind::Composite)) return verdictOf(isBuiltin(type) && !isHandle(type));
+  if (type->is(TypeKind::Composite))
+    return verdictOf(isBuiltin(type) && !isHandle(type) && type->id != "DeploymentResult");
   return verdictOf(!type->is(TypeKind::Never) && !type->is(TypeKind::Any));
 }
 
@@ -121,6 +116,19 @@ bool isInvalid(const Type* type) {
   return type->is(TypeKind::Function) && std::ranges::any_of(type->types, isInvalid);
 }
 
+bool areEquivalent(const Type* left, const Type* right) {
+  if (left == right) return true;
+  if (left == nullptr || right == nullptr || left->kind != right->kind) return false;
+  if (left->is(TypeKind::Intersection)) return isSubtype(left, right) && isSubtype(right, left);
+  if (left->element == nullptr || left->is(TypeKind::Parameter) || left->isOneOfAKind || right->isOneOfAKind)
+    return false;
+  const bool haveSameShape = left->size == right->size && left->key == right->key &&
+                             left->isView == right->isView && left->isConstructor == right->isConstructor &&
+                             isSameAuthorization(left->authorization, right->authorization);
+  return haveSameShape && areEquivalent(left->element, right->element) &&
+         std::ranges::equal(left->types, right->types, areEquivalent);
+}
+
 bool isKindOf(const Type* type, TypeKind family) {
   return isPrimitive(type->kind) && !type->is(TypeKind::Never) && !type->is(TypeKind::Invalid) &&
          isSubtype(type, primitive(family));
@@ -129,6 +137,11 @@ bool isKindOf(const Type* type, TypeKind family) {
 const Type* referenceWithin(const Type* type) {
   type = withoutOptionals(type);
   return type->is(TypeKind::Reference) ? type : nullptr;
+}
+
+bool isHandle(const Type* type) {
+  return isBuiltin(type) && (type->id == "Block" || type->id == "DeployedContract" ||
+                             type->id == "StringBuilder" || type->id.ends_with("CapabilityController"));
 }
 
 bool isEquatable(const Type* type) {
@@ -206,7 +219,7 @@ const Type* valueTypeOf(TypeTable& table, const Type* type) {
 }
 
 const Type* equalityType(TypeTable& table, const Type* left, const Type* right) {
-  if (withoutOptionals(left) == withoutOptionals(right) && isEquatable(left)) {
+  if (areEquivalent(withoutOptionals(left), withoutOptionals(right)) && isEquatable(left)) {
     return optionalDepth(left) >= optionalDepth(right) ? left : right;
   }
   const auto isNil = [](const Type* type) {

@@ -15,11 +15,16 @@ struct Universe;
 
 /// Whether the type is, or is built from, one that has been diagnosed.
 bool isInvalid(const Type* type);
+/// Whether two types are the same but for interfaces that an intersection names although it inherits them,
+/// as `{Vault}` and `{Vault, Receiver}` are. Where the language asks for equal types, it means this.
+bool areEquivalent(const Type* left, const Type* right);
 /// A subtype other than `Never`, as `UInt8` is of `Integer`.
 bool isKindOf(const Type* type, TypeKind family);
 /// The reference inside any optionals, or null.
 const Type* referenceWithin(const Type* type);
 
+/// A built-in such as `Block`, which is a composite to the machine but not to the language.
+bool isHandle(const Type* type);
 bool isEquatable(const Type* type);
 bool isOrdered(const Type* type);
 bool isHashable(const Type* type);
@@ -39,7 +44,13 @@ bool isEventParameter(Universe& universe, const Type* type);
 
 /// `{I}` for an interface `I`; any other type as it is.
 const Type* valueTypeOf(TypeTable& table, const Type* type);
-/// The type to infer for values of all these types, or null if there is none.
+
+struct Join {
+  const Type* type = nullptr;  // Null if there is none.
+  bool isBeyondFlow = false;   // Flow finds none, and asks for an annotation.
+};
+/// The type to infer for values of all these types.
+Join joinTypes(TypeTable& table, std::span<const Type* const> types);
 const Type* commonSupertype(TypeTable& table, std::span<const Type* const> types);
 /// The type in which `==` compares the two, or null if it cannot.
 const Type* equalityType(TypeTable& table, const Type* left, const Type* right);

@@ -104,6 +104,7 @@ struct Unit {
   Diagnostics& diagnostics;
   ProgramKind programKind;
   bool stopsWhenFull = true;
+  bool isNamingTypes = false;  // In the first pass over the declarations of types.
   size_t inheritedBytes = 0;
 
   NameTable<Symbol*> values;

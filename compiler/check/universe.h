@@ -44,7 +44,9 @@ struct Universe {
   MemberTable<Type> fieldsThroughReferences;
   std::unordered_map<const Type*, Authorization> supportedEntitlements;
   std::unordered_map<const Type*, size_t> agreeingMembers;  // Of an intersection: how many have no clash.
-  std::vector<uint8_t> provenTraits;                        // By `Type::index`; see type_rules.cpp.
+  std::unordered_map<const Type*, const Expr*>
+      origins;                        // Of a type that `isOneOfAKind`; see `CallExpr::origin`.
+  std::vector<uint8_t> provenTraits;  // By `Type::index`; see type_rules.cpp.
 
   SessionScope session;
 };

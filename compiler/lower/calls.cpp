@@ -1,5 +1,4 @@
 // Calls of functions, methods and constructors.
-#include "compiler/check/generics.h"
 #include "compiler/ir/value_kinds.h"
 #include "compiler/lower/function_lowering.h"
 #include "vm/bytecode/builtin.h"
@@ -14,16 +13,6 @@ const Symbol* staticCallee(const Expr& callee) {
   return name != nullptr && !name->symbol->isLocal() && name->symbol->kind != SymbolKind::Global
              ? name->symbol
              : nullptr;
-}
-
-/// Where the value of `callee` came from, if it is a variable that holds a generic built-in; otherwise null.
-const Expr* genericOrigin(const Expr& callee) {
-  const auto* name = callee.tryAs<IdentifierExpr>();
-  if (name == nullptr || name->symbol->shape == nullptr) return nullptr;
-  // A type with a type parameter in it belongs to one built-in. Any other lets a `var` take any function.
-  const Symbol& variable = *name->symbol;
-  const bool isFixed = variable.isConstant || (variable.isLocal() && !variable.isAssigned);
-  return isFixed || checking::isGeneric(variable.type) ? variable.shape->generic : nullptr;
 }
 
 /// Whether nothing but this function can reach the value of `expr` while a method runs on it.
@@ -50,9 +39,8 @@ FunctionLowering::Place FunctionLowering::call(const CallExpr& expr, std::option
         onNil ? unwrapped(*expr.callee, Intent::Read, *onNil).value : read(*expr.callee);
     Registers values = arguments(expr, nullptr);
     at(expr.range);
-    const Expr* origin = genericOrigin(*expr.callee);
-    result = origin != nullptr ? genericCall(expr, *origin, function, std::move(values))
-                               : callValue(function, std::move(values));
+    result = expr.origin != nullptr ? genericCall(expr, *expr.origin, function, std::move(values))
+                                    : callValue(function, std::move(values));
   }
   return {.value = convert(result, expr.signature->element), .isFresh = true};
 }
@@ -82,14 +70,17 @@ Register FunctionLowering::methodCall(const CallExpr& expr, const MemberExpr& me
   return result;
 }
 
-/// The closure was compiled without this call's type arguments, so only its receiver is taken from it.
+/// The closure was compiled without this call's type arguments and number of arguments, so only its receiver
+/// is taken from it.
 Register FunctionLowering::genericCall(const CallExpr& expr, const Expr& origin, Register function,
                                        Registers arguments) {
   const auto* member = origin.tryAs<MemberExpr>();
   if (member == nullptr)
     return invoke({staticCallee(origin), nullptr, expr.signature, expr.typeArguments}, {},
                   std::move(arguments));
-  const Type* type = member->receiver->type;
+  if (member->member->builtin->has(Builtin::kStatic))
+    return invoke({nullptr, member, expr.signature, expr.typeArguments}, {}, std::move(arguments));
+  const Type* type = member->isOptionalChaining ? member->receiver->type->element : member->receiver->type;
   if (isContainerType(type) && !type->is(TypeKind::Optional)) type = types_.reference(type);
   const Register held = native("$Closure", "receiver", type, {function});
   const Place receiver = type->is(TypeKind::Reference) ? throughReference(held) : Place{held};

@@ -95,7 +95,11 @@ void FunctionLowering::switchStatement(const SwitchStmt& stmt) {
   exits_.push_back({end, exits_.empty() ? end : exits_.back().onContinue});
   for (const SwitchStmt::Case& each : stmt.cases) {
     const Label next = newLabel();
-    if (each.value != nullptr) branchOnEqual(subject, read(*each.value), each.operandType, false, next);
+    if (each.value != nullptr) {
+      const Register value = read(*each.value);
+      each.operandType != nullptr ? branchOnEqual(subject, value, each.operandType, false, next)
+                                  : emit(Opcode::Jump, next);
+    }
     statements(each.statements);
     emit(Opcode::Jump, end);
     bind(next);

@@ -132,7 +132,7 @@ struct SwitchStmt : NodeOf<Stmt, StmtKind::SwitchStmt> {
     Expr* value = nullptr;  // Null for `default`.
     std::span<Stmt*> statements;
     SourceRange range;
-    const Type* operandType = nullptr;  // Checked: a common supertype of the subject and the value.
+    const Type* operandType = nullptr;  // Checked: what both are compared as. Null if they cannot be equal.
   };
   Expr* subject = nullptr;
   std::span<Case> cases;

@@ -129,6 +129,10 @@ struct CallExpr : NodeOf<Expr, ExprKind::Call> {
   const Type* signature = nullptr;
   /// Checked: one for each type parameter, written or inferred. Null for an optional one left out.
   std::span<const Type*> typeArguments;
+  /// Checked: set if the callee is a value that holds a built-in, and the call has type arguments or another
+  /// number of arguments than the function's type says. It is some name or member that gives the same
+  /// built-in.
+  const Expr* origin = nullptr;
   /// Checked: this is `before(argument)` in a post-condition, and is listed in its function's `befores`.
   bool isBefore = false;
 };

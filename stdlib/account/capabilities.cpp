@@ -117,7 +117,7 @@ constexpr Builtin kRows[] = {
     {kOwner, "account", "access(mapping CapabilitiesMapping) let account: Account.AccountCapabilities",
      getAccountPart},
     {kOwner, "get", "view fun get<T: &Any>(_ path: PublicPath): Capability<T>", getPublished,
-     Builtin::kCallsBack},
+     Builtin::kCallsBack, Builtin::TypeArgument::Inhabited},
     {kOwner, "borrow", "view fun borrow<T: &Any>(_ path: PublicPath): T?", borrowPublished,
      Builtin::kCallsBack},
     {kOwner, "exists", "view fun exists(_ path: PublicPath): Bool", exists},

@@ -65,7 +65,7 @@ constexpr Builtin kRows[] = {
     {"", "getBlock", "view fun getBlock(at height: UInt64): Block?", getBlock},
     {"", "getTransactionIndex", "view fun getTransactionIndex(): UInt32", getTransactionIndex},
     {"", "revertibleRandom", "fun revertibleRandom<T: FixedSizeUnsignedInteger>(modulo: T): T",
-     revertibleRandom, Builtin::kLastOptional},
+     revertibleRandom, Builtin::kLastOptional, Builtin::TypeArgument::ConcreteInteger},
 
     {"Block", "height", "let height: UInt64", getStoredField},
     {"Block", "view", "let view: UInt64", getStoredField},

@@ -14,7 +14,7 @@ class Value;
 using NativeFunction = Value (*)(NativeCall&);
 
 struct Builtin {
-  enum Flags : uint8_t {
+  enum Flags : uint16_t {
     kNone = 0,
     kStatic = 1,        // Reached through the owner's name, as in `String.join`; there is no receiver.
     kMutates = 2,       // Changes its receiver in place.
@@ -23,6 +23,22 @@ struct Builtin {
     kTestOnly = 16,     // Declared only for `cvm test`.
     kCallsBack = 32,    // May run Cadence code, or change values other than its receiver.
     kVariadic = 64,     // Takes any further arguments, as `Account.Contracts.add`.
+
+    // For members of arrays, dictionaries and optionals.
+    /// Neither copies nor drops an element. Only such a member exists on a container of resources, so a row
+    /// that forgets to say what it does cannot duplicate one.
+    kConserves = 128,
+    kComparesElements = 256,  // Needs elements that `==` can compare.
+    kLendsElements = 512,     // Through a reference, `Element` is a reference too, as an index would give.
+    kKeepsSize = 1024,        // The array that it gives has the size of a constant-sized receiver.
+  };
+
+  /// What the type argument must be, beyond the bound in the declaration.
+  enum class TypeArgument : uint8_t {
+    Free,
+    Inhabited,        // Not `Never`.
+    ConcreteInteger,  // Not `Never`, nor a supertype such as `Integer`.
+    SizedReceiver,    // `[Element; N]`.
   };
 
   /// Empty for a global. Otherwise the identifier of a type ("String", "Account.Storage"), or a family:
@@ -40,7 +56,10 @@ struct Builtin {
   std::string_view declaration;
   /// Null where the compiler always emits instructions instead.
   NativeFunction function = nullptr;
-  uint8_t flags = kNone;
+  uint16_t flags = kNone;
+  TypeArgument typeArgument = TypeArgument::Free;
+
+  constexpr bool has(Flags flag) const { return (flags & flag) != 0; }
 };
 
 /// Every built-in, in the groups in which the standard library defines them.

@@ -21,7 +21,7 @@ bool isImplemented(const FunctionNode& function) {
 
 }  // namespace
 
-Walker::Walker(ProgramFlow& program, const FunctionNode* function, const CompositeInfo* initialized)
+Walker::Walker(ProgramFlow& program, const FunctionNode* function, CompositeInfo* initialized)
     : program_(program),
       resources_(program.resources),
       function_(function),
@@ -47,7 +47,7 @@ void Walker::walkTopLevel(std::span<Stmt* const> items) {
 }
 
 void Walker::composite(const CompositeDecl& declaration) {
-  const CompositeInfo* info = declaration.info;
+  CompositeInfo* info = declaration.info;
   if (info == nullptr) return;
   const bool setsFields = !declaration.isInterface && declaration.compositeKind != CompositeKind::Event &&
                           declaration.compositeKind != CompositeKind::Enum;
@@ -84,7 +84,8 @@ void Walker::transaction(const TransactionDecl& declaration) {
   resources_.closeScope(firstResource_);
 }
 
-void Walker::innerFunction(const FunctionNode& function, const CompositeInfo* initialized) {
+void Walker::innerFunction(const FunctionNode& function, CompositeInfo* initialized) {
+  if (function_ != nullptr && function_->self != nullptr && function_->self->isCaptured) fields_.expose();
   if (function.type != nullptr) Walker(program_, &function, initialized).functionBody();
 }
 

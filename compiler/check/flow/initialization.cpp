@@ -7,6 +7,9 @@
 namespace cvm::flow {
 namespace {
 
+/// After this many, all fields count as exposed, which keeps the time linear.
+constexpr size_t kMarksForEachField = 256;
+
 bool isSelf(const Expr& expr) {
   const auto* name = expr.tryAs<IdentifierExpr>();
   return name != nullptr && name->symbol != nullptr && name->symbol->kind == SymbolKind::Self;
@@ -14,14 +17,35 @@ bool isSelf(const Expr& expr) {
 
 }  // namespace
 
-FieldInitialization::FieldInitialization(const CompositeInfo* initialized, Diagnostics& diagnostics)
-    : diagnostics_(diagnostics) {
-  if (initialized != nullptr) fields_ = initialized->fields;
+FieldInitialization::FieldInitialization(CompositeInfo* initialized, Diagnostics& diagnostics)
+    : initialized_(initialized), diagnostics_(diagnostics) {
+  if (initialized == nullptr) return;
+  fields_ = initialized->fields;
   while (facts_.nextSlot() < fields_.size()) facts_.add(true);
+  for (const FunctionNode* inherited : initialized->initializer.inheritedConditions) {
+    if (inherited->self != nullptr && inherited->self->isReadOnEntry) expose();
+    if (!inherited->preconditions.empty() || !inherited->befores.empty()) exposeContract();
+  }
+}
+
+void FieldInitialization::mark(Slot slot) {
+  initialized_->mayBeReadUnset.resize(fields_.size());
+  initialized_->mayBeReadUnset[slot] = true;
+  ++marks_;
+}
+
+void FieldInitialization::expose() {
+  const size_t patience = kMarksForEachField * fields_.size();
+  if (fields_.empty() || marks_ > patience) return;
+  if (awaitingValue_) mark(*awaitingValue_);
+  for (std::optional<Slot> slot = facts_.firstPending(0); slot; slot = facts_.firstPending(*slot + 1))
+    mark(*slot);
+  if (marks_ > patience) initialized_->mayBeReadUnset.assign(fields_.size(), true);
 }
 
 void FieldInitialization::use(const IdentifierExpr& name) {
   if (fields_.empty() || !isSelf(name)) return;
+  expose();
   if (const std::optional<Slot> unset = facts_.firstPending(0)) {
     const Member& field = *fields_[*unset];
     diagnostics_.report(name.range, kSelfUsedEarly)
@@ -41,6 +65,7 @@ std::optional<Slot> FieldInitialization::fieldOf(const MemberExpr& access) {
 
 void FieldInitialization::read(const MemberExpr& access) {
   const std::optional<Slot> slot = fieldOf(access);
+  if (slot && slot == awaitingValue_) mark(*slot);
   if (slot && !facts_.at(*slot).holds())
     diagnostics_.report(access.name.range, kFieldReadEarly, access.name.text);
 }
@@ -56,6 +81,7 @@ void FieldInitialization::write(const MemberExpr& target, const Reachability& re
         .help(field.isConstant ? "declare it with `var` if it is to change"
                                : "the resource in it would be lost");
   }
+  if (!facts_.at(*slot).holds()) awaitingValue_ = slot;
   facts_.record(*slot, {.certainty = Certainty::Always, .place = target.range});
 }
 

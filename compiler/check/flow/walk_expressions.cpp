@@ -1,7 +1,28 @@
 // The walk over expressions: what each reads, moves, or leaves without an owner.
+#include <algorithm>
+
 #include "compiler/check/flow/walker.h"
+#include "vm/bytecode/builtin.h"
 
 namespace cvm::flow {
+namespace {
+
+/// Whether the call may run code of any program. A built-in does so only if it says so, or is given a
+/// function.
+bool mayRunCadence(const CallExpr& call) {
+  const Builtin* builtin = nullptr;
+  if (const auto* name = call.callee->tryAs<IdentifierExpr>(); name != nullptr && name->symbol != nullptr) {
+    builtin = name->symbol->builtin;
+  } else if (const auto* access = call.callee->tryAs<MemberExpr>();
+             access != nullptr && access->member != nullptr) {
+    builtin = access->member->builtin;
+  }
+  if (builtin == nullptr || builtin->has(Builtin::kCallsBack) || call.signature == nullptr) return true;
+  return std::ranges::any_of(call.signature->types,
+                             [](const Type* type) { return type->is(TypeKind::Function); });
+}
+
+}  // namespace
 
 const IdentifierExpr* Walker::expression(const Expr& node) {
   switch (node.kind) {
@@ -36,6 +57,7 @@ void Walker::operation(const Expr& node) {
     case ExprKind::Create: return call(*node.as<CreateExpr>().call);
     case ExprKind::Destroy:
       moved(*node.as<DestroyExpr>().operand, MoveKind::Destroy);
+      fields_.exposeContract();
       return purity_.destroy(node.as<DestroyExpr>());
     case ExprKind::Attach: expression(*node.as<AttachExpr>().base); return call(*node.as<AttachExpr>().call);
     case ExprKind::Function: return innerFunction(*node.as<FunctionExpr>().function);
@@ -59,6 +81,10 @@ void Walker::literal(const Expr& node) {
 void Walker::variable(const IdentifierExpr& node) {
   resources_.use(node);
   program_.references.use(node);
+  // A global is initialised when it is first used.
+  const Symbol* symbol = node.symbol;
+  if (symbol != nullptr && (symbol->kind == SymbolKind::Contract || symbol->kind == SymbolKind::Global))
+    fields_.exposeContract();
 }
 
 /// An operand that is looked at and left where it is. A resource must have a variable to stay in.
@@ -180,6 +206,7 @@ void Walker::call(const CallExpr& node) {
 
 void Walker::invoke(const CallExpr& node) {
   for (const CallArgument& argument : node.arguments) expression(*argument.value);
+  if (mayRunCadence(node)) fields_.exposeContract();
   if (node.signature != nullptr && node.signature->element == primitive(TypeKind::Never)) {
     reachability_.noteHalt(node.range);
   }

@@ -13,8 +13,7 @@ void Walker::endBranch(Fork& fork) {
   const BranchEnd end = reachability_.branchEnd(fork.paths);
   resources_.facts().endBranch(fork.moves, end);
   // A path that returns must have set the fields, like one that runs to the end.
-  const bool halts = end != BranchEnd::Continues && reachability_.hasHalted();
-  fields_.facts().endBranch(fork.fields, halts ? BranchEnd::Halts : BranchEnd::Continues);
+  fields_.facts().endBranch(fork.fields, reachability_.hasHalted() ? BranchEnd::Halts : BranchEnd::Continues);
   reachability_.endBranch(fork.paths);
 }
 
@@ -99,6 +98,7 @@ void Walker::declare(const VariableDecl& node) {
 void Walker::assignment(const AssignStmt& node) {
   const IdentifierExpr* root = target(*node.target);
   assign(node, *node.target, *node.value);
+  fields_.endWrite();
   // Only `<-!` can refill a variable, and one that was moved would never be emptied again.
   const bool refills = root == node.target && node.transfer.kind == TransferKind::ForceMove;
   if (refills && root->type != nullptr && root->type->is(TypeKind::Optional)) resources_.use(*root);
@@ -120,6 +120,7 @@ void Walker::swap(const SwapStmt& node) {
   }
   purity_.write(node, *node.left);
   purity_.write(node, *node.right);
+  fields_.endWrite();
 }
 
 void Walker::returnStatement(const ReturnStmt& node) {
@@ -131,6 +132,8 @@ void Walker::returnStatement(const ReturnStmt& node) {
 
 void Walker::jump(const Stmt& node, bool isLast) {
   const Reachability::JumpTarget* destination = reachability_.noteJump(node);
+  // The assignments that a `break` skips in a `switch` still count.
+  if (destination != nullptr && !destination->isLoop) fields_.expose();
   // Statements after a jump are an error of their own, and may well be the ones that consume a resource.
   if (destination != nullptr && isLast) {
     resources_.checkConsumed(destination->firstResource, node.range, "the scope is left here");

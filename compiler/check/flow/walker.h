@@ -26,7 +26,7 @@ struct ProgramFlow {
 class Walker {
  public:
   /// `function` is null for the top level. `initialized` is the type whose fields it must set, if any.
-  Walker(ProgramFlow& program, const FunctionNode* function, const CompositeInfo* initialized = nullptr);
+  Walker(ProgramFlow& program, const FunctionNode* function, CompositeInfo* initialized = nullptr);
   Walker(const Walker&) = delete;
   Walker& operator=(const Walker&) = delete;
   ~Walker();
@@ -53,7 +53,7 @@ class Walker {
   // flow.cpp
   void composite(const CompositeDecl& declaration);
   void transaction(const TransactionDecl& declaration);
-  void innerFunction(const FunctionNode& function, const CompositeInfo* initialized = nullptr);
+  void innerFunction(const FunctionNode& function, CompositeInfo* initialized = nullptr);
   void functionBody();
   void entryConditions();
   void conditions(std::span<const ConditionNode> list);
