@@ -29,7 +29,8 @@ Walker::Walker(ProgramFlow& program, const FunctionNode* function, CompositeInfo
       firstResource_(openScope()),
       reachability_(program.diagnostics),
       fields_(initialized, program.diagnostics),
-      purity_(function, program.diagnostics) {}
+      purity_(function, program.diagnostics),
+      blindSpots_(program.diagnostics) {}
 
 Walker::~Walker() { resources_.context() = outerContext_; }
 
@@ -102,6 +103,7 @@ void Walker::functionBody() {
   closeScope(first, function_->body->range);
   reachability_.checkFunctionExit(*function_);
   fields_.checkAllSet(*function_);
+  blindSpots_.reportFields(fields_.fields(), fields_.facts());
 }
 
 void Walker::setInCondition(bool isInCondition) {

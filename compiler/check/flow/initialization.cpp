@@ -70,19 +70,20 @@ void FieldInitialization::read(const MemberExpr& access) {
     diagnostics_.report(access.name.range, kFieldReadEarly, access.name.text);
 }
 
-void FieldInitialization::write(const MemberExpr& target, const Reachability& reachability) {
+std::optional<Slot> FieldInitialization::write(const MemberExpr& target, const Reachability& reachability) {
   const std::optional<Slot> slot = fieldOf(target);
   // A write that an earlier `return` may skip initialises nothing.
-  if (!slot || reachability.mayHaveReturned()) return;
+  if (!slot || reachability.mayHaveReturned()) return std::nullopt;
   const Member& field = *fields_[*slot];
   if (facts_.at(*slot).holds() && (field.isConstant || isResourceType(field.type))) {
     diagnostics_.report(target.name.range, kFieldReinitialized, field.name)
         .label(facts_.at(*slot).place, "it got its value here")
-        .help(field.isConstant ? "declare it with `var` if it is to change"
-                               : "the resource in it would be lost");
+        .help(isResourceType(field.type) ? "the resource in it would be lost"
+                                         : "declare it with `var` if it is to change");
   }
   if (!facts_.at(*slot).holds()) awaitingValue_ = slot;
   facts_.record(*slot, {.certainty = Certainty::Always, .place = target.range});
+  return slot;
 }
 
 void FieldInitialization::checkAllSet(const FunctionNode& initializer) {

@@ -24,11 +24,13 @@ class FieldInitialization {
   FieldInitialization(CompositeInfo* initialized, Diagnostics& diagnostics);
 
   PathFacts& facts() { return facts_; }
+  std::span<const Member* const> fields() const { return fields_; }
 
   /// `name` stands alone, and not in front of a member.
   void use(const IdentifierExpr& name);
   void read(const MemberExpr& access);
-  void write(const MemberExpr& target, const Reachability& reachability);
+  /// Gives the slot, if the target is a field that this sets.
+  std::optional<Slot> write(const MemberExpr& target, const Reachability& reachability);
   /// The value of the assignment that `write` began has been computed.
   void endWrite() { awaitingValue_.reset(); }
   void checkAllSet(const FunctionNode& initializer);

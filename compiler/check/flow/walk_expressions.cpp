@@ -134,7 +134,8 @@ const IdentifierExpr* Walker::target(const Expr& node) {
   const auto* field = node.tryAs<MemberExpr>();
   if (field == nullptr) return expression(node);
   const IdentifierExpr* root = receiver(*field);
-  fields_.write(*field, reachability_);
+  if (const std::optional<Slot> slot = fields_.write(*field, reachability_))
+    blindSpots_.noteWrite(*slot, node.range);
   return root;
 }
 
@@ -169,7 +170,7 @@ void Walker::coalescing(const BinaryExpr& node) {
 
 void Walker::conditional(const ConditionalExpr& node) {
   expression(*node.test);
-  Fork branches = fork();
+  Fork branches = choice(node.test->range);
   branch(branches, node.then);
   const Expr* rest = node.otherwise;
   while (const auto* link = rest->tryAs<ConditionalExpr>()) {

@@ -3,7 +3,15 @@
 
 namespace cvm::flow {
 
+Walker::Fork Walker::choice(SourceRange range) {
+  Fork arms = fork();
+  arms.choice.emplace();
+  arms.range = range;
+  return arms;
+}
+
 void Walker::beginBranch(Fork& fork) {
+  if (fork.choice) blindSpots_.beginArm(*fork.choice);
   reachability_.beginBranch(fork.paths);
   resources_.facts().beginBranch(fork.moves);
   fields_.facts().beginBranch(fork.fields);
@@ -11,6 +19,10 @@ void Walker::beginBranch(Fork& fork) {
 
 void Walker::endBranch(Fork& fork) {
   const BranchEnd end = reachability_.branchEnd(fork.paths);
+  if (fork.choice) {
+    blindSpots_.endArm(*fork.choice, reachability_.hasHalted() ? BranchEnd::Halts : end,
+                       fields_.facts().recordedIn(fork.fields), resources_.facts().recordedIn(fork.moves));
+  }
   resources_.facts().endBranch(fork.moves, end);
   // A path that returns must have set the fields, like one that runs to the end.
   fields_.facts().endBranch(fork.fields, reachability_.hasHalted() ? BranchEnd::Halts : BranchEnd::Continues);
@@ -21,6 +33,7 @@ void Walker::join(Fork& fork) {
   reachability_.join(fork.paths);
   resources_.facts().join(fork.moves);
   fields_.facts().join(fork.fields);
+  if (fork.choice) blindSpots_.endChoice(*fork.choice, fork.range, resources_.facts(), fork.firstInner);
 }
 
 /// Joins the branches with the path that takes none of them.
@@ -159,8 +172,10 @@ void Walker::bind(const TestNode& node) {
 }
 
 void Walker::ifStatement(const IfStmt& node) {
-  test(node.branches.front().test);
-  Fork branches = fork();
+  const TestNode& firstTest = node.branches.front().test;
+  test(firstTest);
+  Fork branches =
+      choice(firstTest.condition != nullptr ? firstTest.condition->range : firstTest.binding->range);
   for (const IfStmt::Branch& branch : node.branches) {
     if (&branch != &node.branches.front()) test(branch.test);
     beginBranch(branches);
@@ -201,7 +216,7 @@ void Walker::loop(const Stmt& node, const BlockNode& body) {
 
 void Walker::switchStatement(const SwitchStmt& node) {
   expression(*node.subject);
-  Fork cases = fork();
+  Fork cases = choice(node.subject->range);
   bool hasDefault = false;
   for (const SwitchStmt::Case& branch : node.cases) {
     if (branch.value != nullptr) expression(*branch.value);

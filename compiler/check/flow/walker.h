@@ -6,6 +6,7 @@
 
 #include <span>
 
+#include "compiler/check/flow/blind_spots.h"
 #include "compiler/check/flow/initialization.h"
 #include "compiler/check/flow/purity.h"
 #include "compiler/check/flow/reachability.h"
@@ -38,6 +39,9 @@ class Walker {
     Reachability::Fork paths;
     PathFacts::Fork moves;
     PathFacts::Fork fields;
+    Slot firstInner;
+    std::optional<BlindSpots::Choice> choice;  // Unless it is only about code that may be skipped.
+    SourceRange range;
   };
 
   /// Walks code that may be skipped.
@@ -61,7 +65,8 @@ class Walker {
   void setInCondition(bool isInCondition);
 
   // walk_statements.cpp
-  Fork fork() { return {{}, resources_.facts().fork(), fields_.facts().fork()}; }
+  Fork fork() { return {{}, resources_.facts().fork(), fields_.facts().fork(), openScope()}; }
+  Fork choice(SourceRange range);
   void beginBranch(Fork& fork);
   void endBranch(Fork& fork);
   void join(Fork& fork);
@@ -111,6 +116,7 @@ class Walker {
   Reachability reachability_;
   FieldInitialization fields_;
   Purity purity_;
+  BlindSpots blindSpots_;
 };
 
 }  // namespace cvm::flow
