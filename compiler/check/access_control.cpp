@@ -2,6 +2,7 @@
 // lets the modifier be left out.
 #include "compiler/check/access_control.h"
 
+#include "compiler/check/entitlement_advice.h"
 #include "compiler/check/entitlements.h"
 #include "compiler/check/type_resolver.h"
 #include "compiler/check/type_rules.h"
@@ -81,8 +82,7 @@ void checkReadable(Unit& unit, const MemberExpr& expr, const Type* holder) {
     if (reference == nullptr || permits(reference->authorization, member.access.entitlements)) return;
     DiagnosticBuilder builder =
         unit.report(expr.range, kNotEntitled, member.name, describeAccess(member.access), reference);
-    builder.help("use a reference of type `{0}`",
-                 unit.types.reference(reference->element, member.access.entitlements));
+    adviseOnEntitlements(unit, builder, *expr.receiver, member.access.entitlements);
     labelDeclaration(builder, member, "declared here");
   } else if (isOutOfScope(unit, kind, member.ownerType)) {
     const std::string_view name = member.kind == MemberKind::NestedType ? "init" : member.name;

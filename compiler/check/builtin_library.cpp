@@ -227,9 +227,9 @@ std::vector<std::string_view> BuiltinLibrary::ownMemberNames(const Type* owner) 
   return names;
 }
 
-void BuiltinLibrary::considerGlobals(NameCandidates& names) const {
+void BuiltinLibrary::considerGlobals(NameCandidates& names, ProgramKind kind) const {
   for (const auto& binding : globals_.bindings()) {
-    if (hasGlobal(binding.name, ProgramKind::Script)) names.consider(binding.name);
+    if (hasGlobal(binding.name, kind)) names.consider(binding.name);
   }
 }
 

@@ -40,7 +40,7 @@ class BuiltinLibrary {
   /// The members that rows give to this very type, and not to a family that it is in.
   std::vector<std::string_view> ownMemberNames(const Type* owner) const;
 
-  void considerGlobals(NameCandidates& names) const;
+  void considerGlobals(NameCandidates& names, ProgramKind kind = ProgramKind::Script) const;
   void considerMembers(NameCandidates& names, const Type* owner, Placement placement) const;
   static void considerTypes(NameCandidates& names);
 

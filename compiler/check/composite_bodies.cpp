@@ -15,7 +15,8 @@ void checkFields(Unit& unit, const CompositeInfo& info) {
   const bool needsInitializer = !info.isInterface() && info.kind() != CompositeKind::Enum;
   if (needsInitializer && !info.fields.empty() && info.initializer.body == nullptr) {
     unit.report(info.fields[0]->range, kMissingInitializer, info.type)
-        .help("add `init() {{ self.{0} = ... }}`", info.fields[0]->name);
+        .help("add `init() {{ self.{0} {1} ... }}`", info.fields[0]->name,
+              isResource(info.fields[0]->type) ? "<-" : "=");
   }
   if (info.kind() != CompositeKind::Contract) return;
   for (const Member* field : info.fields) {

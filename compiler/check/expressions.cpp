@@ -20,13 +20,22 @@
 namespace cvm::checking {
 namespace {
 
+bool lacksEntitlements(const Type* actual, const Type* expected) {
+  const Type* held = referenceWithin(actual);
+  const Type* wanted = referenceWithin(expected);
+  return held != nullptr && wanted != nullptr && !permits(held->authorization, wanted->authorization);
+}
+
 void adviseOnMismatch(DiagnosticBuilder& builder, const Type* actual, const Type* expected) {
   if (actual->is(TypeKind::Optional) && !actual->element->is(TypeKind::Never) &&
       isSubtype(actual->element, expected)) {
     builder.help("unwrap the optional with `if let`, `??` or `!`");
   } else if (isConcreteNumber(actual->kind) && isConcreteNumber(expected->kind)) {
     builder.help("numbers never convert by themselves; write `{0}(...)`", expected);
-  } else if (expected->is(TypeKind::Reference) && isSubtype(actual, expected->element)) {
+  } else if (lacksEntitlements(actual, expected)) {
+    builder.help("a reference never gains entitlements, not even by a cast; ask for them where it is made");
+  } else if (expected->is(TypeKind::Reference) && referenceWithin(actual) == nullptr &&
+             !actual->is(TypeKind::Optional) && isSubtype(actual, expected->element)) {
     builder.help("make a reference with `&... as {0}`", expected);
   } else if (actual->is(TypeKind::Reference) && isDereferenceable(actual->element) &&
              isSubtype(actual->element, expected)) {
@@ -269,7 +278,7 @@ const Type* inferCommonType(Unit& unit, std::span<const Type* const> types, Sour
   const Join join = joinTypes(unit.types, types);
   if (join.isBeyondFlow) {
     unit.report(range, kFlowNeedsAnnotation, what)
-        .help("cast a part of it with `as {0}{1}`", isResource(join.type) ? "@" : "", join.type);
+        .help("give the variable a type, or cast the whole with `as`");
   }
   if (join.type != nullptr) return join.type;
   unit.report(range, kAnnotationRequired, what)

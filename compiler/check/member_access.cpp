@@ -6,6 +6,7 @@
 #include "compiler/check/attachments.h"
 #include "compiler/check/builtin_rules.h"
 #include "compiler/check/calls.h"
+#include "compiler/check/entitlement_advice.h"
 #include "compiler/check/entitlements.h"
 #include "compiler/check/expressions.h"
 #include "compiler/check/members.h"
@@ -41,7 +42,10 @@ void reportUnknownMember(Unit& unit, const MemberExpr& expr, const Type* receive
   DiagnosticBuilder builder = unit.report(expr.name.range, kNoSuchMember, shown, written);
   if (receiver->is(TypeKind::Optional) &&
       findMember(unit.universe, withoutOptionals(receiver), written) != nullptr) {
-    builder.help("the value is optional; write `?.{0}`, or unwrap it first", written);
+    const bool chainingIsEnough = optionalDepth(receiver) == 1 && !expr.isOptionalChaining;
+    builder.help(chainingIsEnough ? "the value is optional; write `?.{0}`, or unwrap it first"
+                                  : "the value has several levels of `?`; unwrap each of them first",
+                 written);
   } else if (const std::string_view replacement = replacementFor(receiver, written); !replacement.empty()) {
     builder.help("since Cadence 1.0, use `{0}`", replacement);
   } else if (receiver->id.ends_with("&Account") &&
@@ -80,8 +84,8 @@ void checkWritableThrough(Unit& unit, const IndexExpr& expr, const Type* referen
   const Authorization both =
       makeAuthorization(unit.types, {unit.types.find("Insert"), unit.types.find("Remove")}, false);
   if (permits(reference->authorization, both)) return;
-  unit.report(expr.range, kUnauthorizedAssignment, reference)
-      .help("this needs `auth(Mutate)` or `auth(Insert, Remove)`");
+  DiagnosticBuilder builder = unit.report(expr.range, kUnauthorizedAssignment, reference);
+  adviseOnEntitlements(unit, builder, *expr.receiver, {{&mutate, 1}});
 }
 
 /// Checks the index, and gives the element's type as the container holds it.

@@ -38,7 +38,8 @@ void checkVariableTarget(Unit& unit, const IdentifierExpr& target) {
     labelDeclaration(builder, symbol.program, symbol.range, "declared with `let` here");
     builder.help("declare it with `var` to let it change");
   } else if (symbol.kind == SymbolKind::Parameter) {
-    builder.help("parameters cannot change; copy it with `var {0} = {0}`", target.name);
+    builder.help("parameters cannot change; start with `var {0} {1} {0}`", target.name,
+                 isResource(symbol.type) ? "<-" : "=");
   }
 }
 

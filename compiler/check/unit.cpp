@@ -54,7 +54,7 @@ void reportUnknownValue(Unit& unit, Identifier name) {
   }
   ClosestName closest(name.text);
   considerNames(unit.values, closest);
-  unit.universe.builtins.considerGlobals(closest);
+  unit.universe.builtins.considerGlobals(closest, unit.programKind);
   if (closest.best() != name.text) builder.suggest(closest.best());
 }
 
