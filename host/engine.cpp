@@ -7,6 +7,7 @@
 #include "host/files.h"
 #include "runtime/json/json_cadence.h"
 #include "runtime/print.h"
+#include "stdlib/account/account_fields.h"
 #include "stdlib/catalog.h"
 #include "vm/profiler.h"
 
@@ -71,7 +72,12 @@ void Engine::transact(RunKind kind, const std::function<void(Report&)>& work, Re
     runtime().meter.reset(options_.limits.computation);
     const Profiler::Activation profiled(options_.profiler, runtime().meter);
     work(report);
+    // The meter looks only now and then, and a short run may have ended before it did.
+    if (options_.interrupt != nullptr && *options_.interrupt) raise(AbortCode::Interrupted);
     environment_->commit();
+  } catch (const InterruptedWait&) {
+    environment_->rollback();
+    raise(AbortCode::Interrupted, "while waiting for another process to let go of the ledger");
   } catch (const std::bad_alloc&) {
     isMachineSpoiled_ = true;
     environment_->rollback();
@@ -115,8 +121,9 @@ void Engine::emit(const Value& event) {
 
 std::string Engine::format(const Value& value) {
   if (options_.formatValue) return options_.formatValue(value);
-  return options_.format == ValueFormat::Json ? exportJson(runtime(), value.word())
-                                              : printValue(runtime(), value.word());
+  if (options_.format != ValueFormat::Json) return printValue(runtime(), value.word());
+  return exportJson(runtime(), value.word(),
+                    [this](const Composite& account) { return accountFieldsOf(*machine_, account); });
 }
 
 Failure Engine::describe(const Abort& abort) const {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "host/compiler.h"
+#include "host/files.h"
 #include "host/report.h"
 #include "runtime/object.h"
 
@@ -9,6 +10,7 @@ namespace cvm {
 
 class Engine;
 class Host;
+class Ledger;
 class Store;
 
 struct EnvironmentOptions {
@@ -23,11 +25,18 @@ struct EnvironmentOptions {
   std::function<std::optional<std::string>(const std::string&)> supplyImport;
 };
 
+/// Ends a wait for another process. Inside a run, it becomes the abort `interrupted`.
+struct InterruptedWait : FileError {
+  using FileError::FileError;
+};
+
 /// Any of these may throw FileError, and those that are called during a run may throw Abort.
 class Environment : public Importer {
  public:
   /// What the machine calls. It hands logs and events on to `Engine::log` and `Engine::emit`.
   virtual Host& host() = 0;
+  /// For the layers above the engine, which deploy, list and test. The engine itself never looks inside.
+  virtual Ledger& ledger() = 0;
 
   /// The contract that is deployed now under a name such as "A.0000000000000001.Token", or null.
   virtual Program* findDeployed(std::string_view name) = 0;

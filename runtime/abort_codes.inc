@@ -72,6 +72,7 @@ CVM_ABORT(InvalidPublicKey, "invalid-public-key", "invalid public key")
 CVM_ABORT(InvalidContractDeployment, "invalid-contract-deployment", "cannot deploy invalid contract")
 CVM_ABORT(InvalidContractArgument, "invalid-contract-argument", "invalid contract argument")
 CVM_ABORT(ContractRemoval, "contract-removal", "cannot remove contract")
+CVM_ABORT(OperationNotSupported, "operation-not-supported", "not supported in this environment")
 CVM_ABORT(TypeLoading, "type-loading", "failed to load type")
 
 // Limits and the machine.

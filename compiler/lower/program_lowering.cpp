@@ -120,16 +120,14 @@ TypeDefinition ProgramLowering::describe(const Type* type) {
 
 void ProgramLowering::defineComposite(const CompositeInfo& composite) {
   TypeDefinition definition = describe(composite.type);
-  if (!composite.isInterface()) {
-    definition.caseCount = static_cast<uint32_t>(composite.cases.size());
-    if (composite.kind() == CompositeKind::Resource) {
-      definition.fields.push_back({"uuid", pools_.type(primitive(TypeKind::UInt64))});
-    }
-    for (const Member* field : composite.fields) {
-      definition.fields.push_back({std::string(field->name), pools_.type(field->type)});
-    }
-    lowerMethods(composite, definition);
+  definition.caseCount = static_cast<uint32_t>(composite.cases.size());
+  if (composite.kind() == CompositeKind::Resource) {
+    definition.fields.push_back({"uuid", pools_.type(primitive(TypeKind::UInt64))});
   }
+  for (const Member* field : composite.fields) {
+    definition.fields.push_back({std::string(field->name), pools_.type(field->type)});
+  }
+  if (!composite.isInterface()) lowerMethods(composite, definition);
   module_.definitions.push_back(std::move(definition));
 }
 

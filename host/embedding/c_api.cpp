@@ -12,8 +12,11 @@
 using EngineIdentity = std::shared_ptr<const std::monostate>;
 
 struct cvm_engine {
-  explicit cvm_engine(cvm::EngineOptions options) : resident(std::move(options)) {
-    resident.changeOptions().interrupt = &isInterrupted;
+  explicit cvm_engine(cvm::EngineOptions options) : resident(watching(std::move(options), isInterrupted)) {}
+
+  static cvm::EngineOptions watching(cvm::EngineOptions options, const std::atomic<bool>& interrupt) {
+    options.interrupt = &interrupt;
+    return options;
   }
 
   std::atomic<bool> isBusy = false;

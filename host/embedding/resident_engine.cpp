@@ -7,7 +7,7 @@
 namespace cvm {
 
 ResidentEngine::ResidentEngine(EngineOptions options) : options_(std::move(options)) {
-  options_.environment.store = openStore(options_.environment.statePath);
+  options_.environment.store = openStore(options_.environment.statePath, options_.interrupt);
 }
 
 EngineOptions& ResidentEngine::changeOptions() {

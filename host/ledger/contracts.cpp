@@ -62,6 +62,7 @@ void Contracts::finishRemovals() {
 
 void Contracts::endRun() noexcept {
   added_.clear();
+  updated_.clear();
   removed_.clear();
 }
 
@@ -139,8 +140,33 @@ void Contracts::update(uint64_t address, std::string_view name, std::string_view
   const std::vector<Diagnostic> problems =
       checkUpdate(before.syntax(), program.checked->syntax, *program.source);
   if (!problems.empty()) refuseCode(problems);
+  requireNoCycle(program);
+  updated_.insert_or_assign(program.name, &program);
   programs_.setCode(deployed, code);
   announce("flow.AccountContractUpdated", deployed, code);
+}
+
+// The new code was checked against the contracts as they were when the run began, where the way back ends at
+// the old code and so is no cycle. It becomes one with the commit, after which none of them would load.
+void Contracts::requireNoCycle(const Program& replacement) const {
+  std::map<std::string, std::string> importers;  // For each contract that is reached, one that imports it.
+  for (std::vector<const Program*> pending{&replacement}; !pending.empty();) {
+    const Program* importer = pending.back();
+    pending.pop_back();
+    for (const Program::Import& import : importer->imports) {
+      const std::string& name = import.program->name;
+      if (!importers.emplace(name, importer->name).second) continue;
+      const auto updated = updated_.find(name);
+      if (name != replacement.name)
+        pending.push_back(updated != updated_.end() ? updated->second : import.program);
+    }
+  }
+  if (!importers.contains(replacement.name)) return;
+  std::string cycle = replacement.name;
+  for (std::string name = importers.at(cycle); name != replacement.name; name = importers.at(name))
+    cycle.insert(0, name + ", which imports ");
+  raise(AbortCode::InvalidContractDeployment,
+        "the update closes a cycle of imports: " + replacement.name + " would import " + cycle);
 }
 
 void Contracts::remove(uint64_t address, std::string_view name) {

@@ -30,13 +30,15 @@ class Contracts final : public AccountContracts {
  private:
   /// Aborts unless the code is free of errors and declares just the contract or interface of this name.
   Program& checkForDeployment(const DeployedName& name, std::string_view code);
+  void requireNoCycle(const Program& replacement) const;
   Value initialize(uint64_t address, const Type* contract, std::span<const Value> arguments);
   void announce(std::string_view event, const DeployedName& name, std::string_view code);
 
   Engine& engine_;
   WorkingSet& records_;
   DeployedPrograms& programs_;
-  std::set<std::string> added_;  // In this run, or being added.
+  std::set<std::string> added_;                    // In this run, or being added.
+  std::map<std::string, const Program*> updated_;  // The new code of those updated in this run.
   std::vector<OwnedKey> removed_;
 };
 

@@ -2,27 +2,40 @@
 
 #include <sqlite3.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <cstring>
+#include <filesystem>
 #include <system_error>
 
-#include "host/files.h"
+#include "host/environment.h"
 
 namespace cvm {
 namespace {
 
 constexpr int kPatienceSeconds = 60;
 
-/// Asks again every millisecond. SQLite's own handler waits ever longer, and so would never get a turn
-/// beside a process that commits without pause.
-int waitForTurn(void* /*context*/, int attempts) {
-  sqlite3_sleep(1);
-  return attempts < kPatienceSeconds * 1000 ? 1 : 0;
+/// Why SQLite could not open the file, or nothing. Its own `errno` is of no use: that is left over from its
+/// last try, which is to open for reading what it could not create.
+std::string obstacleTo(const std::string& path) {
+  namespace fs = std::filesystem;
+  std::error_code ignored;
+  const fs::path full = fs::weakly_canonical(fs::absolute(path, ignored), ignored);
+  const size_t longest = static_cast<size_t>(sqlite3_vfs_find(nullptr)->mxPathname) - std::strlen("-journal");
+  if (full.native().size() > longest)
+    return "its full path has more than the " + std::to_string(longest) + " bytes that SQLite allows";
+  if (access(path.c_str(), R_OK) == 0) return {};
+  if (errno != ENOENT) return std::generic_category().message(errno);
+  const std::string folder = full.parent_path();
+  if (access(folder.c_str(), W_OK | X_OK) == 0) return {};
+  return "cannot create it in '" + folder + "': " + std::generic_category().message(errno);
 }
 
 }  // namespace
 
-Database::Database(std::string path) : path_(std::move(path)), handle_(nullptr, sqlite3_close_v2) {
+Database::Database(std::string path, const std::atomic<bool>* interrupt)
+    : path_(std::move(path)), interrupt_(interrupt), handle_(nullptr, sqlite3_close_v2) {
   struct stat status {};
   if (stat(path_.c_str(), &status) == 0 && !S_ISREG(status.st_mode)) refuse("it is not a regular file");
   // With a folder in front, no name is taken for a URI or for ":memory:".
@@ -31,10 +44,22 @@ Database::Database(std::string path) : path_(std::move(path)), handle_(nullptr, 
   const int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX;
   const int opened = sqlite3_open_v2(literalPath.c_str(), &handle, flags, nullptr);
   handle_.reset(handle);
-  if (opened != SQLITE_OK) fail(opened);
-  sqlite3_busy_handler(handle, waitForTurn, nullptr);
+  if (opened != SQLITE_OK) {
+    if (const std::string obstacle = obstacleTo(path_); !obstacle.empty()) refuse(obstacle);
+    fail(opened);
+  }
+  sqlite3_busy_handler(handle, waitForTurn, this);
   sqlite3_db_config(handle, SQLITE_DBCONFIG_DEFENSIVE, 1, nullptr);
   sqlite3_db_config(handle, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, nullptr);
+}
+
+// Asks again every millisecond. SQLite's own handler waits ever longer, and so would never get a turn
+// beside a process that commits without pause.
+int Database::waitForTurn(void* database, int attempts) {
+  sqlite3_sleep(1);
+  const bool givesUp =
+      static_cast<Database*>(database)->isInterrupted() || attempts >= kPatienceSeconds * 1000;
+  return givesUp ? 0 : 1;
 }
 
 // Through SQLite's own descriptor, because closing another would drop this process's locks on the file.
@@ -74,8 +99,15 @@ void Database::refuseAsDamaged(std::string_view detail) const {
 
 void Database::fail(int status) const {
   const int systemError = sqlite3_system_errno(handle_.get());
+  if (sqlite3_extended_errcode(handle_.get()) == SQLITE_IOERR_DIR_FSYNC) {
+    // This comes after the journal is removed, which is the commit.
+    refuse("the commit stands, but the disk did not confirm it, so a power cut may undo it");
+  }
   switch (status & 0xFF) {
     case SQLITE_BUSY:
+      if (isInterrupted())
+        throw InterruptedWait("interrupted while another process held the ledger '" + path_ +
+                              "'; nothing was changed");
       refuse("another process has held it for " + std::to_string(kPatienceSeconds) + " seconds");
     case SQLITE_FULL: refuse("the disk is full; nothing was changed");
     case SQLITE_READONLY: refuse("it or its folder is read-only; nothing was changed");

@@ -1,6 +1,7 @@
 // A connection to a SQLite file, and its statements. Every failure is a FileError in a user's words.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <memory>
 #include <string>
@@ -13,8 +14,11 @@ namespace cvm {
 
 class Database {
  public:
-  /// Creates the file if there is none, but reads nothing from it yet.
-  explicit Database(std::string path);
+  /// Creates the file if there is none, but reads nothing from it yet. A wait for another process ends with
+  /// InterruptedWait once `*interrupt` is true; that may be null.
+  Database(std::string path, const std::atomic<bool>* interrupt);
+  Database(const Database&) = delete;
+  Database& operator=(const Database&) = delete;
 
   const std::string& path() const { return path_; }
   /// The start of the file as it is on disk, without letting SQLite interpret or repair it.
@@ -31,9 +35,12 @@ class Database {
   friend class Statement;
   friend class Query;
 
+  static int waitForTurn(void* database, int attempts);
+  bool isInterrupted() const { return interrupt_ != nullptr && *interrupt_; }
   [[noreturn]] void fail(int status) const;
 
   std::string path_;
+  const std::atomic<bool>* interrupt_;
   std::unique_ptr<sqlite3, int (*)(sqlite3*)> handle_;
 };
 

@@ -7,8 +7,8 @@
 
 namespace cvm {
 
-std::unique_ptr<Store> openStore(const std::string& path) {
-  return path.empty() ? std::make_unique<MemoryStore>() : openSqliteStore(path);
+std::unique_ptr<Store> openStore(const std::string& path, const std::atomic<bool>* interrupt) {
+  return path.empty() ? std::make_unique<MemoryStore>() : openSqliteStore(path, interrupt);
 }
 
 std::unique_ptr<Environment> openEnvironment(Engine& engine, const EnvironmentOptions& options) {
@@ -17,7 +17,8 @@ std::unique_ptr<Environment> openEnvironment(Engine& engine, const EnvironmentOp
 
 Ledger::Ledger(Engine& engine, const EnvironmentOptions& options)
     : engine_(engine),
-      store_(options.store != nullptr ? options.store : openStore(options.statePath)),
+      store_(options.store != nullptr ? options.store
+                                      : openStore(options.statePath, engine.options().interrupt)),
       chain_(*store_, options.seed),
       programs_(engine, *this),
       records_(*store_, programs_),
@@ -120,6 +121,11 @@ Value Ledger::signer(uint64_t address) { return makeAccountReference(engine_.run
 void Ledger::releaseValues() noexcept {
   records_.clear();
   programs_.forgetMachine();
+}
+
+void Ledger::requireTransaction(std::string_view action) const {
+  if (running_ != RunKind::Script) return;
+  raise(AbortCode::OperationNotSupported, "a script cannot " + std::string(action) + "; use a transaction");
 }
 
 uint64_t Ledger::createAccount(uint64_t payer) {

@@ -8,14 +8,14 @@
 
 namespace cvm {
 
-/// The ledger in a file, or an empty one in memory if `path` is empty.
-std::unique_ptr<Store> openStore(const std::string& path);
+/// The ledger in a file, or an empty one in memory if `path` is empty. `interrupt` ends waits for the file.
+std::unique_ptr<Store> openStore(const std::string& path, const std::atomic<bool>* interrupt);
 
 class Ledger final : public Environment, public AccountHost, private ContractIndex {
  public:
   Ledger(Engine& engine, const EnvironmentOptions& options);
 
-  static Ledger& of(Engine& engine) { return static_cast<Ledger&>(engine.environment()); }
+  static Ledger& of(Engine& engine) { return engine.environment().ledger(); }
 
   /// `hooks` must live for as long as the ledger is used.
   void setHooks(LedgerHooks& hooks) { hooks_ = &hooks; }
@@ -34,6 +34,7 @@ class Ledger final : public Environment, public AccountHost, private ContractInd
   void sealBlock();
 
   Host& host() override { return *this; }
+  Ledger& ledger() override { return *this; }
   Result findImport(const ImportDecl& declaration, std::string_view name, const Program& importer) override;
   Program* findDeployed(std::string_view name) override;
   std::optional<Result> findDeployedFor(std::string_view contract, const std::string& importerPath) override;
@@ -52,6 +53,7 @@ class Ledger final : public Environment, public AccountHost, private ContractInd
   WorkingSet& records() override { return records_; }
   Contracts& contracts() override { return contracts_; }
   ChainState& chain() override { return chain_; }
+  void requireTransaction(std::string_view action) const override;
   uint64_t createAccount(uint64_t payer) override;
   uint64_t balanceOf(uint64_t address) override { return hooks_->balanceOf(address); }
   TestBackend* testBackend() override { return hooks_->testBackend(); }

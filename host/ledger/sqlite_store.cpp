@@ -26,6 +26,13 @@ constexpr const char* kSchema =
     "CREATE TABLE records (address INTEGER NOT NULL, domain INTEGER NOT NULL, name BLOB NOT NULL, "
     "checksum INTEGER NOT NULL, value BLOB NOT NULL, UNIQUE (address, domain, name))";
 
+/// What ANALYZE and `PRAGMA optimize` add. They hold only numbers for the query planner.
+constexpr std::string_view kStatisticsTables[] = {
+    "CREATE TABLE sqlite_stat1(tbl,idx,stat)",
+    "CREATE TABLE sqlite_stat3(tbl,idx,neq,nlt,ndlt,sample)",
+    "CREATE TABLE sqlite_stat4(tbl,idx,neq,nlt,ndlt,sample)",
+};
+
 uint64_t checksumOf(const RecordKey& key, std::string_view bytes) {
   const std::string place =
       orderedNumber(key.address) + static_cast<char>(key.domain) + std::string(key.name);
@@ -38,9 +45,12 @@ Query& bindKey(Query& query, const RecordKey& key) {
 
 class SqliteStore final : public Store {
  public:
-  explicit SqliteStore(const std::string& path) : database_(path) {
+  SqliteStore(const std::string& path, const std::atomic<bool>* interrupt) : database_(path, interrupt) {
     requireOurHeader();
     database_.execute("PRAGMA cell_size_check = ON");
+    // Removing the journal is the commit, and only EXTRA syncs the folder after that. On macOS, only
+    // `fullfsync` gets past the drive's cache.
+    database_.execute("PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON");
     if (numberFrom("PRAGMA page_count") == 0) create();
     requireOurSchema();
     if (numberFrom("PRAGMA page_count") * numberFrom("PRAGMA page_size") <= kAlwaysVerifiedBytes) verify();
@@ -142,11 +152,19 @@ class SqliteStore final : public Store {
 
   /// With any other table, view or trigger, our statements could run code from the file.
   void requireOurSchema() {
-    Statement statement(database_, "SELECT sql FROM sqlite_master WHERE sql IS NOT NULL");
-    Query query(statement);
-    if (!query.step() || query.bytes(0) != kSchema || query.step()) {
-      database_.refuseAsDamaged("its tables are not those of a ledger");
+    Statement statement(database_, "SELECT sql, type, name FROM sqlite_master WHERE sql IS NOT NULL");
+    bool hasRecords = false;
+    std::string stranger;
+    for (Query query(statement); query.step();) {
+      if (query.bytes(0) == kSchema) {
+        hasRecords = true;
+      } else if (std::ranges::count(kStatisticsTables, query.bytes(0)) == 0) {
+        stranger = std::string(query.bytes(1)) + " '" + std::string(query.bytes(2)) + "'";
+      }
     }
+    if (!hasRecords) database_.refuseAsDamaged("its tables are not those of a ledger");
+    if (!stranger.empty())
+      database_.refuse("another program has added the " + stranger + "; drop that with sqlite3");
   }
 
   void requireIntact(const RecordKey& key, uint64_t checksum, std::string_view bytes) const {
@@ -173,8 +191,8 @@ class SqliteStore final : public Store {
 
 }  // namespace
 
-std::unique_ptr<Store> openSqliteStore(const std::string& path) {
-  return std::make_unique<SqliteStore>(path);
+std::unique_ptr<Store> openSqliteStore(const std::string& path, const std::atomic<bool>* interrupt) {
+  return std::make_unique<SqliteStore>(path, interrupt);
 }
 
 }  // namespace cvm

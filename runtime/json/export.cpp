@@ -1,6 +1,7 @@
 // Writes JSON-Cadence directly as text, so that a value may be of any depth. A reference is exported as what
 // it points at, and as `null` inside its own target.
 #include <unordered_set>
+#include <utility>
 
 #include "runtime/abort.h"
 #include "runtime/boxing.h"
@@ -17,7 +18,8 @@ namespace {
 
 class Exporter final : public ValueVisitor {
  public:
-  explicit Exporter(Runtime& runtime) : runtime_(runtime), out_(runtime) {}
+  Exporter(Runtime& runtime, const AccountFields& accountFields)
+      : runtime_(runtime), accountFields_(accountFields), out_(runtime) {}
 
   std::string run(Word any) && {
     walkValue(runtime_, any, *this);
@@ -90,7 +92,11 @@ class Exporter final : public ValueVisitor {
       case ObjectKind::Range: open("InclusiveRange"); return true;
       case ObjectKind::Array: open("Array") += '['; return true;
       case ObjectKind::Dictionary: open("Dictionary") += '['; return true;
-      case ObjectKind::Composite: openComposite(object.type); return true;
+      case ObjectKind::Composite:
+        openComposite(object.type);
+        if (!accountFields_ || !isOfAccount(object.type)) return true;
+        writeAccountFields(static_cast<const Composite&>(object));
+        return false;
       case ObjectKind::String:
         appendJsonString(open(object.type->id), static_cast<const String&>(object).view());
         return false;
@@ -108,6 +114,18 @@ class Exporter final : public ValueVisitor {
     if (checked_.insert(type).second && !isExportableComposite(type)) refuse(type);
     appendJsonString(open(jsonKindName(type->nominal->kind)) += R"({"id":)", type->id);
     out_.text += R"(,"fields":[)";
+  }
+
+  /// The recursion ends, since the parts of an account hold only other parts and plain data.
+  void writeAccountFields(const Composite& account) {
+    const char* separator = "";
+    for (const auto& [name, value] : accountFields_(account)) {
+      appendJsonString(out_.text.append(std::exchange(separator, ",")) += R"({"name":)", name);
+      out_.text += R"(,"value":)";
+      walkValue(runtime_, value.word(), *this);
+      out_.text += '}';
+    }
+    out_.text += "]}";
   }
 
   void writePath(const Record& path) {
@@ -137,13 +155,16 @@ class Exporter final : public ValueVisitor {
   }
 
   Runtime& runtime_;
+  const AccountFields& accountFields_;
   MeteredText out_;
   std::unordered_set<const Type*> checked_;
 };
 
 }  // namespace
 
-std::string exportJson(Runtime& runtime, Word any) { return Exporter(runtime).run(any); }
+std::string exportJson(Runtime& runtime, Word any, const AccountFields& accountFields) {
+  return Exporter(runtime, accountFields).run(any);
+}
 
 void appendJsonString(std::string& out, std::string_view text) {
   out += '"';

@@ -28,6 +28,14 @@ constexpr const Type* kHashable = primitive(TypeKind::HashableStruct);
   raise(AbortCode::ArgumentNotImportable, "a `" + std::string(typeName) + "` cannot be passed to a program");
 }
 
+/// `fromString` takes no sign for an unsigned type. In JSON, those wider than 64 bits and those with a
+/// fraction may have a `+`, and an integer's zero a `-`.
+std::string_view withoutIdleSign(TypeKind kind, std::string_view text) {
+  if (isSignedNumber(kind) || (isRawNumber(kind) && isIntegerNumber(kind))) return text;
+  const bool isMinusZero = text.starts_with('-') && text.find_first_not_of('0', 1) == std::string_view::npos;
+  return text.substr(text.starts_with('+') || isMinusZero ? 1 : 0);
+}
+
 class Importer {
  public:
   Importer(Runtime& runtime, const ImportHooks& hooks)
@@ -46,11 +54,10 @@ class Importer {
  private:
   Value build(const JsonNode& node, const Type* expected) {
     const std::string& kind = node["type"].string();
-    if (kind == "Void") return {};
+    if (kind == "Void") refuseToImport(kind);
     const JsonNode& content = node["value"];
     if (kind == "Optional") return readOptional(content, expected);
-    if (kind == "Array") return readArray(content, withoutOptionals(expected));
-    if (kind == "Dictionary") return readDictionary(content, withoutOptionals(expected));
+    if (kind == "Array" || kind == "Dictionary") return readContainer(kind == "Array", content, expected);
     if (kind == "InclusiveRange") return readRange(content);
     if (kind == "Path") return readPath(content);
     if (kind == "Type") return Value::type(types_.read(content["staticType"]));
@@ -69,7 +76,9 @@ class Importer {
     if (type == nullptr || type->form == Form::Boxed) refuseArgument("`" + name + "` is not a kind of value");
     const std::string& text = content.string();
     const std::optional<Word> word =
-        type->is(TypeKind::Address) ? addressFromString(text) : numberFromString(runtime_, type->kind, text);
+        type->is(TypeKind::Address)
+            ? addressFromString(text)
+            : numberFromString(runtime_, type->kind, withoutIdleSign(type->kind, text));
     if (!word) refuseArgument("\"" + text + "\" is not a value of `" + name + "`");
     return boxScalar(runtime_, type->kind, *word);
   }
@@ -84,6 +93,19 @@ class Importer {
     if (content.is(JsonNode::Kind::Null)) return Value::nil();
     Value payload = read(content, expected->is(TypeKind::Optional) ? expected->element : kAnyStruct);
     return payload.isNil() ? payload : makeSome(runtime_, std::move(payload));
+  }
+
+  /// Flow hands the expected type down only through an `Optional` in the JSON. Without that, the container
+  /// has the type of its contents; where those do not tell, which Flow refuses, it has the expected one.
+  Value readContainer(bool isArray, const JsonNode& content, const Type* expected) {
+    const auto readAs = [&](const Type* type) {
+      return isArray ? readArray(content, type) : readDictionary(content, type);
+    };
+    if (expected->is(TypeKind::Optional)) {
+      Value inferred = readAs(kAnyStruct);
+      if (conformsTo(runtime_, inferred.word(), expected)) return inferred;
+    }
+    return readAs(withoutOptionals(expected));
   }
 
   Value readArray(const JsonNode& content, const Type* expected) {
@@ -153,13 +175,26 @@ class Importer {
 
   const Type* compositeType(const std::string& kind, const std::string& id) {
     const Type* type = types_.named(id);
-    if (!type->is(TypeKind::Composite) || type->nominal->layout == nullptr ||
-        jsonKindName(type->nominal->kind) != kind) {
-      refuseArgument("`" + id + "` is not a `" + kind + "`");
+    const bool isComposite = type->is(TypeKind::Composite) && type->nominal->layout != nullptr;
+    const bool isBuiltin = isComposite && type->nominal->location.empty();
+    const bool isKindOfValue = kind == "Struct" || kind == "Resource" || kind == "Event" || kind == "Enum";
+    if (!isKindOfValue) refuseArgument("a `" + kind + "` cannot be passed to a program");
+    if (isComposite && checked_.insert(type).second && !isImportableComposite(type)) {
+      if (isBuiltin) refuseArgument("only the machine can make a `" + id + "`");
+      refuseToImport(displayName(type));
     }
-    if (!checked_.insert(type).second || isImportableComposite(type)) return type;
-    if (type->nominal->location.empty()) refuseArgument("only the machine can make a `" + id + "`");
-    refuseToImport(displayName(type));
+    // Flow knows a built-in by its name alone.
+    if (!isBuiltin && (!isComposite || jsonKindName(type->nominal->kind) != kind))
+      refuseArgument("`" + id + "` is not a `" + kind + "`");
+    return type;
+  }
+
+  /// A declared enum may have any raw value, as on Flow. The cases of a built-in one are numbered from one.
+  void requireCase(const Composite& builtin) {
+    const Word rawValue = unboxRaw(fieldOf(runtime_, builtin, "rawValue").word());
+    if (rawValue >= 1 && rawValue <= builtin.layout().caseCount) return;
+    refuseArgument("`" + displayName(builtin.type) + "` has no case with the raw value " +
+                   std::to_string(rawValue));
   }
 
   Value readComposite(const std::string& kind, const JsonNode& content) {
@@ -179,7 +214,9 @@ class Importer {
       refuseArgument("the field `" + layout.fields[index].name + "` of `" + displayName(type) +
                      "` is missing");
     }
-    if (type->nominal->location.empty() && hooks_.validate) hooks_.validate(value.as<Composite>());
+    if (!type->nominal->location.empty()) return value;
+    if (type->isComposite(CompositeKind::Enum)) requireCase(value.as<Composite>());
+    if (hooks_.validate) hooks_.validate(value.as<Composite>());
     return value;
   }
 

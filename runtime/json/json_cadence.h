@@ -12,8 +12,16 @@ namespace cvm {
 
 struct Composite;
 
+struct NamedValue {
+  std::string_view name;
+  Value value;
+};
+
+/// Gives the fields that a program sees in an `Account` or a part of one, which itself holds only an address.
+using AccountFields = std::function<std::vector<NamedValue>(const Composite&)>;
+
 /// One line of JSON for a word in any form. Aborts with `value-not-exportable` on what has no such form.
-std::string exportJson(Runtime& runtime, Word any);
+std::string exportJson(Runtime& runtime, Word any, const AccountFields& accountFields = {});
 
 /// Appends `text`, which is UTF-8, as a JSON string with its quotes.
 void appendJsonString(std::string& out, std::string_view text);

@@ -38,7 +38,7 @@ bool holdsThroughout(const Type* root, bool (*accepts)(const Type*)) {
 bool mayLeave(const Type* type) {
   if (type->isComposite(CompositeKind::Contract) || type->isComposite(CompositeKind::Transaction))
     return false;
-  return !isOpaqueBuiltin(type) || type->id == "Account" || type->id.starts_with("Account.");
+  return !isOpaqueBuiltin(type) || isOfAccount(type);
 }
 
 bool mayEnter(const Type* type) {
@@ -53,6 +53,8 @@ bool mayEnter(const Type* type) {
 bool isExportableComposite(const Type* composite) { return holdsThroughout(composite, mayLeave); }
 
 bool isImportableComposite(const Type* composite) { return holdsThroughout(composite, mayEnter); }
+
+bool isOfAccount(const Type* type) { return type->id == "Account" || type->id.starts_with("Account."); }
 
 bool isOpaqueBuiltin(const Type* type) {
   return isBuiltinComposite(type) && type->isComposite(CompositeKind::Struct) && !isKeyMaterial(type) &&

@@ -12,4 +12,7 @@ bool isImportableComposite(const Type* composite);
 /// Whether JSON-Cadence names this built-in type by a kind of its own, rather than listing its fields.
 bool isOpaqueBuiltin(const Type* type);
 
+/// `Account`, or a part of it such as `Account.Storage`.
+bool isOfAccount(const Type* type);
+
 }  // namespace cvm

@@ -1,9 +1,29 @@
 // Recursion follows the JSON, whose depth is bounded.
 #include "runtime/json/type_import.h"
 
+#include <cctype>
 #include <charconv>
 
 namespace cvm {
+namespace {
+
+TypeKind kindOfDeclaration(std::string_view jsonKind) {
+  if (jsonKind == "Entitlement") return TypeKind::Entitlement;
+  return jsonKind.ends_with("Interface") ? TypeKind::Interface : TypeKind::Composite;
+}
+
+/// An identifier may leave out the leading zeros of its address, as "A.01.Token" does.
+std::string withFullAddress(std::string id) {
+  constexpr size_t kStart = 2;
+  constexpr size_t kDigits = 16;
+  const size_t end = id.find('.', kStart);
+  if (!id.starts_with("A.") || end > kStart + kDigits) return id;
+  for (size_t at = kStart; at < end; ++at)
+    id[at] = static_cast<char>(std::tolower(static_cast<unsigned char>(id[at])));
+  return id.insert(kStart, kStart + kDigits - end, '0');
+}
+
+}  // namespace
 
 const Type* TypeImporter::read(const JsonNode& node) {
   if (node.is(JsonNode::Kind::String)) return named(node.text);
@@ -21,10 +41,14 @@ const Type* TypeImporter::read(const JsonNode& node) {
     return types_.intersection(readAll(node["types"], TypeKind::Interface));
   }
   const JsonNode* id = node.find("typeID");
-  return named(id != nullptr ? id->string() : kind);
+  if (id == nullptr) return named(kind);
+  const Type* type = named(id->string());
+  if (!type->is(kindOfDeclaration(kind))) refuseArgument("`" + id->string() + "` is not a `" + kind + "`");
+  return type;
 }
 
-const Type* TypeImporter::named(const std::string& id) {
+const Type* TypeImporter::named(const std::string& written) {
+  const std::string id = withFullAddress(written);
   const Type* type = types_.find(id);
   if (type == nullptr && hooks_.loadType) type = hooks_.loadType(id);
   if (type == nullptr) refuseArgument("there is no type `" + id + "`");

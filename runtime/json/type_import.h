@@ -12,7 +12,7 @@ class TypeImporter {
   TypeImporter(TypeTable& types, const ImportHooks& hooks) : types_(types), hooks_(hooks) {}
 
   const Type* read(const JsonNode& node);
-  const Type* named(const std::string& id);
+  const Type* named(const std::string& written);
 
  private:
   const Type* readOrNull(const JsonNode& node);

@@ -10,6 +10,7 @@ Value getAccount(NativeCall& call) { return makeAccountReference(call.runtime(),
 
 Value createAccount(NativeCall& call) {
   Runtime& runtime = call.runtime();
+  accountHostOf(call).requireTransaction("create an account");
   const Word payer = dereference(runtime, call.reference(0));
   if (!isObjectOf(payer, ObjectKind::Composite)) call.refuse();
   const uint64_t payerAddress = unboxRaw(builtinField(call, *toObject<Composite>(payer), "address").word());

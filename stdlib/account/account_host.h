@@ -85,6 +85,10 @@ class AccountHost : public Host {
   virtual AccountContracts& contracts() = 0;
   virtual Chain& chain() = 0;
 
+  /// Aborts in a script. Flow lets one write to storage, and drops that, but not change accounts, keys or
+  /// code. `action` completes "a script cannot".
+  virtual void requireTransaction(std::string_view action) const = 0;
+
   /// Takes an unused address, and emits `flow.AccountCreated`.
   virtual uint64_t createAccount(uint64_t payer) = 0;
   /// The account's FLOW, as a raw `UFix64`.

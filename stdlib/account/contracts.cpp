@@ -46,6 +46,7 @@ std::vector<Value> initializerArguments(const NativeCall& call, std::span<const 
 }
 
 Value add(NativeCall& call) {
+  accountHostOf(call).requireTransaction("add a contract");
   const std::string_view code = asText(call.bytes(kCode));
   Value deployed = makeDeployedContract(call, code);
   contractsOf(call).add(receiverAddress(call), call.string(kName).view(), code,
@@ -54,6 +55,7 @@ Value add(NativeCall& call) {
 }
 
 Value update(NativeCall& call) {
+  accountHostOf(call).requireTransaction("update a contract");
   const std::string_view code = asText(call.bytes(kCode));
   contractsOf(call).update(receiverAddress(call), call.string(kName).view(), code);
   return makeDeployedContract(call, code);
@@ -65,7 +67,9 @@ Value tryUpdate(NativeCall& call) {
     deployed = update(call);
   } catch (const Abort& abort) {
     // A limit that has been reached still ends the run.
-    if (abort.code != AbortCode::InvalidContractDeployment && abort.code != AbortCode::Failure) throw;
+    const bool isRefusal = abort.code == AbortCode::InvalidContractDeployment ||
+                           abort.code == AbortCode::Failure || abort.code == AbortCode::OperationNotSupported;
+    if (!isRefusal) throw;
   }
   return makeBuiltin(call.runtime(), "DeploymentResult", {deployed});
 }
@@ -77,7 +81,9 @@ Value get(NativeCall& call) {
 
 Value remove(NativeCall& call) {
   Value deployed = get(call);
-  if (!deployed.isNil()) contractsOf(call).remove(receiverAddress(call), call.string(kName).view());
+  if (deployed.isNil()) return deployed;
+  accountHostOf(call).requireTransaction("remove a contract");
+  contractsOf(call).remove(receiverAddress(call), call.string(kName).view());
   return deployed;
 }
 

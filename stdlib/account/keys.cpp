@@ -4,12 +4,12 @@
 #include "runtime/ownership.h"
 #include "stdlib/account/account_values.h"
 #include "stdlib/catalog.h"
+#include "stdlib/crypto/algorithms.h"
 
 namespace cvm {
 namespace {
 
 constexpr std::string_view kCounter = "keys";
-constexpr uint64_t kFullWeight = 1000 * kFix64One;
 
 Reference* findKey(const NativeCall& call, uint64_t index) {
   return recordsOf(call).find({receiverAddress(call), Domain::Key, orderedNumber(index)});
@@ -27,15 +27,20 @@ Value copyOf(const NativeCall& call, const Reference* key) {
 
 Value add(NativeCall& call) {
   Runtime& runtime = call.runtime();
-  if (call.raw(3) > kFullWeight) raise(AbortCode::Failure, "invalid key weight: the most is 1000.0");
+  accountHostOf(call).requireTransaction("add a key");
+  const HashAlgorithm hash = hashAlgorithmOf(runtime, call.composite(2));
+  if (hash != HashAlgorithm::Sha2_256 && hash != HashAlgorithm::Sha3_256)
+    raise(AbortCode::Failure, "the key of an account takes the hash algorithm SHA2_256 or SHA3_256");
   const uint64_t address = receiverAddress(call);
   const uint64_t index = incrementCounter(call, address, kCounter) - 1;
   const Value boxedIndex = Value::smallInt(static_cast<int64_t>(index));
   const Value publicKey = Value::share(&call.composite(1));
   const Value hashAlgorithm = Value::share(&call.composite(2));
+  // The key keeps the whole part of its weight, and the event tells of the weight as it was given.
   const Value weight = boxScalar(runtime, TypeKind::UFix64, call.raw(3));
+  const Value wholeWeight = boxScalar(runtime, TypeKind::UFix64, call.raw(3) / kFix64One * kFix64One);
   Value key = makeBuiltin(runtime, "AccountKey",
-                          {boxedIndex, publicKey, hashAlgorithm, weight, Value::boolean(false)});
+                          {boxedIndex, publicKey, hashAlgorithm, wholeWeight, Value::boolean(false)});
   recordsOf(call).put({address, Domain::Key, orderedNumber(index)}, key);
   emitFlowEvent(call.machine(), "flow.AccountKeyAdded",
                 {boxAddress(runtime, address), publicKey, weight, hashAlgorithm, boxedIndex});
@@ -46,6 +51,7 @@ Value get(NativeCall& call) { return copyOf(call, findKey(call, indexArgument(ca
 
 Value revoke(NativeCall& call) {
   const uint64_t index = indexArgument(call);
+  accountHostOf(call).requireTransaction("revoke a key");
   const Reference* root = findKey(call, index);
   if (root == nullptr) return Value::nil();
   auto& key = *toObject<Composite>(root->target);

@@ -13,10 +13,9 @@ namespace {
 constexpr size_t kTagSize = 32;
 constexpr size_t kKmacOutputSize = 128;
 
-/// KMAC takes the tag as part of its key, which names the BLS cipher suite.
+/// KMAC's key is the tag, followed by the name of the BLS cipher suite.
 std::vector<uint8_t> kmacWithTag(ByteView data, std::string_view tag) {
-  const std::string key =
-      "FLOW-" + std::string(tag) + "-V00-CS00-with-BLS_SIG_BLS12381G1_XOF:KMAC128_SSWU_RO_POP_";
+  const std::string key = std::string(tag) + "BLS_SIG_BLS12381G1_XOF:KMAC128_SSWU_RO_POP_";
   return openssl::kmac128(asBytes(key), "H2C", data, kKmacOutputSize);
 }
 
@@ -44,6 +43,11 @@ openssl::Curve curveOf(SignatureAlgorithm algorithm) {
 }
 
 }  // namespace
+
+HashAlgorithm hashAlgorithmOf(Runtime& runtime, const Composite& value) {
+  if (value.type->id != "HashAlgorithm") raise(AbortCode::InvalidBytecode, "expected a `HashAlgorithm`");
+  return static_cast<HashAlgorithm>(unboxRaw(fieldOf(runtime, value, "rawValue").word()));
+}
 
 std::vector<uint8_t> hashWithTag(HashAlgorithm algorithm, ByteView data, std::string_view tag) {
   if (algorithm == HashAlgorithm::Kmac128) return kmacWithTag(data, tag);

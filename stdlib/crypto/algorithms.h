@@ -14,6 +14,9 @@ struct Runtime;
 enum class HashAlgorithm : uint8_t { Sha2_256 = 1, Sha2_384, Sha3_256, Sha3_384, Kmac128, Keccak256 };
 enum class SignatureAlgorithm : uint8_t { EcdsaP256 = 1, EcdsaSecp256k1, Bls };
 
+/// Of a `HashAlgorithm` value.
+HashAlgorithm hashAlgorithmOf(Runtime& runtime, const Composite& value);
+
 /// An empty tag is no tag. Aborts if the tag is too long.
 std::vector<uint8_t> hashWithTag(HashAlgorithm algorithm, ByteView data, std::string_view tag);
 

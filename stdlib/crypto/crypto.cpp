@@ -26,7 +26,7 @@ Value caseOfRawValue(NativeCall& call) {
 }
 
 HashAlgorithm hashArgument(const NativeCall& call, size_t index) {
-  return static_cast<HashAlgorithm>(unboxRaw(builtinField(call, call.composite(index), "rawValue").word()));
+  return hashAlgorithmOf(call.runtime(), call.composite(index));
 }
 
 /// Both `hash` and `hashWithTag`.
@@ -58,7 +58,18 @@ Value verify(NativeCall& call) {
       key.verify(call.bytes(1), call.bytes(2), call.string(3).view(), hashArgument(call, 4)));
 }
 
-Value needsBls(NativeCall& /*call*/) { raiseNoBls(); }
+// Every key here is one of ECDSA, so these two give what Flow gives for such keys.
+
+Value verifyPoP(NativeCall& /*call*/) {
+  raise(AbortCode::Failure, "only a BLS key has a proof of possession");
+}
+
+Value aggregatePublicKeys(NativeCall& /*call*/) { return Value::nil(); }
+
+Value aggregateSignatures(NativeCall& call) {
+  if (call.array(0).length != 0) raiseNoBls();
+  return Value::nil();
+}
 
 constexpr std::string_view kHash = "HashAlgorithm";
 constexpr std::string_view kSignature = "SignatureAlgorithm";
@@ -94,12 +105,12 @@ constexpr Builtin kRows[] = {
      "view fun verify(signature: [UInt8], signedData: [UInt8], domainSeparationTag: String, "
      "hashAlgorithm: HashAlgorithm): Bool",
      verify},
-    {"PublicKey", "verifyPoP", "view fun verifyPoP(_ proof: [UInt8]): Bool", needsBls},
+    {"PublicKey", "verifyPoP", "view fun verifyPoP(_ proof: [UInt8]): Bool", verifyPoP},
 
     {"BLS", "aggregateSignatures", "view fun aggregateSignatures(_ signatures: [[UInt8]]): [UInt8]?",
-     needsBls, Builtin::kStatic},
-    {"BLS", "aggregatePublicKeys", "view fun aggregatePublicKeys(_ keys: [PublicKey]): PublicKey?", needsBls,
-     Builtin::kStatic},
+     aggregateSignatures, Builtin::kStatic},
+    {"BLS", "aggregatePublicKeys", "view fun aggregatePublicKeys(_ keys: [PublicKey]): PublicKey?",
+     aggregatePublicKeys, Builtin::kStatic},
 };
 
 }  // namespace

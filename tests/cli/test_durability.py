@@ -1,6 +1,7 @@
 """The state file under hardship: other processes, SIGKILL, a full disk, and damage."""
 import random
 import resource
+import signal
 import sqlite3
 import subprocess
 import time
@@ -20,7 +21,8 @@ class Durability(LedgerTest):
 
     def start_transfer(self, sender: int = 0) -> "subprocess.Popen[bytes]":
         words = [str(TOKEN / "transfer.cdc"), "1.0", OWNERS[1 - sender], "--signer", OWNERS[sender], *STATE]
-        return subprocess.Popen([BIN / "cvm", *words], cwd=self.folder, stdout=subprocess.PIPE)
+        return subprocess.Popen([BIN / "cvm", *words], cwd=self.folder, stdout=subprocess.PIPE,
+                                preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
 
     def test_a_killed_stream_of_transfers_loses_none_that_was_reported(self) -> None:
         started = time.monotonic()
@@ -51,6 +53,32 @@ class Durability(LedgerTest):
             process.communicate(timeout=TIMEOUT_SECONDS)
             self.assertEqual(process.returncode, 0)
         self.assertEqual(self.balances(*OWNERS), [988, 1012])
+
+    def test_an_interrupt_ends_the_wait_and_commits_nothing(self) -> None:
+        # A reader lets the transfer run, and makes it wait to commit.
+        with closing(sqlite3.connect(self.folder / STATE[1], isolation_level=None)) as reader:
+            reader.execute("BEGIN")
+            reader.execute("SELECT count(*) FROM records").fetchall()
+            with self.start_transfer() as process:
+                while not (self.folder / f"{STATE[1]}-journal").exists():
+                    self.assertIsNone(process.poll())
+                    time.sleep(0.001)
+                process.send_signal(signal.SIGINT)
+                self.assertEqual(process.wait(timeout=30), 1)
+        self.assertEqual(self.balances(*OWNERS), [1000, 1000])
+
+    def test_the_maintenance_of_sqlite_does_no_harm(self) -> None:
+        for sql in ("ANALYZE", "PRAGMA optimize", "VACUUM", "REINDEX", "PRAGMA journal_mode = WAL"):
+            self.write(STATE[1], self.edited(sql))
+            self.assertEqual(self.balances(*OWNERS), [1000, 1000])
+
+    def test_a_ledger_that_cannot_be_made_says_why(self) -> None:
+        deep = "/".join(["d" * 100] * 6)
+        (self.folder / deep).mkdir(parents=True)
+        for path, cause in ((f"{deep}/new.db", "bytes that SQLite allows"),
+                            ("absent/new.db", "absent': No such file or directory"),
+                            (f"{STATE[1]}/new.db", "Not a directory")):
+            self.assertRefused(cause, "cvm", str(TOKEN / "open.cdc"), "--signer", "0x9", "--state", path)
 
     def test_a_full_disk_gives_an_error_and_loses_nothing(self) -> None:
         path = self.write("grow.cdc", """transaction { prepare(account: auth(Storage) &Account) {
@@ -87,7 +115,8 @@ class Durability(LedgerTest):
                                (b"some notes\n" * 100, "not a cvm ledger"),
                                (self.edited("PRAGMA application_id = 0"), "not a cvm ledger"),
                                (self.edited("PRAGMA user_version = 2"), "newer"),
-                               (self.edited("CREATE TABLE other (a)"), "damaged"),
+                               (self.edited("CREATE TABLE other (a)"), "added the table 'other'"),
+                               (self.edited("DROP TABLE records"), "damaged"),
                                (good[:len(good) // 2], "damaged"),
                                (good[:4096] + bytes(len(good) - 4096), "damaged"),
                                (good.replace(b"balance", b"balanse", 1), "damaged")):

@@ -58,7 +58,6 @@ struct Values : Runtime {
 TEST_CASE_METHOD(Values, "values survive JSON-Cadence and print as Cadence does", "[json][print]") {
   const std::string one = number("Int", "1");
   const std::pair<std::string, std::string> cases[] = {
-      {R"({"type":"Void"})", "()"},
       {json("Bool", "true"), "true"},
       {json("Optional", "null"), "nil"},
       {json("Optional", json("Optional", one)), "1"},
@@ -87,6 +86,7 @@ TEST_CASE_METHOD(Values, "values survive JSON-Cadence and print as Cadence does"
     CHECK(printed(text) == expected);
     CHECK(valuesEqual(*this, import(text).word(), import(text).word()));
   }
+  CHECK(exportJson(*this, Value().word()) == R"({"type":"Void"})");
 }
 
 TEST_CASE_METHOD(Values, "exported types can be imported again", "[json]") {

@@ -25,7 +25,11 @@ access(all) fun main() {
     log(HashAlgorithm(rawValue: 0))  // expect: nil
     let kmac = HashAlgorithm.KMAC128_BLS_BLS12_381
     log(kmac.hash([1]).length)  // expect: 128
-    log(kmac.hashWithTag([1], tag: "tag") == kmac.hash([1]))  // expect: false
+    // From `openssl mac`, with the tag and the name of the BLS cipher suite as the key.
+    log(String.encodeHex(kmac.hash("abc".utf8).slice(from: 0, upTo: 16)))
+    // expect: "6f7f77150ba746d7bfefa3500460f1a0"
+    log(String.encodeHex(kmac.hashWithTag("abc".utf8, tag: "tag").slice(from: 112, upTo: 128)))
+    // expect: "4e003237cc1f4815f75e90a462d6c74a"
     log(sha.hashWithTag([], tag: "12345678901234567890123456789012").length)  // expect: 32
     sha.hashWithTag([], tag: "123456789012345678901234567890123")  // expect error: failure
 }

@@ -130,7 +130,8 @@ class TypeResolver {
     const Type* type = part(definition.type);
     if (!type->is(TypeKind::Composite)) {
       require(definition.methods.empty(), Fault::Definition, "only a composite has methods");
-      return;
+      // An interface gets a layout only so that its exported type can list the fields that it requires.
+      if (!type->is(TypeKind::Interface) || definition.fields.empty()) return;
     }
     for (const Type* interface : type->nominal->conformances) {
       require(isResource(interface) == isResource(type), Fault::Definition,
