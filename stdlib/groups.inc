@@ -25,6 +25,9 @@ CVM_BUILTIN_GROUP(contractBuiltins)
 CVM_BUILTIN_GROUP(chainBuiltins)
 CVM_BUILTIN_GROUP(cryptoBuiltins)
 
+// The `EVM` contract.
+CVM_BUILTIN_GROUP(evmBuiltins)
+
 // The `Test` contract.
 CVM_BUILTIN_GROUP(assertionBuiltins)
 CVM_BUILTIN_GROUP(testChainBuiltins)
