@@ -9,6 +9,7 @@ option(CVM_INSTALL "Add the rules for installing" ${PROJECT_IS_TOP_LEVEL})
 
 include(cmake/Toolchain.cmake)
 include(cmake/Dependencies.cmake)
+include(cmake/Embed.cmake)
 
 # The link lines are the architecture: a library may include only what it links.
 cvm_library(runtime  FOLDERS runtime     RECURSE LINKS cvm::gmp cvm::utf8proc cvm::xxhash)
@@ -17,9 +18,11 @@ cvm_library(vm       FOLDERS vm vm/loader vm/interpreter LINKS cvm_bytecode)
 cvm_library(compiler FOLDERS compiler    RECURSE LINKS cvm_bytecode)
 cvm_library(stdlib   FOLDERS stdlib      RECURSE LINKS cvm_vm cvm::openssl)
 cvm_library(host     FOLDERS host        RECURSE EXCEPT host/embedding
-            LINKS cvm_compiler cvm_stdlib cvm::sqlite3 Threads::Threads)
+            LINKS cvm_compiler cvm_stdlib cvm::sqlite3 cvm::curl Threads::Threads)
 cvm_library(embedding FOLDERS host/embedding LINKS cvm_host)
-include(cmake/EmbedCadence.cmake)
+cvm_embed(chain_programs host/system/cadence host/system/own_programs.cpp)
+cvm_embed(test_libraries host/testing/cadence host/testing/test_bed.cpp)
+cvm_embed(system_pins host/dependencies/pins host/dependencies/system_pins.cpp)
 include(cmake/Libcvm.cmake)
 
 if(CVM_PROGRAMS)

@@ -36,6 +36,7 @@ cvm_system_library(sqlite3 sqlite3.h)
 target_link_libraries(cvm::sqlite3 INTERFACE ${CMAKE_DL_LIBS})
 
 cvm_loaded_library(openssl openssl/core_names.h)
+cvm_loaded_library(curl curl/curl.h)
 if(CVM_PROGRAMS)
   cvm_loaded_library(libedit histedit.h)
 endif()

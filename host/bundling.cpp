@@ -22,6 +22,28 @@ BundleUnit unitOf(Compiler& compiler, Program& program) {
 
 CompilerOptions optionsOf(const BundleUnit& unit) { return {unit.relaxedAccess, unit.optimized}; }
 
+/// The two parts of what `Program::Import` records.
+struct RecordedImport {
+  explicit RecordedImport(std::string_view spelling) : request(spelling) {
+    const size_t mark = spelling.rfind(kCanonicalMark);
+    if (mark == std::string_view::npos || spelling.ends_with('"')) return;
+    request = spelling.substr(0, mark);
+    canonical = spelling.substr(mark + kCanonicalMark.size());
+  }
+
+  /// The contract's real name; empty if the import lists none.
+  std::string_view name() const {
+    return canonical.empty() ? request.substr(0, request.find(' ')) : canonical;
+  }
+  std::string_view location() const {
+    const size_t start = request.find('"') + 1;
+    return request.substr(start, request.rfind('"') - start);
+  }
+
+  std::string_view request;
+  std::string_view canonical;
+};
+
 /// Makes a program of each unit in turn, and leads the imports of later ones to it.
 class Unbundler : public Importer {
  public:
@@ -56,7 +78,11 @@ class Unbundler : public Importer {
                     const Program& /*importer*/) override {
     const std::string spelling = spellImport(declaration, name);
     for (const BundleUnit::Binding& binding : current_->imports) {
-      if (binding.spelling == spelling) return find(*current_, binding);
+      const RecordedImport recorded(binding.spelling);
+      if (recorded.request != spelling) continue;
+      Result result = find(*current_, binding);
+      result.canonical = recorded.canonical;
+      return result;
     }
     return {nullptr, "the bytecode file has no record of it"};
   }
@@ -66,12 +92,16 @@ class Unbundler : public Importer {
   Result find(const BundleUnit& importer, const BundleUnit::Binding& binding) {
     const auto found = made_.find(binding.location);
     if (found == made_.end()) {
-      return {environment_.findDeployed(binding.location),
-              "it was compiled against `" + binding.location + "`, which is not deployed"};
+      if (Program* deployed = environment_.findDeployed(binding.location)) return {deployed};
+      const std::string advice = environment_.adviceOnMissing(binding.location);
+      return {nullptr, "it was compiled against `" + binding.location + "`, which is not deployed" +
+                           (advice.empty() ? "" : "; " + advice)};
     }
-    const std::string_view name = std::string_view(binding.spelling).substr(0, binding.spelling.find(' '));
-    const std::string_view contract = name.empty() ? stemOf(found->second->source->path()) : name;
-    return environment_.findDeployedFor(contract, importer.source.path).value_or(Result{found->second});
+    const RecordedImport recorded(binding.spelling);
+    const std::string_view contract =
+        recorded.name().empty() ? stemOf(found->second->source->path()) : recorded.name();
+    return environment_.findDeployedFor(contract, recorded.location(), importer.source.path)
+        .value_or(Result{found->second});
   }
 
   static bool isCurrent(const Program& program) {

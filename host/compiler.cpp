@@ -33,6 +33,12 @@ bool inSameAccount(const CheckedProgram& left, const CheckedProgram& right) {
          (!left.location.starts_with("A.") && !right.location.starts_with("A."));
 }
 
+/// Only `Test` and the system's `EVM` have functions that the standard library implements.
+bool mayDeclareNatives(const Program& program, ProgramKind kind) {
+  return kind == ProgramKind::Test || program.name == "A.0000000000000001.EVM" ||
+         program.name == "A.f8d6e0586b0a20c7.EVM";
+}
+
 std::string firstError(const Program& program) {
   for (const Diagnostic& error : program.diagnostics) {
     if (error.severity != Severity::Error) continue;
@@ -55,12 +61,14 @@ class ImportRecorder : public ImportResolver {
     if (isTooDeep_) {
       return {.explanation = "imports may be nested " + std::to_string(Compiler::kMaxImportDepth) + " deep"};
     }
-    auto [imported, explanation] = importer_.findImport(declaration, name, program_);
+    auto [imported, explanation, canonical] = importer_.findImport(declaration, name, program_);
     if (imported == nullptr) return {nullptr, Result::Failure::NotFound, std::move(explanation)};
     if (imported->hasErrors) return {nullptr, Result::Failure::HasErrors, firstError(*imported)};
     if (imported->checked == nullptr) return {nullptr, Result::Failure::Cycle, std::move(explanation)};
-    program_.imports.push_back({spellImport(declaration, name), imported});
-    return {imported->checked};
+    std::string spelling = spellImport(declaration, name);
+    if (!canonical.empty()) spelling.append(kCanonicalMark).append(canonical);
+    program_.imports.push_back({std::move(spelling), imported});
+    return {.program = imported->checked, .canonical = std::move(canonical)};
   }
 
  private:
@@ -135,7 +143,7 @@ Program& Compiler::check(SourceUnit unit, Importer& importer, CompilerOptions op
   Program& program = decode(std::move(unit), options);
   program.isClosed = depth_ == 0 && !program.isDeployed && kind != ProgramKind::Contract;
   cache_.insert_or_assign(std::move(key), &program);
-  runChecker(program, location, importer, {.kind = kind, .allowNative = kind == ProgramKind::Test});
+  runChecker(program, location, importer, {.kind = kind, .allowNative = mayDeclareNatives(program, kind)});
   holdsFailures_ |= program.hasErrors;
   return program;
 }

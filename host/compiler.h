@@ -15,6 +15,7 @@ class Importer {
   struct Result {
     Program* program = nullptr;  // It may have errors, or still be being checked, which means a cycle.
     std::string explanation;     // Where it was sought, if it was not found; or the files of a cycle.
+    std::string canonical;  // If not empty, the one declaration to import, under the name that was asked for.
   };
 
   virtual ~Importer() = default;
@@ -24,8 +25,10 @@ class Importer {
                             const Program& importer) = 0;
 };
 
-/// What an import asks for, as `Program::Import` and .cbc files record it. It never changes.
+/// What an import asks for, as `Program::Import` and .cbc files record it. It never changes. Where the import
+/// has a canonical name, the record goes on with `kCanonicalMark` and that name.
 std::string spellImport(const ImportDecl& declaration, std::string_view name);
+inline constexpr std::string_view kCanonicalMark = " is ";
 
 class Compiler {
  public:

@@ -55,6 +55,9 @@ Instance& Engine::link(Program& program) {
   std::vector<Program*> order = dependenciesOf(program);
   order.push_back(&program);
   for (Program* next : order) {
+    // An import may have been checked against a contract that is only supplied once a run needs it.
+    if (next != &program && next->isDeployed && next->instance == nullptr)
+      environment_->findDeployed(next->name);
     try {
       if (next->instance == nullptr) next->instance = &machine_->link(compiler_.generate(*next));
     } catch (const LoadError& error) {

@@ -64,6 +64,13 @@ std::vector<Value> Engine::readArguments(const Invocation& invocation,
       arguments.push_back(invocation.json ? importJson(runtime(), text, type, hooks)
                                           : readLiteral(runtime(), text, type));
     } catch (Abort& abort) {
+      // Test suites know the error by Flow's words, which count from zero.
+      if (invocation.json && abort.code == AbortCode::InvalidEntryPointArgument) {
+        abort.message = "invalid argument at index " + std::to_string(arguments.size()) +
+                        ": expected value of type `" + displayName(type) +
+                        "`: " + std::string(abort.detail());
+        throw;
+      }
       abort.message += " (argument " + std::to_string(arguments.size() + 1) + ")";
       throw;
     }

@@ -11,6 +11,7 @@ namespace cvm {
 class Engine;
 class Host;
 class Ledger;
+class LedgerHooks;
 class Store;
 
 struct EnvironmentOptions {
@@ -21,6 +22,15 @@ struct EnvironmentOptions {
       store;  // If set, the ledger's records, which other engines on this thread may share.
   /// Whether imports are also sought by path, beside the importer and through flow.json.
   bool searchesNearby = true;
+  /// If not empty, these files together are the one flow.json.
+  std::vector<std::string> projectPaths;
+  /// The network of flow.json that the ledger stands in for.
+  std::string network = "emulator";
+  /// Where `cvm deps install` keeps the system contracts; empty if that is not known.
+  std::string cacheFolder;
+  /// If set, makes the ledger's hooks, which is how a ledger comes by system contracts. Both arguments are
+  /// under construction.
+  std::function<std::unique_ptr<LedgerHooks>(Engine&, Ledger&)> makeHooks;
   /// If set, may give the source for an import's location, before any file is tried.
   std::function<std::optional<std::string>(const std::string&)> supplyImport;
 };
@@ -41,9 +51,12 @@ class Environment : public Importer {
   /// The contract that is deployed now under a name such as "A.0000000000000001.Token", or null.
   virtual Program* findDeployed(std::string_view name) = 0;
 
-  /// The deployed contract that an import by name in the file at `importerPath` means. Nothing if the
-  /// ledger has none of that name; no program if it is not clear which of several is meant.
-  virtual std::optional<Result> findDeployedFor(std::string_view contract,
+  /// What would supply a contract that `findDeployed` does not give; empty if nothing is known to.
+  virtual std::string adviceOnMissing(std::string_view name) = 0;
+
+  /// The deployed contract that an import from `location`, in the file at `importerPath`, means. Nothing if
+  /// the ledger has none of that name; no program if it is not clear which of several is meant.
+  virtual std::optional<Result> findDeployedFor(std::string_view contract, std::string_view location,
                                                 const std::string& importerPath) = 0;
 
   /// Each run calls `begin`, then `commit` if it succeeded, and otherwise `rollback`, also after a `commit`

@@ -9,6 +9,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <cstdlib>
+#include <filesystem>
 #include <memory>
 #include <system_error>
 #include <utility>
@@ -75,6 +76,27 @@ std::string readAll(const Descriptor& file, const std::string& path) {
   return content;
 }
 
+/// Writes a draft beside `target`, and renames it. Errors name `path`.
+void replaceWhole(const std::string& path, const std::string& target, std::string_view content) {
+  // A draft of this name may be left from a crash, or belong to a process in another container.
+  constexpr unsigned kMostDrafts = 100;
+  std::string draft;
+  int number = -1;
+  for (unsigned count = 0; number < 0; ++count) {
+    draft = target + "." + std::to_string(gettid()) + "-" + std::to_string(count) + ".tmp";
+    number = ::open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (number < 0 && (errno != EEXIST || count == kMostDrafts)) fail("write", path);
+  }
+  Descriptor file(number);
+  if (struct stat old{}; lstat(target.c_str(), &old) == 0 && S_ISREG(old.st_mode))
+    fchmod(number, old.st_mode & ACCESSPERMS);
+  if (!file.writeAndClose(content) || std::rename(draft.c_str(), target.c_str()) != 0) {
+    const int cause = errno;
+    unlink(draft.c_str());
+    fail("write", path, cause);
+  }
+}
+
 }  // namespace
 
 std::string readFile(const std::string& path) {
@@ -90,15 +112,25 @@ void replaceFile(const std::string& path, std::string_view content) {
     if (!device.isOpen() || !device.writeAndClose(content)) fail("write", path);
     return;
   }
-  const std::string target = followLinks(path);
-  const std::string draft = target + "." + std::to_string(gettid()) + ".tmp";
-  Descriptor file(::open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
-  if (!file.isOpen()) fail("write", path);
-  if (!file.writeAndClose(content) || std::rename(draft.c_str(), target.c_str()) != 0) {
-    const int cause = errno;
-    unlink(draft.c_str());
-    fail("write", path, cause);
-  }
+  replaceWhole(path, followLinks(path), content);
+}
+
+void placeFile(const std::string& path, std::string_view content) {
+  const std::filesystem::path folder = std::filesystem::path(path).parent_path();
+  std::error_code error;
+  if (!folder.empty()) std::filesystem::create_directories(folder, error);
+  if (error) fail("write", path, error.value());
+  replaceWhole(path, path, content);
+}
+
+void requireWritable(const std::string& path) {
+  struct stat status {};
+  const bool exists = stat(path.c_str(), &status) == 0;
+  if (!exists && (errno != ENOENT || path.empty())) fail("write", path);
+  if (exists && S_ISDIR(status.st_mode)) fail("write", path, EISDIR);
+  const bool isInPlace = exists && !S_ISREG(status.st_mode);
+  const std::string folder = std::filesystem::path(followLinks(path)).parent_path() / ".";
+  if (access(isInPlace ? path.c_str() : folder.c_str(), W_OK) != 0) fail("write", path);
 }
 
 bool isSameFile(const std::string& first, const std::string& second) {

@@ -16,8 +16,14 @@ struct FileError : std::runtime_error {
 std::string readFile(const std::string& path);
 std::string readStandardInput();
 
-/// Others see the old content or the new, never a part. A device or a pipe is written in place.
+/// Others see the old content or the new, never a part, and the file keeps its permissions. A symbolic link
+/// is followed, and a device or a pipe is written in place.
 void replaceFile(const std::string& path, std::string_view content);
+/// As atomically, but for a path that the user did not choose: it makes the folders, and replaces whatever
+/// has that name, even a link.
+void placeFile(const std::string& path, std::string_view content);
+/// Throws what `replaceFile` would, as far as that can be told without writing.
+void requireWritable(const std::string& path);
 
 /// Whether both paths lead to one existing file.
 bool isSameFile(const std::string& first, const std::string& second);

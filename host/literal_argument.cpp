@@ -1,6 +1,8 @@
 // The parser limits how deeply a literal nests, and so how deeply this recurses.
 #include "host/literal_argument.h"
 
+#include <algorithm>
+
 #include "compiler/syntax/parser.h"
 #include "runtime/abort.h"
 #include "runtime/array.h"
@@ -10,6 +12,7 @@
 #include "runtime/number/integer.h"
 #include "runtime/number/literal.h"
 #include "runtime/path.h"
+#include "runtime/text/hex.h"
 #include "runtime/text/string.h"
 #include "runtime/text/unicode.h"
 
@@ -77,12 +80,13 @@ class LiteralReader {
   Value readInteger(const IntegerExpr& expr, const Type* type) {
     const bool suits = isIntegerNumber(type->kind) || (isFixedPointNumber(type->kind) && expr.radix == 10) ||
                        (type->is(TypeKind::Address) && expr.radix == 16);
-    return makeNumber(expr, suits ? type->kind : TypeKind::Int,
-                      {expr.isNegative, expr.radix, expr.digits, {}});
+    const TypeKind usual = type->is(TypeKind::FixedSizeUnsignedInteger) ? TypeKind::UInt256 : TypeKind::Int;
+    return makeNumber(expr, suits ? type->kind : usual, {expr.isNegative, expr.radix, expr.digits, {}});
   }
 
   Value readFixedPoint(const FixedPointExpr& expr, const Type* type) {
-    const bool isSigned = expr.isNegative || !isSubtype(primitive(TypeKind::UFix64), type);
+    const bool isSigned =
+        expr.isNegative || type->is(TypeKind::FixedPoint) || !isSubtype(primitive(TypeKind::UFix64), type);
     const TypeKind usual = isSigned ? TypeKind::Fix64 : TypeKind::UFix64;
     return makeNumber(expr, isFixedPointNumber(type->kind) ? type->kind : usual,
                       {expr.isNegative, 10, expr.integerDigits, expr.fractionDigits});
@@ -124,16 +128,19 @@ class LiteralReader {
 
 Value readLiteral(Runtime& runtime, std::string_view text, const Type* type) {
   if (!isValidUtf8(text)) refuse(text, type, "it is not UTF-8");
-  const Source source("argument", std::string(text));
+  const Type* plain = withoutOptionals(type);
+  // As flow.json writes addresses.
+  const bool isBareAddress = plain->is(TypeKind::Address) && !text.empty() &&
+                             std::ranges::all_of(text, [](char digit) { return hexValue(digit) != kNotHex; });
+  const Source source("argument", (isBareAddress ? "0x" : "") + std::string(text));
   Arena arena;
   Diagnostics diagnostics(source);
   const Expr* expr = parseExpression(source, arena, diagnostics);
 
-  const Type* plain = withoutOptionals(type);
   if (plain->is(TypeKind::String) || plain->is(TypeKind::Character)) {
-    const bool isWhole = expr != nullptr && source.text(expr->range) == text;
-    const bool isLiteral = isWhole && (expr->is<StringExpr>() || (expr->is<NilExpr>() && plain != type));
-    if (!isLiteral) return wrapAs(runtime, makeText(runtime, text, plain), type);
+    const bool isQuoted = text.starts_with('"') && expr != nullptr && expr->is<StringExpr>();
+    const bool isNil = text == "nil" && plain != type;
+    if (!isQuoted && !isNil) return wrapAs(runtime, makeText(runtime, text, plain), type);
   }
   if (expr == nullptr) refuse(text, type, diagnostics.all().front().message);
   return LiteralReader(runtime, source).read(*expr, type);

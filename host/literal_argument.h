@@ -7,8 +7,8 @@
 
 namespace cvm {
 
-/// The value in any form. Where the type is a string, the text needs no quotes, and a fixed-point number
-/// needs no point. Aborts with `invalid-entry-point-argument` if the text is not a literal of that type.
+/// The value in any form. A string needs no quotes, an address no `0x`, and a fixed-point number no
+/// point. Aborts with `invalid-entry-point-argument` if the text is not a literal of that type.
 Value readLiteral(Runtime& runtime, std::string_view text, const Type* type);
 
 }  // namespace cvm

@@ -49,7 +49,21 @@ std::string failureJson(const Failure& failure) {
          "}";
 }
 
+template <class T>
+void moveOnto(std::vector<T>& all, std::vector<T>& more) {
+  all.insert(all.end(), std::make_move_iterator(more.begin()), std::make_move_iterator(more.end()));
+}
+
 }  // namespace
+
+void appendReport(Report& whole, Report part) {
+  moveOnto(whole.diagnostics, part.diagnostics);
+  moveOnto(whole.logs, part.logs);
+  moveOnto(whole.events, part.events);
+  if (part.result) whole.result = std::move(part.result);
+  if (!whole.failure) whole.failure = std::move(part.failure);
+  whole.computation += part.computation;
+}
 
 std::vector<std::string> traceLines(const std::vector<StackFrame>& stack) {
   const auto spell = [](const StackFrame& frame) {
@@ -98,6 +112,12 @@ std::string toJson(const Report& report) {
          R"(,"events":)" + jsonArray(report.events) + R"(,"error":)" +
          (report.failure ? failureJson(*report.failure) : "null") + R"(,"computation":)" +
          std::to_string(report.computation) + "}";
+}
+
+std::string extendedJson(const Report& report, std::string_view members) {
+  std::string json = toJson(report);
+  json.back() = ',';
+  return json.append(members) + "}";
 }
 
 }  // namespace cvm

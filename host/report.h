@@ -35,6 +35,9 @@ struct Report {
   bool succeeded() const;
 };
 
+/// Makes one report of several runs, with the last result and the first abort.
+void appendReport(Report& whole, Report part);
+
 /// One line for each frame, or for each run of equal frames.
 std::vector<std::string> traceLines(const std::vector<StackFrame>& stack);
 
@@ -46,5 +49,7 @@ std::string quotedJson(std::string_view text);
 
 /// One line of JSON. The report's values must be in ValueFormat::Json.
 std::string toJson(const Report& report);
+/// The same with further members, which are JSON already.
+std::string extendedJson(const Report& report, std::string_view members);
 
 }  // namespace cvm

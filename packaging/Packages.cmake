@@ -14,8 +14,10 @@ set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# These two are loaded with dlopen, where dpkg-shlibdeps cannot see them.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libssl3, libedit2")
+# These are loaded with dlopen, where dpkg-shlibdeps cannot see them.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libssl3, libedit2, libcurl4 | libcurl3-gnutls")
+# For the hosts of `cvm deps install`.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ca-certificates")
 # For linking with the static library.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "g++, libgmp-dev, libsqlite3-dev, libutf8proc-dev, libxxhash-dev")
 

@@ -6,14 +6,16 @@
 #include "host/files.h"
 #include "tools/cli/console.h"
 #include "tools/cli/engine_flags.h"
+#include "tools/cli/output_files.h"
 
 namespace cvm {
 namespace {
 
 constexpr Flag kOutput{"-o", "OUT.cbc", "where to write the bytecode (default: FILE.cbc)"};
 constexpr Flag kCheck{"--check", "", "only report errors, in any number of files"};
-constexpr std::array kFlags = {&kOutput,         &kCheck,        &kJson, &kRelaxedAccess,
-                               &kNoOptimization, &kImportFolder, &kState};
+constexpr std::array kFlags = {&kOutput,          &kCheck,        &kJson,        &kRelaxedAccess,
+                               &kNoOptimization,  &kImportFolder, &kState,       &kConfigPath,
+                               &kShortConfigPath, &kNetwork,      &kShortNetwork};
 
 Program& openSource(Engine& engine, const std::string& path) {
   std::string content = readFile(path);
@@ -26,10 +28,6 @@ std::string outputPath(const CommandLine& line) {
   const std::string& path = line.file();
   return line.value(kOutput).value_or(
       path.substr(0, path.size() - (path.ends_with(kExtension) ? kExtension.size() : 0)) + ".cbc");
-}
-
-void protectInput(const std::string& output, const std::string& input) {
-  if (isSameFile(output, input)) throw FileError("cannot write " + output + ": it is the input " + input);
 }
 
 Report check(Engine& engine, const CommandLine& line) {
@@ -45,10 +43,12 @@ Report check(Engine& engine, const CommandLine& line) {
 Report compile(Engine& engine, const CommandLine& line) {
   if (line.operands().size() > 1) throw UsageError("cdcc compiles one file at a time; --check takes several");
   const std::string output = outputPath(line);
-  protectInput(output, line.file());
-  protectInput(output, engine.options().environment.statePath);
+  OutputFiles outputs;
+  outputs.protect(line.file());
+  outputs.protect(engine.options().environment.statePath);
   Program& program = openSource(engine, line.file());
-  for (const Program* imported : dependenciesOf(program)) protectInput(output, imported->source->path());
+  for (const Program* imported : dependenciesOf(program)) outputs.protect(imported->source->path());
+  outputs.claim(output);
   if (!program.hasErrors) replaceFile(output, engine.save(program));
   return {.diagnostics = program.diagnostics};
 }

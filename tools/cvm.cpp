@@ -11,6 +11,10 @@ namespace {
 
 std::string_view wordOf(const Command& command) { return command.name.substr(command.name.find(' ') + 1); }
 
+bool isCalled(const Command& command, std::string_view word) {
+  return word == wordOf(command) || (!word.empty() && word == command.synonym);
+}
+
 bool takesValue(std::string_view word) {
   return std::any_of(kCommands.begin(), kCommands.end(), [word](const Command* command) {
     const Flag* flag = command->find(word);
@@ -56,7 +60,7 @@ int start(std::vector<std::string_view> words) {
   }
   if (position < words.size()) {
     for (const Command* command : kCommands) {
-      if (wordOf(*command) != words[position]) continue;
+      if (!isCalled(*command, words[position])) continue;
       words.erase(words.begin() + static_cast<ptrdiff_t>(position));
       return execute(*command, words);
     }

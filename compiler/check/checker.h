@@ -23,6 +23,7 @@ class ImportResolver {
     const CheckedProgram* program = nullptr;
     Failure failure = Failure::NotFound;  // Where `program` is null.
     std::string explanation;              // Shown as a note beside the error.
+    std::string canonical;  // If not empty, the one declaration to import, under the name that was asked for.
   };
 
   virtual ~ImportResolver() = default;

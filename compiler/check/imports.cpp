@@ -47,18 +47,18 @@ class Importer {
   using Failure = ImportResolver::Result::Failure;
 
   /// `name` has empty text for a declaration that lists none.
-  const CheckedProgram* load(const ImportDecl& declaration, Identifier name) {
+  ImportResolver::Result load(const ImportDecl& declaration, Identifier name) {
     ImportResolver::Result result;
     if (unit_.options.imports != nullptr)
       result = unit_.options.imports->resolve(declaration, name.text, unit_.program);
     if (result.program == nullptr || result.program->hasErrors) {
       reportFailure(declaration, name, result.program == nullptr ? result.failure : Failure::HasErrors,
                     result.explanation);
-      return nullptr;
+      return {};
     }
     if (exports_.try_emplace(result.program, *result.program).second)
       unit_.program.imports.push_back(result.program);
-    return result.program;
+    return result;
   }
 
   void reportFailure(const ImportDecl& declaration, Identifier name, Failure failure,
@@ -88,8 +88,11 @@ class Importer {
       isComplete_ = false;
       return;
     }
-    const CheckedProgram* program = load(declaration, {});
+    const ImportResolver::Result found = load(declaration, {});
+    const CheckedProgram* program = found.program;
     if (program == nullptr) return;
+    if (!found.canonical.empty())
+      return bindItem(declaration, *program, {found.canonical, range}, {declaration.location, range});
     for (const Type* type : program->types) unit_.declareType({simpleName(type), range}, type);
     for (Symbol* symbol : program->globals) {
       if (isPublic(*symbol)) unit_.declareValue({symbol->name, range}, symbol, Shadowing::Forbidden);
@@ -97,15 +100,18 @@ class Importer {
   }
 
   void importItem(const ImportDecl& declaration, const ImportDecl::Item& item) {
-    const CheckedProgram* program = load(declaration, item.name);
+    const ImportResolver::Result found = load(declaration, item.name);
+    const CheckedProgram* program = found.program;
     if (program == nullptr) return;
+    const Identifier exported =
+        found.canonical.empty() ? item.name : Identifier{found.canonical, item.name.range};
     const bool hasAlias = !item.alias.text.empty();
     if (hasAlias && !aliases_.insert(item.alias.text).second) {
       unit_.report(item.alias.range, kDuplicateImportAlias, item.alias.text);
     } else if (!imported_.emplace(program->location, item.name.text).second) {
       unit_.report(item.name.range, kDuplicateImport, item.name.text);
     } else {
-      bindItem(declaration, *program, item.name, hasAlias ? item.alias : item.name);
+      bindItem(declaration, *program, exported, hasAlias ? item.alias : item.name);
     }
   }
 

@@ -4,7 +4,9 @@
 #include <set>
 
 #include "host/files.h"
+#include "host/imports/missing_contracts.h"
 #include "host/imports/paths.h"
+#include "host/imports/system_table.h"
 #include "host/joined.h"
 #include "runtime/number/format.h"
 
@@ -12,8 +14,6 @@ namespace cvm {
 namespace {
 
 constexpr std::string_view kExtension = ".cdc";
-/// The networks of flow.json that a local ledger stands in for, in order of preference.
-constexpr std::string_view kLocalNetworks[] = {"emulator", "testing"};
 
 /// Whether there is a file at `path`; if not, it counts as searched.
 bool tryFile(const std::string& path, std::vector<std::string>& searched) {
@@ -34,17 +34,9 @@ std::string findBeside(const std::string& folder, std::string_view location,
   return tryFile(path, searched) ? path : std::string();
 }
 
-/// The addresses that a flow.json gives, the likeliest first.
-std::vector<uint64_t> addressesIn(const FlowProject::Contract* entry) {
-  std::vector<uint64_t> addresses;
-  if (entry == nullptr) return addresses;
-  for (const std::string_view network : kLocalNetworks) {
-    if (const auto found = entry->addresses.find(network); found != entry->addresses.end()) {
-      addresses.push_back(found->second);
-    }
-  }
-  for (const auto& [network, address] : entry->addresses) addresses.push_back(address);
-  return addresses;
+bool isSystemAddress(uint64_t address, std::string_view contract) {
+  const SystemContract* system = findSystemContract(contract);
+  return system != nullptr && system->account.on(Network::Emulator) == address;
 }
 
 }  // namespace
@@ -52,9 +44,14 @@ std::vector<uint64_t> addressesIn(const FlowProject::Contract* entry) {
 Importer::Result ImportSearch::find(const ImportDecl& declaration, std::string_view name,
                                     const std::string& importerPath,
                                     std::optional<uint64_t> importerAccount) {
-  Importer::Result result = declaration.origin == ImportDecl::Origin::Address
-                                ? deployed_.findAtAddress(declaration.address, name)
-                                : findByName(declaration, name, folderOf(importerPath), importerAccount);
+  Importer::Result result;
+  if (declaration.origin == ImportDecl::Origin::Address) {
+    result = findAtAddress(declaration.address, name);
+  } else {
+    Quest quest = beginQuest(declaration.location, name, importerPath);
+    result = findByName(declaration, quest, importerAccount);
+    if (quest.entry) result.canonical = quest.entry->contract->canonical;
+  }
   if (result.program != nullptr && result.program->isBeingChecked())
     result.explanation = describeCycle(*result.program);
   return result;
@@ -71,69 +68,110 @@ std::string ImportSearch::describeCycle(const Program& start) const {
 }
 
 std::optional<Importer::Result> ImportSearch::findDeployedFor(std::string_view contract,
+                                                              std::string_view location,
                                                               const std::string& importerPath) {
   if (deployed_.holdersOf(contract).empty()) return std::nullopt;
-  std::vector<std::string> searched;
-  return findDeployed(contract, findInProjects(folderOf(importerPath), contract, searched), {});
+  return findDeployed(beginQuest(location, contract, importerPath), {});
 }
 
-Importer::Result ImportSearch::findByName(const ImportDecl& declaration, std::string_view name,
-                                          const std::string& folder,
+ImportSearch::Quest ImportSearch::beginQuest(std::string_view location, std::string_view name,
+                                             const std::string& importerPath) {
+  Quest quest{folderOf(importerPath), location, std::string(name.empty() ? stemOf(location) : name)};
+  if (!options_.searchesNearby) return quest;
+  quest.beside = findBeside(quest.folder, location, quest.searched);
+  quest.entry = projects_.find(quest.folder, {location, quest.contract, quest.beside}, quest.searched);
+  if (quest.entry && !quest.entry->contract->canonical.empty())
+    quest.contract = quest.entry->contract->canonical;
+  return quest;
+}
+
+Importer::Result ImportSearch::findByName(const ImportDecl& declaration, Quest& quest,
                                           std::optional<uint64_t> importerAccount) {
-  const std::string_view location = declaration.location;
-  const std::string_view stem = stemOf(location);
-  const std::string_view contract = name.empty() ? stem : name;
-  std::vector<std::string> searched;
-  std::string path = options_.searchesNearby ? findBeside(folder, location, searched) : "";
-  const FlowProject::Contract* entry = findInProjects(folder, contract, searched);
-  if (auto deployed = findDeployed(contract, entry, importerAccount)) return *deployed;
-  if (Program* supplied = checkSupplied(std::string(location))) return {supplied};
-  if (path.empty()) path = findSource(entry, contract, searched);
-  if (path.empty() && stem != contract)
-    path = findSource(findInProjects(folder, stem, searched), stem, searched);
-  if (!path.empty()) return {&checkFile(declaration, path)};
-  const std::string files = searched.empty() ? "" : joined(searched, ", ") + " and ";
-  const std::string advice = options_.searchesNearby
-                                 ? "name a folder that holds " + std::string(contract) + ".cdc with -I"
-                                 : "this engine reads imports from no files outside its import folders";
-  return {nullptr, "searched " + files + deployed_.ledgerName() + "; " + advice};
+  const SystemContract* meant = quest.entry ? quest.entry->systemContractOn(options_.network) : nullptr;
+  // A project may deploy a copy of a system contract, and its alias still means the original.
+  const bool isCopied = meant != nullptr && quest.entry->isDeployedOn(options_.network);
+  if (Program* system = findSystemProgram(isCopied ? meant : nullptr)) return {system};
+  if (auto deployed = findDeployed(quest, importerAccount)) return *deployed;
+  if (Program* supplied = checkSupplied(std::string(quest.location))) return {supplied};
+  if (Program* system = findSystemProgram(meant)) return {system};
+  if (const std::string path = findFile(quest); !path.empty()) return {&checkFile(declaration, path)};
+  if (Program* system = findSystemProgram(findSystemContract(quest.contract))) return {system};
+  return {nullptr, explainAbsence(quest)};
 }
 
-std::optional<Importer::Result> ImportSearch::findDeployed(std::string_view contract,
-                                                           const FlowProject::Contract* entry,
+Importer::Result ImportSearch::findAtAddress(uint64_t address, std::string_view contract) {
+  Importer::Result result = deployed_.findAtAddress(address, contract);
+  if (result.program != nullptr) return result;
+  if (std::string advice = adviceOnMissing(address, contract); !advice.empty())
+    result.explanation = std::move(advice);
+  return result;
+}
+
+std::string ImportSearch::adviceOnMissing(uint64_t address, std::string_view contract) const {
+  const SystemContract* system = findSystemContract(contract);
+  if (system == nullptr || !options_.makeHooks) return {};
+  const SystemAccount& account = system->account;
+  if (address == account.on(Network::Emulator)) return missingSystemContract(contract);
+  if (address != account.on(Network::Mainnet) && address != account.on(Network::Testnet)) return {};
+  return "that is its address on a public network; here the system contract is at " +
+         addressToString(account.on(Network::Emulator)) + ", and `import \"" + std::string(contract) +
+         "\"` finds it";
+}
+
+Program* ImportSearch::findSystemProgram(const SystemContract* system) {
+  if (system == nullptr) return nullptr;
+  return deployed_.findAtAddress(system->account.on(Network::Emulator), system->name).program;
+}
+
+std::optional<Importer::Result> ImportSearch::findDeployed(const Quest& quest,
                                                            std::optional<uint64_t> importerAccount) {
-  const std::vector<uint64_t> holders = deployed_.holdersOf(contract);
+  const std::vector<uint64_t> holders = deployed_.holdersOf(quest.contract);
   if (holders.empty()) return std::nullopt;
-  std::vector<uint64_t> preferred = addressesIn(entry);
+  std::vector<uint64_t> preferred;
+  if (quest.entry) preferred = quest.entry->addresses(options_.network);
   if (importerAccount) preferred.push_back(*importerAccount);
-  if (holders.size() == 1) preferred.push_back(holders.front());
-  const auto chosen = std::find_first_of(preferred.begin(), preferred.end(), holders.begin(), holders.end());
-  if (chosen != preferred.end()) return deployed_.findAtAddress(*chosen, contract);
+  // A system contract arrives unasked, so it must not make a user's contract of its name ambiguous.
+  std::vector<uint64_t> own = holders;
+  if (own.size() > 1)
+    std::erase_if(own, [&](uint64_t holder) { return isSystemAddress(holder, quest.contract); });
+  if (own.size() == 1) preferred.push_back(own.front());
+  const auto chosen = std::ranges::find_first_of(preferred, holders);
+  if (chosen != preferred.end()) return deployed_.findAtAddress(*chosen, quest.contract);
   return Importer::Result{nullptr, "it is deployed in several accounts (" +
                                        joined(holders, ", ", addressToString) +
                                        "); import it from an address, or give it an alias in flow.json"};
 }
 
-const FlowProject::Contract* ImportSearch::findInProjects(const std::string& folder,
-                                                          std::string_view contract,
-                                                          std::vector<std::string>& searched) {
-  if (!options_.searchesNearby) return nullptr;
-  for (const std::string& path : findUpwards(folder, "flow.json")) {
-    if (!projects_.contains(path)) projects_.emplace(path, FlowProject::read(path));
-    if (const FlowProject::Contract* entry = projects_.at(path).find(contract)) return entry;
-    if (std::find(searched.begin(), searched.end(), path) == searched.end()) searched.push_back(path);
-  }
-  return nullptr;
+std::string ImportSearch::findFile(Quest& quest) {
+  if (!quest.beside.empty()) return quest.beside;
+  std::string path = findSource(quest.entry, quest.contract, quest.searched);
+  const std::string_view stem = stemOf(quest.location);
+  if (!path.empty() || stem == quest.contract) return path;
+  std::optional<ProjectEntry> entry;
+  if (options_.searchesNearby) entry = projects_.find(quest.folder, {stem, stem}, quest.searched);
+  return findSource(entry, stem, quest.searched);
 }
 
-std::string ImportSearch::findSource(const FlowProject::Contract* entry, std::string_view contract,
+std::string ImportSearch::findSource(const std::optional<ProjectEntry>& entry, std::string_view contract,
                                      std::vector<std::string>& searched) const {
-  if (entry != nullptr && !entry->source.empty() && tryFile(entry->source, searched)) return entry->source;
+  if (entry && !entry->contract->source.empty() && tryFile(entry->contract->source, searched))
+    return entry->contract->source;
   for (const std::string& folder : options_.importFolders) {
     std::string path = joinPath(folder, std::string(contract).append(kExtension));
     if (tryFile(path, searched)) return path;
   }
   return {};
+}
+
+std::string ImportSearch::explainAbsence(const Quest& quest) const {
+  const std::string files = quest.searched.empty() ? "" : joined(quest.searched, ", ") + " and ";
+  const std::string places = "searched " + files + deployed_.ledgerName() + "; ";
+  if (!options_.searchesNearby)
+    return places + "this engine reads imports from no files outside its import folders";
+  if (quest.entry && quest.entry->contract->origin) return places + missingDependency(quest.contract);
+  if (options_.makeHooks && findSystemContract(quest.contract) != nullptr)
+    return places + missingSystemContract(quest.contract);
+  return places + "name a folder that holds " + quest.contract + ".cdc with -I";
 }
 
 Program& ImportSearch::checkFile(const ImportDecl& declaration, const std::string& path) {
@@ -159,7 +197,7 @@ Program* ImportSearch::checkSupplied(const std::string& location) {
 }
 
 void ImportSearch::startAfresh() {
-  projects_.clear();
+  projects_.forget();
   files_.clear();
   supplied_.clear();
   firstProgram_ = compiler_.programs().size();

@@ -46,6 +46,7 @@ void ChainState::load(LedgerHooks& hooks, bool extendsChain) {
   hooks_ = &hooks;
   extendsChain_ = extendsChain;
   nextTimestamp_.reset();
+  pretendedHeight_.reset();
   draws_ = 0;
   Record& record = record_;
   if (!readNumbers(kStateName, {&record.latest.height, &record.latest.timestamp, &record.transactionIndex,
@@ -81,6 +82,7 @@ void ChainState::noteCodeChange(const RecordKey& key, std::string_view code) {
 }
 
 BlockHeader ChainState::currentBlock() {
+  if (pretendedHeight_) return {*pretendedHeight_, record_.latest.timestamp};
   if (!extendsChain_) return record_.latest;
   if (!nextTimestamp_) nextTimestamp_ = hooks_->now();
   return {record_.latest.height + 1, *nextTimestamp_};

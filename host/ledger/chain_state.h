@@ -30,6 +30,9 @@ class ChainState final : public Chain {
   /// Lets a script that is running see the blocks that another engine has added to the store.
   void followLatestBlock();
 
+  /// Until the next call or run, makes the current block seem to be at this height.
+  void pretendHeight(std::optional<uint64_t> height) { pretendedHeight_ = height; }
+
   /// Stands for all code in the ledger: two states with equal stamps have the same contracts.
   uint64_t codeStamp() const { return record_.codeStamp; }
   void noteCodeChange(const RecordKey& key, std::string_view code);
@@ -56,6 +59,7 @@ class ChainState final : public Chain {
   LedgerHooks* hooks_ = nullptr;
   Record record_;
   bool extendsChain_ = false;
+  std::optional<uint64_t> pretendedHeight_;
   std::optional<uint64_t> nextTimestamp_;  // Once something has asked for it.
   uint64_t draws_ = 0;                     // Of random bytes, in this run.
 };

@@ -1,5 +1,7 @@
 #include "host/ledger/deployment.h"
 
+#include "host/files.h"
+#include "host/imports/system_table.h"
 #include "host/ledger/ledger.h"
 #include "host/ledger/pin_imports.h"
 
@@ -15,50 +17,79 @@ Diagnostic problemAt(const Source& source, SourceRange range, std::string messag
 /// The code to deploy. An import that leads to a file rather than to an account adds a problem.
 std::string codeOf(Ledger& ledger, const DeployedName& name, const ParsedSource& parsed,
                    std::vector<Diagnostic>& problems) {
-  return pinImports(parsed, [&](const ImportDecl& import, std::string_view item) -> std::optional<uint64_t> {
-    const Program* program =
-        ledger.imports().find(import, item, parsed.source().path(), name.address).program;
-    if (program == nullptr) return std::nullopt;
-    if (const auto deployed = DeployedName::parse(program->name)) return deployed->address;
-    problems.push_back(problemAt(parsed.source(), import.locationRange,
-                                 "a deployed contract can import only what is deployed too"));
-    problems.back().help.push_back("first run `cvm deploy` on " + program->source->path());
-    return std::nullopt;
+  return pinImports(
+      parsed, [&](const ImportDecl& import, std::string_view item) -> std::optional<DeployedName> {
+        const Program* program =
+            ledger.imports().find(import, item, parsed.source().path(), name.address).program;
+        if (program == nullptr) return std::nullopt;
+        if (const auto deployed = DeployedName::parse(program->name)) return deployed;
+        problems.push_back(problemAt(parsed.source(), import.locationRange,
+                                     "a deployed contract can import only what is deployed too"));
+        const std::string& path = program->source->path();
+        problems.back().help.push_back("first run `cvm deploy` on " + path +
+                                       ", or list it under \"deployments\"");
+        if (findSystemContract(stemOf(path)) != nullptr)
+          problems.back().help.emplace_back("if it is the system contract, run `cvm deps install`");
+        return std::nullopt;
+      });
+}
+
+enum class IfUnchanged : bool { Update, Skip };
+
+DeploymentOutcome deploy(Engine& engine, uint64_t address, const std::string& path, std::string content,
+                         const Invocation& arguments, IfUnchanged ifUnchanged) {
+  DeploymentOutcome outcome{ContractChange::Failed, {.kind = RunKind::Transaction}};
+  std::vector<Diagnostic>& problems = outcome.report.diagnostics;
+  const ParsedSource parsed(path, std::move(content));
+  const CompositeDecl* contract = soleContractOf(parsed.syntax());
+  problems = parsed.problems();
+  if (contract == nullptr && problems.empty()) {
+    problems.push_back(problemAt(parsed.source(), {},
+                                 "a file to deploy must declare exactly one contract or contract interface"));
+  }
+  if (contract == nullptr) return outcome;
+
+  Ledger& ledger = Ledger::of(engine);
+  const DeployedName name{address, contract->name.text};
+  ledger.hooks().willDeploy(name);
+  const std::string code = codeOf(ledger, name, parsed, problems);
+  if (!problems.empty()) return outcome;
+  // Checked here under the file's own path, so that errors and warnings point at the file.
+  const Program& program = engine.compiler().check(
+      {path, code, name.location(), std::string(name.contract), ProgramKind::Contract});
+  problems = program.diagnostics;
+  if (program.hasErrors) return outcome;
+  if (ifUnchanged == IfUnchanged::Skip &&
+      ledger.store().read({address, Domain::Code, name.contract}) == code) {
+    outcome.change = ContractChange::Unchanged;
+    return outcome;
+  }
+
+  bool isUpdate = false;
+  Report report = engine.perform(RunKind::Transaction, [&](Report& /*report*/) {
+    Contracts& contracts = ledger.contracts();
+    ledger.hooks().accountSigns(address);
+    isUpdate = !contracts.codeOf(address, name.contract).empty();
+    if (isUpdate) return contracts.update(address, name.contract, code);
+    contracts.add(address, name.contract, code,
+                  [&](auto parameters) { return engine.readArguments(arguments, parameters); });
   });
+  report.diagnostics = std::move(problems);  // A copy could fail, and the change is committed.
+  if (!report.failure) outcome.change = isUpdate ? ContractChange::Updated : ContractChange::Added;
+  outcome.report = std::move(report);
+  return outcome;
 }
 
 }  // namespace
 
 Report deployContract(Engine& engine, uint64_t address, const std::string& path, std::string content,
                       const Invocation& arguments) {
-  Report rejection{.kind = RunKind::Transaction};
-  const ParsedSource parsed(path, std::move(content));
-  const CompositeDecl* contract = soleContractOf(parsed.syntax());
-  rejection.diagnostics = parsed.problems();
-  if (contract == nullptr && rejection.diagnostics.empty()) {
-    rejection.diagnostics.push_back(problemAt(
-        parsed.source(), {}, "a file to deploy must declare exactly one contract or contract interface"));
-  }
-  if (contract == nullptr) return rejection;
+  return deploy(engine, address, path, std::move(content), arguments, IfUnchanged::Update).report;
+}
 
-  Ledger& ledger = Ledger::of(engine);
-  const DeployedName name{address, contract->name.text};
-  const std::string code = codeOf(ledger, name, parsed, rejection.diagnostics);
-  if (!rejection.diagnostics.empty()) return rejection;
-  // Checked here under the file's own path, so that errors and warnings point at the file.
-  const Program& program = engine.compiler().check(
-      {path, code, name.location(), std::string(name.contract), ProgramKind::Contract});
-  rejection.diagnostics = program.diagnostics;
-  if (program.hasErrors) return rejection;
-  Report report = engine.perform(RunKind::Transaction, [&](Report& /*report*/) {
-    Contracts& contracts = ledger.contracts();
-    if (!contracts.codeOf(address, name.contract).empty())
-      return contracts.update(address, name.contract, code);
-    contracts.add(address, name.contract, code,
-                  [&](auto parameters) { return engine.readArguments(arguments, parameters); });
-  });
-  report.diagnostics = std::move(rejection.diagnostics);  // A copy could fail, and the change is committed.
-  return report;
+DeploymentOutcome deployIfChanged(Engine& engine, uint64_t address, const std::string& path,
+                                  std::string content, const Invocation& arguments) {
+  return deploy(engine, address, path, std::move(content), arguments, IfUnchanged::Skip);
 }
 
 }  // namespace cvm

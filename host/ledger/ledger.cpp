@@ -17,6 +17,7 @@ std::unique_ptr<Environment> openEnvironment(Engine& engine, const EnvironmentOp
 
 Ledger::Ledger(Engine& engine, const EnvironmentOptions& options)
     : engine_(engine),
+      ownHooks_(options.makeHooks ? options.makeHooks(engine, *this) : std::make_unique<LedgerHooks>()),
       store_(options.store != nullptr ? options.store
                                       : openStore(options.statePath, engine.options().interrupt)),
       chain_(*store_, options.seed),
@@ -48,13 +49,21 @@ Importer::Result Ledger::findAtAddress(uint64_t address, std::string_view contra
 }
 
 Program* Ledger::findDeployed(std::string_view name) {
-  if (!isRunning()) refresh(false);
-  return programs_.find(name);
+  if (isRunning()) return programs_.find(name);
+  refresh(false);
+  if (Program* program = programs_.find(name)) return program;
+  const std::optional<DeployedName> absent = DeployedName::parse(name);
+  return absent ? hooks_->foreseeContract(*absent) : nullptr;
 }
 
-std::optional<Importer::Result> Ledger::findDeployedFor(std::string_view contract,
+std::string Ledger::adviceOnMissing(std::string_view name) {
+  const std::optional<DeployedName> absent = DeployedName::parse(name);
+  return absent ? imports_.adviceOnMissing(absent->address, absent->contract) : "";
+}
+
+std::optional<Importer::Result> Ledger::findDeployedFor(std::string_view contract, std::string_view location,
                                                         const std::string& importerPath) {
-  return imports_.findDeployedFor(contract, importerPath);
+  return imports_.findDeployedFor(contract, location, importerPath);
 }
 
 void Ledger::begin(RunKind kind) {
@@ -116,7 +125,10 @@ void Ledger::sealBlock() {
   }
 }
 
-Value Ledger::signer(uint64_t address) { return makeAccountReference(engine_.runtime(), address); }
+Value Ledger::signer(uint64_t address) {
+  hooks_->accountSigns(address);
+  return makeAccountReference(engine_.runtime(), address);
+}
 
 void Ledger::releaseValues() noexcept {
   records_.clear();

@@ -37,7 +37,9 @@ class Ledger final : public Environment, public AccountHost, private ContractInd
   Ledger& ledger() override { return *this; }
   Result findImport(const ImportDecl& declaration, std::string_view name, const Program& importer) override;
   Program* findDeployed(std::string_view name) override;
-  std::optional<Result> findDeployedFor(std::string_view contract, const std::string& importerPath) override;
+  std::string adviceOnMissing(std::string_view name) override;
+  std::optional<Result> findDeployedFor(std::string_view contract, std::string_view location,
+                                        const std::string& importerPath) override;
   void begin(RunKind kind) override;
   void commit() override;
   void rollback() noexcept override;
@@ -45,7 +47,9 @@ class Ledger final : public Environment, public AccountHost, private ContractInd
   void releaseValues() noexcept override;
 
   void log(std::string_view line) override { engine_.log(line); }
-  void emit(const Value& event) override { engine_.emit(event); }
+  void emit(const Value& event) override {
+    if (!hooks_->isSupplying()) engine_.emit(event);
+  }
   uint64_t nextUuid() override { return chain_.nextUuid(); }
   Value loadContract(const Type* contract) override { return contracts_.load(contract); }
   const Type* loadType(std::string_view id) override { return programs_.loadType(id); }
@@ -70,8 +74,8 @@ class Ledger final : public Environment, public AccountHost, private ContractInd
   void endRun() noexcept;
 
   Engine& engine_;
-  LedgerHooks defaultHooks_;
-  LedgerHooks* hooks_ = &defaultHooks_;
+  std::unique_ptr<LedgerHooks> ownHooks_;
+  LedgerHooks* hooks_ = ownHooks_.get();
   std::shared_ptr<Store> store_;
   ChainState chain_;
   DeployedPrograms programs_;

@@ -13,12 +13,13 @@ std::string pinnedForm(const ImportDecl& import, const ImportLocator& locate) {
   const ImportDecl::Item whole;
   std::string text;
   for (const ImportDecl::Item& item : import.items.empty() ? std::span(&whole, 1) : import.items) {
-    const std::optional<uint64_t> address = locate(import, item.name.text);
-    if (!address) return {};
-    text.append(text.empty() ? "import " : "; import ");
-    text.append(import.items.empty() ? stemOf(import.location) : item.name.text);
-    if (!item.alias.text.empty()) text.append(" as ").append(item.alias.text);
-    text.append(" from ").append(addressToString(*address));
+    const std::optional<DeployedName> contract = locate(import, item.name.text);
+    if (!contract) return {};
+    const std::string_view asked = import.items.empty() ? stemOf(import.location) : item.name.text;
+    const std::string_view local = item.alias.text.empty() ? asked : item.alias.text;
+    text.append(text.empty() ? "import " : "; import ").append(contract->contract);
+    if (!item.alias.text.empty() || local != contract->contract) text.append(" as ").append(local);
+    text.append(" from ").append(addressToString(contract->address));
   }
   return text;
 }

@@ -6,11 +6,13 @@
 #include <optional>
 
 #include "host/ledger/contract_syntax.h"
+#include "host/ledger/deployed_name.h"
 
 namespace cvm {
 
-/// The account of what a declaration imports under `name`, which is empty if it lists none.
-using ImportLocator = std::function<std::optional<uint64_t>(const ImportDecl&, std::string_view name)>;
+/// The contract that a declaration imports under `name`, which is empty if it lists none. If it has another
+/// name, it is imported as the one that was asked for.
+using ImportLocator = std::function<std::optional<DeployedName>(const ImportDecl&, std::string_view name)>;
 
 /// Every line keeps its number. A declaration stays as it is unless `locate` knows all of its names.
 std::string pinImports(const ParsedSource& parsed, const ImportLocator& locate);

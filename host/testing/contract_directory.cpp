@@ -4,8 +4,9 @@
 
 #include "host/files.h"
 #include "host/imports/paths.h"
+#include "host/imports/system_cache.h"
+#include "host/imports/system_table.h"
 #include "host/ledger/pin_imports.h"
-#include "host/testing/system_table.h"
 
 namespace cvm {
 namespace {
@@ -15,23 +16,22 @@ namespace fs = std::filesystem;
 bool isSystemProgram(const Program& program) {
   const std::optional<DeployedName> name = DeployedName::parse(program.name);
   const SystemContract* contract = name ? findSystemContract(name->contract) : nullptr;
-  return contract != nullptr && contract->address == name->address && program.source->path() == program.name;
+  return contract != nullptr && contract->account.on(Network::Testing) == name->address &&
+         program.source->path() == program.name;
 }
 
 }  // namespace
 
-ContractDirectory::ContractDirectory(const std::string& projectPath, std::vector<std::string> importFolders)
-    : project_(projectPath.empty() ? FlowProject{} : FlowProject::read(projectPath)),
-      projectFolder_(folderOf(projectPath)),
-      importFolders_(std::move(importFolders)) {}
+ContractDirectory::ContractDirectory(EnvironmentOptions options)
+    : options_(std::move(options)), project_(FlowProject::read(options_.projectPaths)) {}
 
+// `flow test` stops short of the last of these.
 std::optional<uint64_t> ContractDirectory::addressOf(std::string_view name) const {
-  if (const FlowProject::Contract* entry = project_.find(name)) {
-    if (const auto alias = entry->addresses.find("testing"); alias != entry->addresses.end())
-      return alias->second;
-  }
-  const SystemContract* contract = findSystemContract(name);
-  return contract != nullptr ? std::optional(contract->address) : std::nullopt;
+  constexpr std::string_view kNetwork = nameOf(Network::Testing);
+  const FlowProject::Contract* entry = project_.find(name);
+  if (const auto alias = entry != nullptr ? project_.aliasOf(*entry, kNetwork) : std::nullopt) return alias;
+  if (const SystemContract* system = findSystemContract(name)) return system->account.on(Network::Testing);
+  return entry != nullptr ? project_.targetOf(*entry, kNetwork) : std::nullopt;
 }
 
 std::optional<DeployedName> ContractDirectory::resolve(const ImportDecl& declaration, std::string_view name,
@@ -39,13 +39,12 @@ std::optional<DeployedName> ContractDirectory::resolve(const ImportDecl& declara
   return resolve(declaration, name, isSystemProgram(importer) ? Viewpoint::System : Viewpoint::Project);
 }
 
-std::string ContractDirectory::pin(const std::string& path, std::string code, Viewpoint viewpoint) const {
-  const ParsedSource parsed(path, std::move(code));
-  return pinImports(parsed, [&](const ImportDecl& import, std::string_view name) -> std::optional<uint64_t> {
-    const std::optional<DeployedName> contract = resolve(import, name, viewpoint);
-    if (!contract || import.origin == ImportDecl::Origin::Identifier) return std::nullopt;
-    return contract->address;
-  });
+std::string ContractDirectory::pin(const std::string& path, std::string code) const {
+  return pinImports(
+      ParsedSource(path, std::move(code)), [this](const ImportDecl& import, std::string_view name) {
+        return import.origin == ImportDecl::Origin::Identifier ? std::nullopt
+                                                               : resolve(import, name, Viewpoint::Project);
+      });
 }
 
 std::optional<DeployedName> ContractDirectory::resolve(const ImportDecl& declaration, std::string_view name,
@@ -54,7 +53,7 @@ std::optional<DeployedName> ContractDirectory::resolve(const ImportDecl& declara
   const SystemContract* system = findSystemContract(name);
   if (system != nullptr &&
       (viewpoint == Viewpoint::System || declaration.origin == ImportDecl::Origin::Identifier))
-    return DeployedName{system->address, name};
+    return DeployedName{system->account.on(Network::Testing), name};
   if (declaration.origin == ImportDecl::Origin::Address) return DeployedName{declaration.address, name};
   std::optional<uint64_t> address = addressOf(name);
   if (!address && !declaration.items.empty()) address = addressOf(declaration.items.front().name.text);
@@ -66,10 +65,13 @@ std::string ContractDirectory::projectSource(std::string_view name) const {
   return entry != nullptr && isRegularFile(entry->source) ? entry->source : std::string();
 }
 
+bool ContractDirectory::isMissingDependency(std::string_view name) const {
+  const FlowProject::Contract* entry = project_.find(name);
+  return entry != nullptr && entry->origin && !isRegularFile(entry->source);
+}
+
 std::string ContractDirectory::systemSource(std::string_view name) {
-  for (const std::string& folder : importFolders_) {
-    if (std::string path = joinPath(folder, std::string(name) + ".cdc"); isRegularFile(path)) return path;
-  }
+  if (std::string path = findSystemSource(name, options_); !path.empty()) return path;
   if (std::string path = projectSource(name); !path.empty()) return path;
   if (!installed_) findInstalled();
   const auto found = installed_->find(name);
@@ -81,7 +83,7 @@ void ContractDirectory::findInstalled() {
   auto& paths = installed_.emplace();
   for (const std::string_view folder : {"imports", "node_modules"}) {
     std::error_code error;
-    fs::recursive_directory_iterator entry(joinPath(projectFolder_, folder),
+    fs::recursive_directory_iterator entry(joinPath(folderOf(project_.path), folder),
                                            fs::directory_options::skip_permission_denied, error);
     for (; !error && entry != fs::recursive_directory_iterator(); entry.increment(error)) {
       const std::string path = entry->path().string();

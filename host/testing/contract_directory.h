@@ -7,7 +7,7 @@
 #include <map>
 #include <optional>
 
-#include "host/compiler.h"
+#include "host/environment.h"
 #include "host/imports/flow_project.h"
 #include "host/ledger/deployed_name.h"
 
@@ -15,10 +15,8 @@ namespace cvm {
 
 class ContractDirectory {
  public:
-  enum class Viewpoint : bool { Project, System };
-
-  /// `projectPath` is that of a flow.json, or empty. Throws FileError if it cannot be read.
-  ContractDirectory(const std::string& projectPath, std::vector<std::string> importFolders);
+  /// Reads the project of `options`, which may have none. Throws FileError if it cannot be read.
+  explicit ContractDirectory(EnvironmentOptions options);
 
   std::optional<uint64_t> addressOf(std::string_view name) const;
   /// The contract that an import means, or nothing if it has no address.
@@ -26,11 +24,13 @@ class ContractDirectory {
                                       const Program& importer) const;
 
   /// The code with addresses in its imports, which is how the chain holds it and compares an update with it.
-  std::string pin(const std::string& path, std::string code, Viewpoint viewpoint) const;
+  std::string pin(const std::string& path, std::string code) const;
 
   // Each gives the path of a file that exists, or nothing.
   std::string projectSource(std::string_view name) const;
   std::string systemSource(std::string_view name);
+  /// Whether flow.json lists it as a dependency, and it has not been installed.
+  bool isMissingDependency(std::string_view name) const;
 
   /// Remembers which file a text came from, so that messages and coverage can name it.
   void noteOrigin(std::string text, std::string path);
@@ -38,14 +38,15 @@ class ContractDirectory {
   std::string originOf(std::string_view text) const;
 
  private:
+  enum class Viewpoint : bool { Project, System };
+
   std::optional<DeployedName> resolve(const ImportDecl& declaration, std::string_view name,
                                       Viewpoint viewpoint) const;
   /// Lists the Cadence files that package managers have installed.
   void findInstalled();
 
+  EnvironmentOptions options_;
   FlowProject project_;
-  std::string projectFolder_;
-  std::vector<std::string> importFolders_;
   std::optional<std::map<std::string, std::string, std::less<>>> installed_;  // Paths, by stem.
   std::map<std::string, std::string, std::less<>> origins_;
 };

@@ -1,7 +1,8 @@
 #include "host/testing/failure_text.h"
 
 #include "compiler/diagnostics/render.h"
-#include "host/testing/embedded.h"
+#include "host/system/own_programs.h"
+#include "host/testing/flow_phrases.h"
 #include "runtime/text/unicode.h"
 
 namespace cvm {
@@ -12,6 +13,11 @@ std::string withoutLastLineEnd(std::string text) {
   return text;
 }
 
+std::string flowLineFor(const Diagnostic& error) {
+  const std::string phrase = flowPhraseFor(error);
+  return phrase.empty() ? phrase : "  in Flow's words: " + phrase + "\n";
+}
+
 std::string textOf(const Failure& failure) {
   const std::string& message = failure.diagnostic.message;
   const std::string excerpt = render({.place = failure.diagnostic.place}, Colour::Off);
@@ -20,7 +26,7 @@ std::string textOf(const Failure& failure) {
   if (failure.stack.size() > 1) {
     for (const std::string& line : traceLines(failure.stack)) text += "  " + line + "\n";
   }
-  return withoutLastLineEnd(std::move(text));
+  return withoutLastLineEnd(text + flowLineFor(failure.diagnostic));
 }
 
 }  // namespace
@@ -28,13 +34,14 @@ std::string textOf(const Failure& failure) {
 std::string failureText(const std::vector<Diagnostic>& diagnostics) {
   std::string text;
   for (const Diagnostic& diagnostic : diagnostics) {
-    if (diagnostic.severity == Severity::Error) text += render(diagnostic, Colour::Off);
+    if (diagnostic.severity == Severity::Error)
+      text += render(diagnostic, Colour::Off) + flowLineFor(diagnostic);
   }
   return withoutLastLineEnd(std::move(text));
 }
 
 std::string failureText(const Engine& engine, Abort abort) {
-  std::erase_if(abort.stack, [](const StackFrame& frame) { return isEmbeddedPath(frame.file); });
+  std::erase_if(abort.stack, [](const StackFrame& frame) { return isOwnProgramPath(frame.file); });
   return textOf(engine.describe(abort));
 }
 

@@ -2,12 +2,20 @@
 
 #include "compiler/diagnostics/decoding.h"
 #include "compiler/diagnostics/render.h"
+#include "host/embedded_files.h"
 #include "host/files.h"
+#include "host/imports/missing_contracts.h"
 #include "host/imports/paths.h"
+#include "host/system/evm_source.h"
+#include "host/system/own_programs.h"
 #include "runtime/text/unicode.h"
 
 namespace cvm {
 namespace {
+
+constexpr EmbeddedFile kTestLibraries[] = {
+#include "test_libraries.inc"
+};
 
 EngineOptions withStore(EngineOptions options, std::shared_ptr<Store> store) {
   options.environment.store = std::move(store);
@@ -16,9 +24,9 @@ EngineOptions withStore(EngineOptions options, std::shared_ptr<Store> store) {
 
 }  // namespace
 
-TestBed::TestBed(const std::string& testPath, const std::string& projectPath, const EngineOptions& options)
+TestBed::TestBed(const std::string& testPath, const EngineOptions& options)
     : testFolder_(folderOf(testPath)),
-      directory_(projectPath, options.environment.importFolders),
+      directory_(options.environment),
       chain_(options, directory_),
       engine_(withStore(options, chain_.store())),
       ledger_(Ledger::of(engine_)) {
@@ -32,9 +40,11 @@ TestBed::TestBed(const std::string& testPath, const std::string& projectPath, co
 // What has no address, such as a helper file, is left to the usual search.
 std::optional<Importer::Result> TestBed::findImport(const ImportDecl& declaration, std::string_view name,
                                                     const Program& importer) {
-  if (declaration.location == "Test") return {{&checkEmbedded(engine_.compiler(), Embedded::Test)}};
-  if (declaration.location == "BlockchainHelpers")
-    return {{&checkEmbedded(engine_.compiler(), Embedded::BlockchainHelpers)}};
+  const std::string_view library = embeddedText(kTestLibraries, std::string(declaration.location) + ".cdc");
+  if (!library.empty()) {
+    const ProgramKind kind = declaration.location == "Test" ? ProgramKind::Test : ProgramKind::Script;
+    return {{&engine_.compiler().check(ownUnit(declaration.location, std::string(library), kind))}};
+  }
   const std::optional<DeployedName> contract = directory_.resolve(declaration, name, importer);
   if (!contract) return std::nullopt;
   if (Program* program = ledger_.findDeployed(contract->id())) return {{program}};
@@ -96,11 +106,12 @@ TestOutcome TestBed::deployContract(std::string_view name, std::string_view path
   }
   try {
     const std::string file = locate(path);
-    const std::string code = directory_.pin(file, readSource(file), ContractDirectory::Viewpoint::Project);
+    const std::string code = adaptedToNoEvm({*address, name}, file, directory_.pin(file, readSource(file)));
     directory_.noteOrigin(code, file);
     return chain_.deploy({*address, name}, code, std::move(arguments));
   } catch (const FileError& error) {
-    return {"error: " + printable(error.what())};
+    const std::string advice = directory_.isMissingDependency(name) ? "; " + missingDependency(name) : "";
+    return {"error: " + printable(error.what()) + advice};
   }
 }
 

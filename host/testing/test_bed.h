@@ -10,8 +10,8 @@ namespace cvm {
 
 class TestBed final : private TestBackend, private LedgerHooks {
  public:
-  /// `projectPath` is that of a flow.json, or empty.
-  TestBed(const std::string& testPath, const std::string& projectPath, const EngineOptions& options);
+  /// The project is the one that `options` names, if any.
+  TestBed(const std::string& testPath, const EngineOptions& options);
 
   /// The test must be checked inside its run, where the contracts that it will deploy can be imported.
   Engine& engine() { return engine_; }

@@ -1,7 +1,9 @@
 #include "host/testing/test_chain.h"
 
 #include <algorithm>
+#include <numeric>
 
+#include "host/imports/missing_contracts.h"
 #include "host/testing/failure_text.h"
 #include "runtime/dynamic_type.h"
 #include "stdlib/account/account_values.h"
@@ -12,6 +14,7 @@ namespace {
 
 constexpr uint64_t kFirstReadyAccount = 6;
 constexpr unsigned kBlocksPerAccount = 2;
+constexpr std::string_view kBeacon = "RandomBeaconHistory";
 /// Far more than Flow would allow, and yet an endless loop fails within a second or so.
 constexpr uint64_t kDefaultComputation = 100'000'000;
 
@@ -32,7 +35,7 @@ TestChain::TestChain(const EngineOptions& options, ContractDirectory& directory)
     : directory_(directory),
       engine_(engineOptions(options)),
       ledger_(Ledger::of(engine_)),
-      system_(engine_, directory) {
+      system_(engine_, ledger_, Network::Testing, *this) {
   ledger_.setHooks(*this);
   startChain();
 }
@@ -56,9 +59,8 @@ void TestChain::log(std::string_view line) {
   logs_.emplace_back(line);
 }
 
-/// The type's identifier, a zero byte and the record; nothing for the events of a system contract's arrival.
+/// The type's identifier, a zero byte and the record.
 std::string TestChain::encode(const Value& value) {
-  if (system_.isSupplying()) return {};
   Runtime& runtime = engine_.runtime();
   const Type* type = typeOf(runtime, value.word());
   try {
@@ -69,17 +71,37 @@ std::string TestChain::encode(const Value& value) {
   }
 }
 
-// The chain starts as high as creating its ready-made accounts would have made it.
+// The chain starts as high as Flow's, where one block deploys ExampleNFT and more create the ready-made
+// accounts.
 void TestChain::startChain() {
   require(transact([this] {
-    for (uint64_t address = 1; address <= SystemContracts::kLastReadyAccount; ++address) {
+    for (uint64_t address = 1; address <= kLastReadyAccount; ++address) {
       Runtime& runtime = engine_.runtime();
-      system_.call(Embedded::Accounts, "addKey", {boxAddress(runtime, address), makeTestKey(runtime)});
+      system_.call("accounts", "addKey", {makeAccountReference(runtime, address), makeTestKey(runtime)});
     }
   }));
   history_ = {.blocks = {{store_->snapshot(), 0}}};
-  const uint64_t readyAccounts = SystemContracts::kLastReadyAccount - kFirstReadyAccount + 1;
-  while (history_.blocks.size() <= readyAccounts * kBlocksPerAccount) sealBlock();
+  const uint64_t readyAccounts = kLastReadyAccount - kFirstReadyAccount + 1;
+  while (history_.blocks.size() <= 1 + readyAccounts * kBlocksPerAccount) sealBlock();
+}
+
+// System contracts.
+
+std::vector<uint64_t> TestChain::existingAccounts() {
+  std::vector<uint64_t> addresses(std::max(kLastReadyAccount, ledger_.chain().lastAddress()));
+  std::iota(addresses.begin(), addresses.end(), 1);
+  return addresses;
+}
+
+// The beacon has to know the blocks that came before it was needed.
+void TestChain::arrived(const SystemContract& contract) {
+  if (contract.name != kBeacon) return;
+  ChainState& chain = ledger_.chain();
+  for (uint64_t height = 1; height < history_.blocks.size(); ++height) {
+    chain.pretendHeight(height);
+    system_.call("beacon", "recordSource");
+  }
+  chain.pretendHeight(std::nullopt);
 }
 
 // Imports.
@@ -91,8 +113,11 @@ std::optional<Importer::Result> TestChain::findImport(const ImportDecl& declarat
 }
 
 Importer::Result TestChain::findContract(const DeployedName& name) {
-  Program* program = ledger_.findDeployed(name.id());
-  return {program, program == nullptr ? system_.explainAbsence(name) : ""};
+  if (Program* program = ledger_.findDeployed(name.id())) return {program};
+  if (std::string problem = system_.problemWith(name); !problem.empty()) return {nullptr, std::move(problem)};
+  if (directory_.isMissingDependency(name.contract)) return {nullptr, missingDependency(name.contract)};
+  return {nullptr, std::string(name.contract) + " is not deployed at " + addressToString(name.address) +
+                       "; call `Test.deployContract` first"};
 }
 
 std::string TestChain::sourcePath(const DeployedName& name, std::string_view code) {
@@ -112,9 +137,7 @@ SourceUnit TestChain::unitOf(std::string_view code, ProgramKind kind) const {
 }
 
 TestOutcome TestChain::conclude(const Report& report) {
-  for (const std::string& event : report.events) {
-    if (!event.empty()) history_.events.push_back(exportOf(event));
-  }
+  for (const std::string& event : report.events) history_.events.push_back(exportOf(event));
   return {failureText(report), report.computation};
 }
 
@@ -178,8 +201,7 @@ TestOutcome TestChain::deploy(const DeployedName& name, const std::string& code,
 uint64_t TestChain::createAccount() {
   uint64_t address = 0;
   require(transact([&] {
-    address =
-        unboxRaw(system_.call(Embedded::Accounts, "createAccount", {makeTestKey(engine_.runtime())}).word());
+    address = unboxRaw(system_.call("accounts", "createAccount", {makeTestKey(engine_.runtime())}).word());
   }));
   for (unsigned block = 0; block < kBlocksPerAccount; ++block) commitBlock();
   return address;
@@ -187,8 +209,7 @@ uint64_t TestChain::createAccount() {
 
 bool TestChain::hasAccount(uint64_t address) {
   ledger_.latestBlock();  // Forgets the accounts of a run that failed.
-  return address != 0 &&
-         address <= std::max(SystemContracts::kLastReadyAccount, ledger_.chain().lastAddress());
+  return address != 0 && address <= std::max(kLastReadyAccount, ledger_.chain().lastAddress());
 }
 
 uint64_t TestChain::readBalance(uint64_t address) {
@@ -206,21 +227,20 @@ void TestChain::commitBlock() {
                                   std::to_string(queue_.size()) + " still queued");
   }
   if (system_.isDeployed("FlowTransactionScheduler")) runScheduledTransactions();
-  if (system_.isDeployed("RandomBeaconHistory"))
-    require(transact([this] { system_.call(Embedded::Beacon, "recordSource"); }));
+  if (system_.isDeployed(kBeacon)) require(transact([this] { system_.call("beacon", "recordSource"); }));
   sealBlock();
 }
 
 // One that fails is undone, and does not keep the others from running.
 void TestChain::runScheduledTransactions() {
   const size_t first = history_.events.size();
-  require(transact([this] { system_.call(Embedded::Scheduler, "announceDue"); }));
+  require(transact([this] { system_.call("scheduler", "announceDue"); }));
   for (size_t index = first, end = history_.events.size(); index < end; ++index) {
     if (!history_.events[index].type.ends_with(".PendingExecution")) continue;
     transact([&] {
       const Value announcement =
           decodeValue(engine_.runtime(), ledger_.programs(), history_.events[index].record);
-      system_.call(Embedded::Scheduler, "runAnnounced", {announcement});
+      system_.call("scheduler", "runAnnounced", {announcement});
     });
   }
 }

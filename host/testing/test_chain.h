@@ -7,13 +7,14 @@
 
 #include "host/ledger/ledger.h"
 #include "host/ledger/memory_store.h"
+#include "host/system/system_contracts.h"
 #include "host/testing/block_clock.h"
-#include "host/testing/system_contracts.h"
+#include "host/testing/contract_directory.h"
 #include "stdlib/testing/test_backend.h"
 
 namespace cvm {
 
-class TestChain final : public TestChainControl, private LedgerHooks {
+class TestChain final : public TestChainControl, private LedgerHooks, private SystemContracts::Setting {
  public:
   struct Export {
     std::string type;    // Its identifier.
@@ -56,6 +57,9 @@ class TestChain final : public TestChainControl, private LedgerHooks {
   void setTimeFrozen(bool isFrozen) override { isFrozen ? clock_.freeze() : clock_.unfreeze(); }
 
  private:
+  /// Accounts up to this one exist from the start.
+  static constexpr uint64_t kLastReadyAccount = 0x19;
+
   struct Block {
     MemoryStore::Snapshot state;
     size_t eventCount;  // Up to its end.
@@ -67,12 +71,17 @@ class TestChain final : public TestChainControl, private LedgerHooks {
 
   uint64_t now() override { return clock_.timeOfNextBlock(); }
   bool sealsEachTransaction() const override { return false; }
-  uint64_t firstCreatedAddress() const override { return SystemContracts::kLastReadyAccount + 1; }
-  void accountCreated(uint64_t address, uint64_t /*payer*/) override { system_.accountCreated(address); }
+  uint64_t firstCreatedAddress() const override { return kLastReadyAccount + 1; }
+  void accountCreated(uint64_t address, uint64_t /*payer*/) override { system_.openVault(address); }
   uint64_t balanceOf(uint64_t address) override { return system_.balanceOf(address); }
   std::optional<Importer::Result> findImport(const ImportDecl& declaration, std::string_view name,
                                              const Program& importer) override;
   void supplyContract(uint64_t address, std::string_view name) override { system_.supply({address, name}); }
+  bool isSupplying() const override { return system_.isSupplying(); }
+
+  std::string findSource(std::string_view name) override { return directory_.systemSource(name); }
+  std::vector<uint64_t> existingAccounts() override;
+  void arrived(const SystemContract& contract) override;
 
   EngineOptions engineOptions(EngineOptions options);
   void log(std::string_view line);

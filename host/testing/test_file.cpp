@@ -14,13 +14,12 @@
 namespace cvm {
 namespace {
 
-constexpr std::string_view kProjectFile = "flow.json";
-
-std::string projectOf(const std::string& testPath, const TestOptions& options) {
-  if (!options.projectPath.empty()) return options.projectPath;
-  if (std::string here(kProjectFile); isRegularFile(here)) return here;
-  const std::vector<std::string> above = findUpwards(folderOf(testPath), kProjectFile);
-  return above.empty() ? std::string() : above.front();
+/// The flow.json of the working directory, or else the nearest above the test, if there is one.
+std::vector<std::string> usualProject(const std::string& testPath) {
+  if (std::string here(kProjectFileName); isRegularFile(here)) return {here};
+  std::vector<std::string> above = findUpwards(folderOf(testPath), kProjectFileName);
+  if (!above.empty()) above.resize(1);
+  return above;
 }
 
 /// The same order for a seed on every platform, which `std::shuffle` does not promise.
@@ -47,7 +46,7 @@ std::vector<Diagnostic> obstaclesIn(const Program& program) {
     if (const auto* pragma = statement->tryAs<PragmaDecl>();
         pragma != nullptr && program.source->text(pragma->value->range).starts_with("test_fork")) {
       refuse(pragma->range, AbortCode::Unsupported,
-             "`#test_fork` needs the state of a live network, and cvm never connects to one");
+             "`#test_fork` needs the state of a live network, and tests never connect to one");
     }
     const FunctionNode* test = asTest(*statement);
     if (test != nullptr && (!test->parameters.empty() || test->resultAnnotation.node != nullptr)) {
@@ -61,10 +60,7 @@ std::vector<Diagnostic> obstaclesIn(const Program& program) {
 class FileRun {
  public:
   FileRun(const TestOptions& options, FileResult& result)
-      : options_(options),
-        result_(result),
-        profiler_(result.profile),
-        bed_(result.path, projectOf(result.path, options), engineOptions()) {}
+      : options_(options), result_(result), profiler_(result.profile), bed_(result.path, engineOptions()) {}
 
   void run() {
     bool hasEnded = false;
@@ -84,6 +80,8 @@ class FileRun {
  private:
   EngineOptions engineOptions() {
     EngineOptions engine = options_.engine;
+    if (engine.environment.projectPaths.empty()) engine.environment.projectPaths = usualProject(result_.path);
+    engine.environment.makeHooks = nullptr;
     engine.compiler.countsStatements = options_.covering != Covering::Nothing;
     engine.statementCounts = &counts_;
     engine.profiler = options_.isProfiled ? &profiler_ : nullptr;

@@ -11,8 +11,6 @@ enum class Covering : uint8_t { Nothing, Contracts, All };
 struct TestOptions {
   /// For the tests and for their chains. `onLog` may be called from several threads at once.
   EngineOptions engine;
-  std::string
-      projectPath;  // If empty, the flow.json of the working directory, or the nearest above the test.
   std::optional<std::string> onlyName;
   std::optional<uint64_t> shuffleSeed;
   Covering covering = Covering::Nothing;

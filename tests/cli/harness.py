@@ -4,6 +4,7 @@ import os
 import subprocess
 import tempfile
 import unittest
+import unittest.mock
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +28,17 @@ class CommandTest(unittest.TestCase):
         folder = tempfile.TemporaryDirectory()
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
+        # Whatever system contracts the developer has installed are none of a test's business.
+        cache = tempfile.TemporaryDirectory()
+        self.addCleanup(cache.cleanup)
+        self.cache = Path(cache.name)
+        self.set_variables(XDG_CACHE_HOME=cache.name)
+
+    def set_variables(self, **values: str) -> None:
+        """Sets environment variables until the test ends."""
+        patch = unittest.mock.patch.dict(os.environ, values)
+        patch.start()
+        self.addCleanup(patch.stop)
 
     def write(self, name: str, content: str | bytes) -> str:
         path = self.folder / name

@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 PATIENCE_SECONDS = 60
-ESCAPE_SEQUENCE = re.compile(r"\x1b\[[0-9;]*[A-Za-z@]|\r")
+ESCAPE_SEQUENCE = re.compile(r"\x1b\[[0-9;?]*[A-Za-z@]|\r")
 
 
 class Terminal:

@@ -63,6 +63,14 @@ class OnATerminal(CommandTest):
         self.terminal.type("var n = 0\nwhile n < 5 {\n  n = n + 1\n}\nn * 111\n")
         self.assertNotIn("error", self.terminal.read_until("555\n"))
 
+    def test_a_marked_paste_is_taken_as_it_is(self) -> None:
+        self.start()
+        self.enter("let total = 5")
+        self.terminal.type('\x1b[200~log("to\tx".utf8)\r\nif false {\r\tlog(1)\r}\relse { log(total) }\r\x1b[201~')
+        self.terminal.read_until("\n[116, 111, 9, 120]\n5")
+        self.prompt()
+        self.assertEqual(self.enter('"\x1b[200~to\t\x04\x1b[201~".length'), "4")
+
     def test_ctrl_c_stops_each_run_and_not_the_session(self) -> None:
         self.start()
         self.enter("let kept = 3")

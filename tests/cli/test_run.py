@@ -71,7 +71,7 @@ class Arguments(CommandTest):
 
     def test_other_text_is_refused(self) -> None:
         for type_, text in [("UInt8", "256"), ("Int", "1.5"), ("Int", "1 + 1"), ("Int", "nil"), ("Int", ""),
-                            ("UFix64", "0.123456789"), ("Address", "1"), ("[Int]", "[1, true]"), ("[Int; 1]", "[]"),
+                            ("UFix64", "0.123456789"), ("Address", "1x"), ("[Int]", "[1, true]"), ("[Int; 1]", "[]"),
                             ("Character", "ab"), ("PublicPath", "/storage/a"), ("{Int: Int}", "{1: 2")]:
             with self.subTest(type_, text=text):
                 error = self.report(self.echo(type_), text, status=1)["error"]

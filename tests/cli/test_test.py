@@ -150,7 +150,7 @@ class Messages(TestCommand):
 
     def test_a_missing_system_contract_is_named(self) -> None:
         self.write("a_test.cdc", suite("testIt() {}", head='import "FlowToken"\n'))
-        self.assertRegex(self.files(status=1)[0]["error"], "FlowToken is missing.*flow.json.*FlowToken.cdc with -I")
+        self.assertRegex(self.files(status=1)[0]["error"], "FlowToken is missing.*deps install.*FlowToken.cdc with -I")
 
     def test_system_contracts_are_found_where_they_are_installed(self) -> None:
         self.write("imports/f233dcee88fe0abe/Burner.cdc", "access(all) contract Burner {}")

@@ -40,21 +40,26 @@ access(all) fun testInitialiserArguments() {
     Test.assertEqual(UInt64(1000), evaluate("import NodeVersionBeacon from 0x1", "NodeVersionBeacon.period"))
 }
 
-access(all) fun testFeesHaveParameters() {
-    Test.assertEqual(1.0, evaluate("import \"FlowFees\"", "FlowFees.surge"))
+access(all) fun testParametersAreThoseOfTheEmulator() {
+    Test.assertEqual([1.0, 0.00001, 0.0], evaluate("import \"FlowFees\"", "FlowFees.costs"))
+    Test.assertEqual([0.0, 0.0], evaluate("import \"FlowStorageFees\"", "FlowStorageFees.price"))
+    Test.assertEqual(UInt64(UInt32.max), evaluate("import \"FlowExecutionParameters\"", "FlowExecutionParameters.memoryLimit()"))
+    let minter = "getAuthAccount<auth(Storage) &Account>(0x1).storage.type(at: /storage/flowTokenMinter)"
+    Test.assertEqual(true, evaluate("import \"FlowToken\"", "\(minter) != nil"))
 }
 
-access(all) fun testTheEvmHasOnlyItsTypes() {
-    Test.expect(Test.executeTransaction(using("EVM", "EVM.Place()")), Test.beSucceeded())
-    Test.assertError(Test.executeTransaction(using("EVM", "EVM.Place().nonce()")), errorMessage: "no EVM")
+access(all) fun testWhatNeedsAnEvmSaysSo() {
+    let address = "EVM.EVMAddress(bytes: [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1])"
+    Test.expect(Test.executeTransaction(using("EVM", address)), Test.beSucceeded())
+    Test.assertError(Test.executeTransaction(using("EVM", "\(address).nonce()")), errorMessage: "no EVM")
 }
 
-access(all) fun testEachBlockHasASourceOfRandomness() {
+access(all) fun testEachBlockHasASourceOfRandomnessEvenBeforeTheBeaconIsNeeded() {
     Test.executeTransaction(using("RandomBeaconHistory", ""))
     Test.commitBlock()
-    let sources = evaluate("import \"RandomBeaconHistory\"", "RandomBeaconHistory.sources") as! [[UInt8]]
-    Test.expect(sources, Test.haveElementCount(2))
-    Test.assert(sources[0] != sources[1])
+    let sources = evaluate("import \"RandomBeaconHistory\"", "RandomBeaconHistory.sources") as! {UInt64: [UInt8]}
+    Test.expect(sources, Test.haveElementCount(Int(start) + 2))
+    Test.assert(sources[1]! != sources[start + 2]!)
 }
 
 access(all) fun testScheduledTransactionsRunOneByOne() {

@@ -131,16 +131,16 @@ void CommandLine::allowOperands(size_t most) const {
   if (operands_.size() > most) throw UsageError("unexpected argument `" + operands_[most] + "`");
 }
 
-std::vector<std::string> CommandLine::values(const Flag& flag) const {
+std::vector<std::string> CommandLine::values(Spellings flags) const {
   std::vector<std::string> found;
   for (const Setting& setting : settings_) {
-    if (setting.flag == &flag) found.emplace_back(setting.value);
+    if (std::find(flags.begin(), flags.end(), setting.flag) != flags.end()) found.emplace_back(setting.value);
   }
   return found;
 }
 
-std::optional<std::string> CommandLine::value(const Flag& flag) const {
-  std::vector<std::string> all = values(flag);
+std::optional<std::string> CommandLine::value(Spellings flags) const {
+  std::vector<std::string> all = values(flags);
   return all.empty() ? std::nullopt : std::optional(std::move(all.back()));
 }
 

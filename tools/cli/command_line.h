@@ -42,6 +42,7 @@ struct Command {
   std::string_view summary;
   std::span<const Flag* const> flags;  // Besides --help and --version.
   ExitStatus (*run)(const CommandLine&);
+  std::string_view synonym = {};  // Another word for it.
 
   /// The flag with this name, or null.
   const Flag* find(std::string_view flagName) const;
@@ -64,9 +65,13 @@ class CommandLine {
   void allowOperands(size_t most) const;
 
   bool has(const Flag& flag) const { return !values(flag).empty(); }
-  std::vector<std::string> values(const Flag& flag) const;
+  std::vector<std::string> values(const Flag& flag) const { return values({&flag}); }
+  /// Of a flag that has several names.
+  using Spellings = std::initializer_list<const Flag*>;
+  std::vector<std::string> values(Spellings flags) const;
   /// The last, if it is given more than once.
-  std::optional<std::string> value(const Flag& flag) const;
+  std::optional<std::string> value(const Flag& flag) const { return value({&flag}); }
+  std::optional<std::string> value(Spellings flags) const;
   using Choices = std::initializer_list<std::string_view>;
   /// One of `choices`, the first of which is the default.
   std::string choice(const Flag& flag, Choices choices) const;

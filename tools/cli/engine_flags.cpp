@@ -1,7 +1,8 @@
 // A command that does not list one of these flags simply never has it.
 #include "tools/cli/engine_flags.h"
 
-#include "runtime/number/format.h"
+#include "host/imports/system_cache.h"
+#include "host/system/emulator_hooks.h"
 #include "tools/cli/console.h"
 
 namespace cvm {
@@ -11,7 +12,11 @@ EngineOptions compilingOptions(const CommandLine& line) {
   return {.compiler = {.relaxedAccess = line.has(kRelaxedAccess), .optimize = !line.has(kNoOptimization)},
           .environment = {.importFolders = line.values(kImportFolder),
                           .statePath = line.value(kState).value_or(""),
-                          .seed = line.number(kSeed)},
+                          .seed = line.number(kSeed),
+                          .projectPaths = namedProjectPaths(line),
+                          .network = line.value({&kNetwork, &kShortNetwork}).value_or("emulator"),
+                          .cacheFolder = defaultCacheFolder(),
+                          .makeHooks = makeEmulatorHooks},
           .format = line.has(kJson) ? ValueFormat::Json : ValueFormat::Cadence};
 }
 
@@ -21,7 +26,7 @@ EngineOptions runningOptions(const CommandLine& line) {
   limits.computation = line.number(kMaxComputation).value_or(limits.computation);
   limits.memory = line.size(kMaxMemory).value_or(limits.memory);
   limits.depth = static_cast<uint32_t>(line.number(kMaxDepth, INT32_MAX).value_or(limits.depth));
-  if (!line.has(kJson)) options.onLog = printLine;
+  if (!line.has(kJson)) options.onLog = printUserLine;
   options.interrupt = catchInterrupt();
   return options;
 }
@@ -31,16 +36,18 @@ Invocation invocationOf(const CommandLine& line) {
   if (invocation.json && !invocation.literals.empty()) {
     throw UsageError("give the arguments either as literals or with --args-json, not both");
   }
-  for (const std::string& signer : line.values(kSigner)) invocation.signers.push_back(parseAddress(signer));
+  for (const std::string& signer : line.values(kSigner))
+    invocation.signers.push_back(parseAccount(signer, line, line.file()));
   return invocation;
 }
 
-uint64_t parseAddress(const std::string& text) {
-  const std::optional<uint64_t> address = addressFromString(text.starts_with("0x") ? text : "0x" + text);
-  if (!address || text.empty() || text == "0x") {
-    throw UsageError("`" + text + "` is not an address, which is up to 16 hexadecimal digits, as in 0x1");
-  }
-  return *address;
+bool isCommitted(const Report& report, const CommandLine& line) {
+  return report.kind == RunKind::Transaction && report.succeeded() && line.has(kState);
+}
+
+ExitStatus showOutcome(const Report& report, const CommandLine& line) {
+  finishRun(isCommitted(report, line), [&] { showReport(report, line.has(kJson)); });
+  return report.succeeded() ? ExitStatus::Done : ExitStatus::Failed;
 }
 
 }  // namespace cvm

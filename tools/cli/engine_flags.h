@@ -4,7 +4,7 @@
 #include <array>
 
 #include "host/engine.h"
-#include "tools/cli/command_line.h"
+#include "tools/cli/project_flags.h"
 
 namespace cvm {
 
@@ -12,8 +12,8 @@ inline constexpr Flag kRelaxedAccess{"--relaxed-access", "", "let access modifie
 inline constexpr Flag kNoOptimization{"-O0", "", "do not optimise; the results are the same"};
 inline constexpr Flag kImportFolder{"-I", "DIR", "search DIR for imported NAME.cdc; repeatable"};
 inline constexpr Flag kState{"--state", "FILE", "the ledger, created on first use (default: in memory)"};
-inline constexpr Flag kSigner{"--signer", "ADDRESS",
-                              "an authorizer of the transaction, in order; repeatable"};
+inline constexpr Flag kSigner{"--signer", "ACCOUNT",
+                              "an authorizer, by address or by name in flow.json; repeatable"};
 inline constexpr Flag kArgumentsJson{"--args-json", "JSON",
                                      "the arguments, as an array of JSON-Cadence values"};
 inline constexpr Flag kSeed{"--seed", "N", "make revertibleRandom repeatable"};
@@ -22,9 +22,10 @@ inline constexpr Flag kMaxMemory{"--max-memory", "SIZE", "abort beyond SIZE byte
 inline constexpr Flag kMaxDepth{"--max-depth", "N", "abort beyond N nested calls (default: 2000)"};
 
 /// Those of the commands that run statements.
-inline constexpr std::array kSessionFlags = {&kJson,           &kRelaxedAccess, &kNoOptimization,
-                                             &kImportFolder,   &kState,         &kSeed,
-                                             &kMaxComputation, &kMaxMemory,     &kMaxDepth};
+inline constexpr std::array kSessionFlags = {
+    &kJson,           &kRelaxedAccess, &kNoOptimization, &kImportFolder, &kState,           &kSeed,
+    &kMaxComputation, &kMaxMemory,     &kMaxDepth,       &kConfigPath,   &kShortConfigPath, &kNetwork,
+    &kShortNetwork};
 
 /// For a command that only compiles.
 EngineOptions compilingOptions(const CommandLine& line);
@@ -34,7 +35,9 @@ EngineOptions runningOptions(const CommandLine& line);
 /// The operands after the file, or --args-json; and the signers.
 Invocation invocationOf(const CommandLine& line);
 
-/// "0x1", or the same without "0x".
-uint64_t parseAddress(const std::string& text);
+/// Whether the run of this report has changed the file of --state.
+bool isCommitted(const Report& report, const CommandLine& line);
+/// Shows the report of a run, in the way of `finishRun`.
+ExitStatus showOutcome(const Report& report, const CommandLine& line);
 
 }  // namespace cvm

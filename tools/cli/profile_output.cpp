@@ -1,4 +1,4 @@
-// The file's extension chooses its format. None is that of a source, so a slip cannot overwrite one.
+// The file's extension chooses its format.
 #include "tools/cli/profile_output.h"
 
 #include "host/files.h"
@@ -7,13 +7,14 @@
 
 namespace cvm {
 
-ProfileOutput::ProfileOutput(const CommandLine& line)
+ProfileOutput::ProfileOutput(const CommandLine& line, OutputFiles& outputs)
     : path_(line.value(kProfile)),
       measure_(line.choice(kProfileBy, {"cost", "computation"}) == "cost" ? Measure::Cost
                                                                           : Measure::Computation) {
   if (!path_ && line.has(kProfileBy)) throw UsageError("--profile-by needs --profile");
   if (path_ && !path_->ends_with(".svg") && !path_->ends_with(".folded") && !path_->ends_with(".txt"))
     throw UsageError("the name of --profile chooses its format, and must end in .svg, .folded or .txt");
+  if (path_) outputs.claim(*path_);
 }
 
 void ProfileOutput::write(const Profile& profile, std::string_view title) const {

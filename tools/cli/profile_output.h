@@ -3,6 +3,7 @@
 
 #include "host/profiling/weighted_profile.h"
 #include "tools/cli/command_line.h"
+#include "tools/cli/output_files.h"
 
 namespace cvm {
 
@@ -14,8 +15,8 @@ inline constexpr Flag kProfileBy{"--profile-by", "cost|computation",
 
 class ProfileOutput {
  public:
-  /// Throws UsageError now, so that no run is wasted.
-  explicit ProfileOutput(const CommandLine& line);
+  /// Throws UsageError or FileError now, so that no run is wasted.
+  ProfileOutput(const CommandLine& line, OutputFiles& outputs);
 
   /// Shows the table on standard error and writes the file, if a profile was asked for.
   void write(const Profile& profile, std::string_view title) const;

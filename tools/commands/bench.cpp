@@ -116,21 +116,21 @@ std::string duration(double seconds) {
   return seconds >= 1e-3 ? decimal(seconds * 1e3) + " ms" : decimal(seconds * 1e6) + " us";
 }
 
-void printJson(const Measurement& measurement) {
-  std::string json = toJson(measurement.report);
-  json.pop_back();
-  printLine(json + R"(,"bench":{"callsPerSecond":)" + decimal(measurement.median()) + R"(,"slowest":)" +
-            decimal(measurement.rates.front()) + R"(,"fastest":)" + decimal(measurement.rates.back()) +
-            R"(,"spread":)" + decimal(measurement.spread()) + R"(,"samples":)" +
-            std::to_string(measurement.rates.size()) + R"(,"callsPerSample":)" +
-            std::to_string(measurement.callsPerSample) + R"(,"instructions":)" +
-            std::to_string(measurement.instructions) + R"(,"peakMemoryBytes":)" +
-            std::to_string(measurement.peakBytes) + "}}");
+void printAsJson(const Measurement& measurement) {
+  printJson(extendedJson(measurement.report,
+                         R"("bench":{"callsPerSecond":)" + decimal(measurement.median()) + R"(,"slowest":)" +
+                             decimal(measurement.rates.front()) + R"(,"fastest":)" +
+                             decimal(measurement.rates.back()) + R"(,"spread":)" +
+                             decimal(measurement.spread()) + R"(,"samples":)" +
+                             std::to_string(measurement.rates.size()) + R"(,"callsPerSample":)" +
+                             std::to_string(measurement.callsPerSample) + R"(,"instructions":)" +
+                             std::to_string(measurement.instructions) + R"(,"peakMemoryBytes":)" +
+                             std::to_string(measurement.peakBytes) + "}"));
 }
 
 void printTable(const Measurement& measurement) {
   showDiagnostics(measurement.report.diagnostics);
-  printLine("result          " + measurement.report.result.value_or("()"));
+  printUserLine("result          " + measurement.report.result.value_or("()"));
   printLine("calls a second  " + decimal(measurement.median()) + " +/- " +
             decimal(measurement.spread() * 100) + "% (" + decimal(measurement.rates.front()) + " to " +
             decimal(measurement.rates.back()) + "; " + std::to_string(measurement.rates.size()) +
@@ -147,7 +147,7 @@ ExitStatus bench(const CommandLine& line) try {
   Measurement measurement;
   count(line, measurement);
   time(line, samples, measurement);
-  line.has(kJson) ? printJson(measurement) : printTable(measurement);
+  line.has(kJson) ? printAsJson(measurement) : printTable(measurement);
   return ExitStatus::Done;
 } catch (const FailedCall& failed) {
   return showReport(failed.report, line.has(kJson));

@@ -15,8 +15,11 @@ extern const Command kBenchCommand;
 extern const Command kDeployCommand;
 extern const Command kStateCommand;
 extern const Command kTestCommand;
+extern const Command kInitCommand;
+extern const Command kDepsCommand;
 
 inline constexpr std::array kCommands = {&kRunCommand,   &kEvalCommand,   &kReplCommand,  &kDisasmCommand,
-                                         &kBenchCommand, &kDeployCommand, &kStateCommand, &kTestCommand};
+                                         &kBenchCommand, &kDeployCommand, &kStateCommand, &kTestCommand,
+                                         &kInitCommand,  &kDepsCommand};
 
 }  // namespace cvm

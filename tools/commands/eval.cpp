@@ -13,7 +13,7 @@ ExitStatus evaluate(const CommandLine& line) {
   const bool readsInput = line.operands().empty() || line.operands().front() == "-";
   std::string statements = readsInput ? readStandardInput() : line.operands().front();
   Session session(runningOptions(line), "eval");
-  return showReport(session.evaluate({std::move(statements)}), line.has(kJson));
+  return showOutcome(session.evaluate({std::move(statements)}), line);
 }
 
 }  // namespace

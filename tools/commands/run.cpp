@@ -8,14 +8,18 @@
 namespace cvm {
 namespace {
 
-constexpr std::array kFlags = {&kJson,     &kRelaxedAccess, &kNoOptimization, &kImportFolder,   &kState,
-                               &kSigner,   &kArgumentsJson, &kSeed,           &kMaxComputation, &kMaxMemory,
-                               &kMaxDepth, &kProfile,       &kProfileBy};
+constexpr std::array kFlags = {
+    &kJson,          &kRelaxedAccess, &kNoOptimization,  &kImportFolder, &kState,       &kSigner,
+    &kArgumentsJson, &kSeed,          &kMaxComputation,  &kMaxMemory,    &kMaxDepth,    &kProfile,
+    &kProfileBy,     &kConfigPath,    &kShortConfigPath, &kNetwork,      &kShortNetwork};
 
 ExitStatus run(const CommandLine& line) {
   const std::string& path = line.file();
   const Invocation invocation = invocationOf(line);
-  const ProfileOutput profileOutput(line);
+  OutputFiles outputs;
+  outputs.protect(path);
+  outputs.protect(line.value(kState).value_or(""));
+  const ProfileOutput profileOutput(line, outputs);
   Profile profile;
   Profiler profiler(profile);
   EngineOptions options = runningOptions(line);
@@ -27,12 +31,12 @@ ExitStatus run(const CommandLine& line) {
   if (showsEarly) showDiagnostics(program.diagnostics);
   Report report = engine.run(program, invocation);
   if (showsEarly) report.diagnostics.clear();
-  // In JSON, a profile that cannot be written is the one report; otherwise its table comes last.
+  // In JSON, a profile that cannot be written may be the one report; otherwise its table comes last.
   const auto writeProfile = [&] {
-    if (!program.hasErrors) profileOutput.write(profile, path);
+    if (!program.hasErrors) finishRun(isCommitted(report, line), [&] { profileOutput.write(profile, path); });
   };
   if (line.has(kJson)) writeProfile();
-  const ExitStatus status = showReport(report, line.has(kJson));
+  const ExitStatus status = showOutcome(report, line);
   if (!line.has(kJson)) writeProfile();
   return status;
 }

@@ -13,7 +13,7 @@
 namespace cvm {
 namespace {
 
-constexpr std::array kFlags = {&kJson, &kState, &kImportFolder};
+constexpr std::array kFlags = {&kJson, &kState, &kImportFolder, &kConfigPath, &kShortConfigPath};
 
 std::string asText(const AccountListing& listing) {
   std::string text =
@@ -22,7 +22,7 @@ std::string asText(const AccountListing& listing) {
     if (!items.empty()) text.append("  ").append(title).append("\n");
     for (const auto& [name, value, error] : items) {
       text.append("    ").append(printable(name));
-      if (!value.empty()) text.append(" = ").append(value);
+      if (!value.empty()) text.append(" = ").append(printable(value));
       if (!error.empty()) text.append(": ").append(printable(error));
       text.append("\n");
     }
@@ -51,7 +51,7 @@ ExitStatus showState(const CommandLine& line) {
   const std::optional<std::string> path = line.value(kState);
   if (!path) throw UsageError("name the ledger with --state FILE");
   std::vector<uint64_t> addresses;
-  for (const std::string& operand : line.operands()) addresses.push_back(parseAddress(operand));
+  for (const std::string& operand : line.operands()) addresses.push_back(parseAccount(operand, line));
   if (access(path->c_str(), F_OK) != 0) throw FileError("there is no ledger '" + *path + "'");
 
   Engine engine(compilingOptions(line));
@@ -68,17 +68,17 @@ ExitStatus showState(const CommandLine& line) {
     if (showsAll && listing.isEmpty()) continue;
     output += isJson ? (output.empty() ? "" : ",") + asJson(listing) : asText(listing);
   }
-  if (isJson) output = R"({"accounts":[)" + output + "]}\n";
-  print(output.empty() ? "the ledger is empty\n" : output);
+  isJson ? printJson(R"({"accounts":[)" + output + "]}")
+         : print(output.empty() ? "the ledger is empty\n" : output);
   return ExitStatus::Done;
 }
 
 }  // namespace
 
 constexpr Command kStateCommand{
-    "cvm state", "[ADDRESS]",
+    "cvm state", "[ACCOUNT]",
     "Show the contracts and stored values in the ledger of --state.\n"
-    "Without ADDRESS it shows every account, and checks the whole file for damage.",
+    "Without ACCOUNT it shows every account, and checks the whole file for damage.",
     kFlags, showState};
 
 }  // namespace cvm

@@ -1,6 +1,5 @@
 // `cvm test`: runs suites that were written for `flow test`, and takes that command's flags.
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cstdio>
@@ -13,6 +12,7 @@
 #include "tools/cli/console.h"
 #include "tools/cli/engine_flags.h"
 #include "tools/cli/profile_output.h"
+#include "tools/cli/status_line.h"
 #include "tools/commands/commands.h"
 
 namespace cvm {
@@ -29,23 +29,21 @@ constexpr Flag kCoverProfile{"--coverprofile", "FILE",
                              "where to: .info, .lcov or .json (default: lcov.info)"};
 constexpr Flag kCoverCode{"--covercode", "all|contracts", "whether to cover scripts and transactions too"};
 constexpr Flag kJunit{"--junit", "FILE", "also write the results as JUnit XML"};
-constexpr Flag kConfigPath{"--config-path", "FILE", "the project's flow.json"};
 constexpr Flag kOutput{"--output", "text|json", "json is the form that `flow test` prints"};
 constexpr Flag kSave{"--save", "FILE", "write the results there instead of printing them"};
 constexpr Flag kLog{"--log", "LEVEL", "none or error hides what programs log"};
 
-constexpr Flag kShortConfigPath{"-f", "FILE", "the same as --config-path"};
 constexpr Flag kShortOutput{"-o", "text|json", "the same as --output"};
 constexpr Flag kFormat{"--format", "text|json", "the same as --output"};
 constexpr Flag kShortSave{"-s", "FILE", "the same as --save"};
 constexpr Flag kShortLog{"-l", "LEVEL", "the same as --log"};
 
-constexpr Flag kNetwork{"--network", "NAME", "no effect: tests always use the `testing` aliases"};
-constexpr Flag kShortNetwork{"-n", "NAME", "no effect"};
+constexpr Flag kIgnoredNetwork{"--network", "NAME", "no effect: tests always use the `testing` aliases"};
+constexpr Flag kShortIgnoredNetwork{"-n", "NAME", "no effect"};
 constexpr Flag kSkipVersionCheck{"--skip-version-check", "", "no effect"};
 constexpr Flag kYes{"--yes", "", "no effect"};
 constexpr Flag kShortYes{"-y", "", "no effect"};
-constexpr Flag kFork{"--fork", "[=NETWORK]", "refused: cvm never connects to a network"};
+constexpr Flag kFork{"--fork", "[=NETWORK]", "refused: tests never connect to a network"};
 constexpr Flag kForkHost{"--fork-host", "HOST", "refused"};
 constexpr Flag kForkHeight{"--fork-height", "N", "refused"};
 
@@ -76,8 +74,8 @@ constexpr std::array kFlags = {&kJson,
                                &kShortSave,
                                &kLog,
                                &kShortLog,
-                               &kNetwork,
-                               &kShortNetwork,
+                               &kIgnoredNetwork,
+                               &kShortIgnoredNetwork,
                                &kSkipVersionCheck,
                                &kYes,
                                &kShortYes,
@@ -85,20 +83,9 @@ constexpr std::array kFlags = {&kJson,
                                &kForkHost,
                                &kForkHeight};
 
-constexpr std::string_view kClearLine = "\r\x1b[K";
-
-using Spellings = std::initializer_list<const Flag*>;
-
-/// The value of a flag that has several names.
-std::optional<std::string> valueOf(const CommandLine& line, Spellings flags) {
-  for (const Flag* flag : flags) {
-    if (line.has(*flag)) return line.value(*flag);
-  }
-  return std::nullopt;
-}
-
-/// The same where it must be one of `choices`, the first of which is the default.
-std::string choiceOf(const CommandLine& line, Spellings flags, CommandLine::Choices choices) {
+/// The value of a flag that has several names, which must be one of `choices`, the first of which is the
+/// default.
+std::string choiceOf(const CommandLine& line, CommandLine::Spellings flags, CommandLine::Choices choices) {
   const auto* given =
       std::find_if(flags.begin(), flags.end(), [&](const Flag* flag) { return line.has(*flag); });
   return line.choice(given != flags.end() ? **given : **flags.begin(), choices);
@@ -117,15 +104,14 @@ std::optional<uint64_t> seedOf(const CommandLine& line) {
   return line.has(kRandom) ? std::optional(uint64_t{std::random_device()()} + 1) : std::nullopt;
 }
 
-TestOptions optionsOf(const CommandLine& line, bool isTerminal) {
+TestOptions optionsOf(const CommandLine& line, const StatusLine& status) {
   if (line.has(kFork) || line.has(kForkHost) || line.has(kForkHeight)) {
     throw UsageError(
-        "--fork needs the state of a live network, and cvm never connects to one; use `flow test` for that");
+        "--fork needs the state of a live network, and tests never connect to one; use `flow test` for that");
   }
   const bool coversAll = choiceOf(line, {&kCoverCode}, {"all", "contracts"}) == "all";
   const uint64_t jobs = line.number(kJobs).value_or(0);
   TestOptions options{.engine = runningOptions(line),
-                      .projectPath = valueOf(line, {&kConfigPath, &kShortConfigPath}).value_or(""),
                       .onlyName = line.value(kName),
                       .shuffleSeed = seedOf(line),
                       .isProfiled = line.has(kProfile),
@@ -134,8 +120,9 @@ TestOptions optionsOf(const CommandLine& line, bool isTerminal) {
   options.engine.environment.seed = options.shuffleSeed;
   options.engine.format = ValueFormat::Cadence;
   const std::string level = choiceOf(line, {&kLog, &kShortLog}, {"info", "debug", "error", "none"});
-  options.engine.onLog = [isShown = level == "info" || level == "debug", isTerminal](std::string_view text) {
-    const std::string shown = std::string(isTerminal ? kClearLine : "") + "LOG: " + printable(text) + "\n";
+  options.engine.onLog = [isShown = level == "info" || level == "debug",
+                          eraser = status.eraser()](std::string_view text) {
+    const std::string shown = std::string(eraser) + "LOG: " + printable(text) + "\n";
     if (isShown) std::fputs(shown.c_str(), stderr);
   };
   return options;
@@ -154,32 +141,21 @@ std::vector<std::string> filesOf(const CommandLine& line) {
   return paths;
 }
 
-/// The last line of a terminal, which says how far the run has come.
-class Progress {
- public:
-  Progress(const std::vector<std::string>& paths, bool isShown) : paths_(paths), isShown_(isShown) { show(); }
-
-  void hide() const { write(""); }
-  void advance() {
-    ++done_;
-    show();
+/// Refuses now what could not be written, or must not be, after the run.
+void claimOutputs(const CommandLine& line, const std::vector<std::string>& paths, OutputFiles& outputs) {
+  for (const std::string& path : paths) outputs.protect(path);
+  for (const std::string& path : namedProjectPaths(line)) outputs.protect(path);
+  if (line.has(kCover)) outputs.claim(coveragePathOf(line));
+  for (const std::optional<std::string>& path : {line.value(kJunit), line.value({&kSave, &kShortSave})}) {
+    if (path) outputs.claim(*path);
   }
+}
 
- private:
-  void show() const {
-    if (done_ < paths_.size())
-      write("running file " + std::to_string(done_ + 1) + " of " + std::to_string(paths_.size()));
-  }
-  void write(const std::string& text) const {
-    if (!isShown_) return;
-    finishOutput();
-    std::fputs((std::string(kClearLine) + text).c_str(), stderr);
-  }
-
-  const std::vector<std::string>& paths_;
-  bool isShown_;
-  size_t done_ = 0;
-};
+void warnIfNameIsUnknown(const TestRun& run, const std::optional<std::string>& name) {
+  const Tally tally(run.files);
+  if (name && tally.passed + tally.failed + tally.broken == 0)
+    showWarning("usage", "no test is called `" + *name + "`; --name takes the whole name of a function");
+}
 
 ExitStatus statusOf(const TestRun& run) {
   const auto isUnreadable = [](const FileResult& file) { return file.isUnreadable; };
@@ -189,24 +165,33 @@ ExitStatus statusOf(const TestRun& run) {
 }
 
 ExitStatus test(const CommandLine& line) {
-  const bool isTerminal = isatty(STDERR_FILENO) != 0;
-  const TestOptions options = optionsOf(line, isTerminal);
+  const StatusLine status;
+  const TestOptions options = optionsOf(line, status);
   const std::string coveragePath = coveragePathOf(line);
-  const ProfileOutput profileOutput(line);
   const bool isFlowJson =
       choiceOf(line, {&kOutput, &kShortOutput, &kFormat}, {"text", "inline", "json"}) == "json";
   const bool isText = !isFlowJson && !line.has(kJson);
-  const std::optional<std::string> savePath = valueOf(line, {&kSave, &kShortSave});
+  const std::optional<std::string> savePath = line.value({&kSave, &kShortSave});
   const std::vector<std::string> paths = filesOf(line);
+  OutputFiles outputs;
+  claimOutputs(line, paths, outputs);
+  const ProfileOutput profileOutput(line, outputs);
 
   std::string output;
-  Progress progress(paths, isTerminal);
+  size_t finished = 0;
+  const auto showProgress = [&] {
+    if (finished < paths.size())
+      status.show("running file " + std::to_string(finished + 1) + " of " + std::to_string(paths.size()));
+  };
+  showProgress();
   const TestRun run = runTestFiles(paths, options, [&](const FileResult& file) {
-    progress.hide();
+    status.hide();
     if (isText) output += toText(file);
     if (!savePath) print(std::exchange(output, {}));
-    progress.advance();
+    ++finished;
+    showProgress();
   });
+  warnIfNameIsUnknown(run, options.onlyName);
   output += isText ? summaryOf(run) : line.has(kJson) ? toJson(run) : toFlowJson(run);
 
   // Results in text are shown even if a file cannot be written; in JSON that error is the one report.
@@ -216,7 +201,11 @@ ExitStatus test(const CommandLine& line) {
     replaceFile(coveragePath,
                 coveragePath.ends_with(".json") ? run.coverage->toJson() : run.coverage->toLcov());
   profileOutput.write(run.profile, "cvm test");
-  savePath ? replaceFile(*savePath, output) : print(output);
+  if (savePath) {
+    replaceFile(*savePath, output);
+  } else if (!isText) {
+    printJson(std::string_view(output).substr(0, output.find_last_not_of('\n') + 1));
+  }
   return statusOf(run);
 }
 

@@ -7,7 +7,7 @@ namespace cvm {
 
 // clang-format off
 #define CVM_LIBEDIT_FUNCTIONS(X) \
-  X(el_init) X(el_end) X(el_set) X(el_get) X(el_source) X(el_gets) X(el_line) X(el_insertstr) \
+  X(el_init) X(el_end) X(el_set) X(el_get) X(el_source) X(el_gets) X(el_line) X(el_insertstr) X(el_push) \
   X(history_init) X(history_end) X(history)
 // clang-format on
 

@@ -12,6 +12,7 @@
 #include "host/session/session.h"
 #include "tools/cli/console.h"
 #include "tools/repl/libedit.h"
+#include "tools/repl/paste.h"
 
 namespace cvm {
 namespace {
@@ -75,6 +76,10 @@ class LineEditor::State {
     set(
         EL_ADDFN, "cvm-complete", "Complete a name",
         +[](EditLine* editor, int /*key*/) { return of(editor).complete(); });
+    set(
+        EL_ADDFN, "cvm-paste", "Insert pasted text",
+        +[](EditLine* editor, int /*key*/) { return of(editor).paste(); });
+    bind(kPasteStartKey, "cvm-paste");
     bind("^I", "cvm-complete");
     bind("^R", "em-inc-search-prev");
     bind("^W", "ed-delete-prev-word");
@@ -129,6 +134,18 @@ class LineEditor::State {
     return library_.el_insertstr(editor_.get(), text) == 0 ? CC_REFRESH : CC_ERROR;
   }
 
+  /// A paste that ends its last line runs at once, as it would if it were typed.
+  unsigned char paste() noexcept try {
+    std::string text = readPaste();
+    if (text.ends_with('\n')) {
+      text.pop_back();
+      library_.el_push(editor_.get(), "\n");
+    }
+    return text.empty() ? CC_NORM : insert(text.c_str());
+  } catch (const std::exception&) {
+    return CC_ERROR;
+  }
+
   /// Adds what all the candidates share, or else lists them. Where no word has begun, Tab indents.
   unsigned char complete() noexcept try {
     const LineInfo& info = *library_.el_line(editor_.get());
@@ -146,6 +163,7 @@ class LineEditor::State {
   }
 
   const Libedit& library_ = Libedit::instance();
+  const PasteMarking pasteMarking_;
   Completer completer_;
   std::string prompt_;
   std::string historyPath_ = historyPath();

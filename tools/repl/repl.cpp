@@ -3,7 +3,7 @@
 
 #include <algorithm>
 #include <array>
-#include <iterator>
+#include <utility>
 
 #include "host/files.h"
 #include "tools/cli/console.h"
@@ -13,31 +13,16 @@
 namespace cvm {
 namespace {
 
-constexpr std::string_view kKeysHelp =
-    "\nType statements and declarations; the value of each expression is printed. A name may be declared "
-    "again.\n"
-    "Tab completes names and members, Up and Ctrl-R find earlier lines, and Ctrl-C cancels an input or a "
-    "run.";
+constexpr std::string_view kKeysHelp[] = {"",
+                                          "Type statements and declarations; the value of each expression is "
+                                          "printed. A name may be declared again.",
+                                          "Tab completes names and members, Up and Ctrl-R find earlier "
+                                          "lines, and Ctrl-C cancels an input or a run."};
 
 std::string_view firstWordOf(std::string_view line) { return line.substr(0, line.find_first_of(" \t\n")); }
 
 Report refusal(std::string code, std::string message, std::vector<std::string> help = {}) {
   return {.diagnostics = {{.code = std::move(code), .message = std::move(message), .help = std::move(help)}}};
-}
-
-template <class T>
-void moveOnto(std::vector<T>& all, std::vector<T>& more) {
-  all.insert(all.end(), std::make_move_iterator(more.begin()), std::make_move_iterator(more.end()));
-}
-
-/// The whole has the last result and the first abort.
-void addTo(Report& whole, Report part) {
-  moveOnto(whole.diagnostics, part.diagnostics);
-  moveOnto(whole.logs, part.logs);
-  moveOnto(whole.events, part.events);
-  if (part.result) whole.result = std::move(part.result);
-  if (!whole.failure) whole.failure = std::move(part.failure);
-  whole.computation += part.computation;
 }
 
 }  // namespace
@@ -67,7 +52,9 @@ const Repl::DotCommand* Repl::findDotCommand(std::string_view line) {
 }
 
 Repl::Repl(EngineOptions options)
-    : isJson_(options.format == ValueFormat::Json), session_(std::move(options), "repl") {
+    : isJson_(options.format == ValueFormat::Json),
+      keepsLedger_(!options.environment.statePath.empty()),
+      session_(std::move(options), "repl") {
   releaseInterrupt();
 }
 
@@ -79,29 +66,37 @@ ExitStatus Repl::converse() {
     hasEnded_ = outcome == LineEditor::Outcome::End;
     if (outcome == LineEditor::Outcome::Cancelled) lines_.take();
     if (outcome != LineEditor::Outcome::Line) continue;
-    lines_.add(line);
-    if (lines_.isComplete()) submit();
+    // A paste has several lines, and as in a script one may go on with a statement that looks complete.
+    for (size_t start = 0, end = 0; start <= line.size() && goesOn(); start = end + 1) {
+      end = std::min(line.find('\n', start), line.size());
+      addScriptLine(line.substr(start, end - start));
+    }
+    if (goesOn() && lines_.isComplete()) submit();
+    if (std::exchange(wasInterrupted_, false)) lines_.take();
   }
   return ExitStatus::Done;
 }
 
+void Repl::addScriptLine(const std::string& line) {
+  const bool isCommand = findDotCommand(line) != nullptr;
+  if ((isCommand || beginsStatement(line)) && lines_.isComplete()) submit();
+  lines_.add(line);
+  if (goesOn() && (isCommand ? lines_.isComplete() : lines_.isClosed())) submit();
+}
+
 ExitStatus Repl::runPipedScript() {
   PipedLines input;
-  const auto goesOn = [this] { return !hasEnded_ && !wasInterrupted_; };
-  for (std::string line; goesOn() && input.next(line);) {
-    const bool isCommand = findDotCommand(line) != nullptr;
-    if ((isCommand || beginsStatement(line)) && lines_.isComplete()) submit();
-    lines_.add(line);
-    if (goesOn() && (isCommand ? lines_.isComplete() : lines_.isClosed())) submit();
-  }
+  for (std::string line; goesOn() && input.next(line);) addScriptLine(line);
   if (goesOn()) submit();
-  if (isJson_) showReport(whole_, true);
+  if (isJson_) finishRun(hasCommitted_, [this] { showReport(whole_, true); });
   return hasFailed_ ? ExitStatus::Failed : ExitStatus::Done;
 }
 
 void Repl::submit() {
   SessionInput input = lines_.take();
   if (input.text.find_first_not_of(" \t\n") == std::string::npos) return;
+  lastLine_ =
+      input.firstLine + static_cast<uint32_t>(std::count(input.text.begin(), input.text.end() - 1, '\n'));
   if (const DotCommand* command = findDotCommand(input.text)) {
     // Blanks in the place of the name keep the operand's columns right.
     std::fill_n(input.text.begin(), command->name.size(), ' ');
@@ -131,9 +126,17 @@ void Repl::perform(const std::function<Report()>& work) {
   }
   wasInterrupted_ = releaseInterrupt();
   hasFailed_ |= !report.succeeded() || wasInterrupted_;
-  if (isJson_) return addTo(whole_, std::move(report));
-  showReport(report, false);
-  finishOutput();
+  hasCommitted_ |= keepsLedger_ && report.kind == RunKind::Transaction && report.succeeded();
+  if (isJson_) return appendReport(whole_, std::move(report));
+  try {
+    showReport(report, false);
+    finishOutput();
+  } catch (const FileError& error) {
+    // The inputs after this one will not run, so the command has failed all the same.
+    if (!hasCommitted_) throw;
+    throw FileError(std::string(error.what()) + "; the inputs that succeeded up to line " +
+                    std::to_string(lastLine_) + " were committed, and stand");
+  }
 }
 
 std::vector<std::string> Repl::complete(std::string_view line) {
@@ -146,10 +149,14 @@ std::vector<std::string> Repl::complete(std::string_view line) {
 }
 
 void Repl::showHelp(const SessionInput& /*operand*/) {
-  std::string text;
-  for (const DotCommand& command : dotCommands())
-    text += helpRow(std::string(command.name) + " " + std::string(command.operand), command.help);
-  perform([&] { return Report{.logs = {text.append(kKeysHelp)}}; });
+  Report help;
+  for (const DotCommand& command : dotCommands()) {
+    help.logs.push_back(
+        helpRow(std::string(command.name) + " " + std::string(command.operand), command.help));
+    help.logs.back().pop_back();
+  }
+  help.logs.insert(help.logs.end(), std::begin(kKeysHelp), std::end(kKeysHelp));
+  perform([&] { return help; });
 }
 
 void Repl::showType(const SessionInput& operand) {

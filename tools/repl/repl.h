@@ -23,6 +23,9 @@ class Repl {
   static std::span<const DotCommand> dotCommands();
   static const DotCommand* findDotCommand(std::string_view line);
 
+  bool goesOn() const { return !hasEnded_ && !wasInterrupted_; }
+  /// Gathers a line, and submits what it completes or shows to be complete.
+  void addScriptLine(const std::string& line);
   /// Acts on the lines that have been gathered.
   void submit();
   /// Shows the report of an input, or keeps it for the end. Ctrl-C aborts `work`.
@@ -35,9 +38,12 @@ class Repl {
   void leave(const SessionInput& operand);
 
   bool isJson_;
+  bool keepsLedger_;  // In a file.
   Session session_;
   LineGatherer lines_;
-  Report whole_;  // In JSON: of all inputs so far.
+  Report whole_;           // In JSON: of all inputs so far.
+  uint32_t lastLine_ = 0;  // Of the latest input.
+  bool hasCommitted_ = false;
   bool hasFailed_ = false;
   bool wasInterrupted_ = false;
   bool hasEnded_ = false;

@@ -1,14 +1,14 @@
 access(all) contract FlowFees {
-    access(all) var surge: UFix64
+    access(all) var costs: [UFix64]
 
     access(all) resource Administrator {
         access(all) fun setFeeParameters(surgeFactor: UFix64, inclusionEffortCost: UFix64, executionEffortCost: UFix64) {
-            FlowFees.surge = surgeFactor
+            FlowFees.costs = [surgeFactor, inclusionEffortCost, executionEffortCost]
         }
     }
 
     init() {
-        self.surge = 0.0
+        self.costs = []
         self.account.storage.save(<-create Administrator(), to: /storage/flowFeesAdmin)
     }
 }

@@ -1,0 +1,5 @@
+import "Guestbook"
+
+access(all) fun main(): {Address: String} {
+    return Guestbook.read()
+}
