@@ -51,7 +51,8 @@ inline std::vector<RowText> rowsOfScripts() {
   for (const BuiltinCatalog::Group group : builtinCatalog().groups()) {
     for (const Builtin& row : group) {
       const bool isOfTests = row.has(Builtin::kTestOnly) || row.owner.find("Test") != std::string_view::npos;
-      if (!isOfTests && !row.owner.starts_with('$')) rows.emplace_back(row);
+      const bool isInternal = row.owner.starts_with('$') || row.owner == "EVM";
+      if (!isOfTests && !isInternal) rows.emplace_back(row);
     }
   }
   return rows;
