@@ -34,10 +34,16 @@ std::string codeOf(Ledger& ledger, const DeployedName& name, const ParsedSource&
       });
 }
 
-enum class IfUnchanged : bool { Update, Skip };
+/// A project that lists such a contract means to update the emulator's, as it could not start one by itself.
+bool needsBootstrap(std::string_view contract) {
+  const SystemContract* system = findSystemContract(contract);
+  return system != nullptr && !(system->administrator.empty() && system->arguments.empty());
+}
+
+enum class Origin : bool { File, Project };
 
 DeploymentOutcome deploy(Engine& engine, uint64_t address, const std::string& path, std::string content,
-                         const Invocation& arguments, IfUnchanged ifUnchanged) {
+                         const Invocation& arguments, Origin origin) {
   DeploymentOutcome outcome{ContractChange::Failed, {.kind = RunKind::Transaction}};
   std::vector<Diagnostic>& problems = outcome.report.diagnostics;
   const ParsedSource parsed(path, std::move(content));
@@ -51,7 +57,7 @@ DeploymentOutcome deploy(Engine& engine, uint64_t address, const std::string& pa
 
   Ledger& ledger = Ledger::of(engine);
   const DeployedName name{address, contract->name.text};
-  ledger.hooks().willDeploy(name);
+  if (origin == Origin::File || !needsBootstrap(name.contract)) ledger.hooks().willDeploy(name);
   const std::string code = codeOf(ledger, name, parsed, problems);
   if (!problems.empty()) return outcome;
   // Checked here under the file's own path, so that errors and warnings point at the file.
@@ -59,8 +65,7 @@ DeploymentOutcome deploy(Engine& engine, uint64_t address, const std::string& pa
       {path, code, name.location(), std::string(name.contract), ProgramKind::Contract});
   problems = program.diagnostics;
   if (program.hasErrors) return outcome;
-  if (ifUnchanged == IfUnchanged::Skip &&
-      ledger.store().read({address, Domain::Code, name.contract}) == code) {
+  if (origin == Origin::Project && ledger.store().read({address, Domain::Code, name.contract}) == code) {
     outcome.change = ContractChange::Unchanged;
     return outcome;
   }
@@ -84,12 +89,12 @@ DeploymentOutcome deploy(Engine& engine, uint64_t address, const std::string& pa
 
 Report deployContract(Engine& engine, uint64_t address, const std::string& path, std::string content,
                       const Invocation& arguments) {
-  return deploy(engine, address, path, std::move(content), arguments, IfUnchanged::Update).report;
+  return deploy(engine, address, path, std::move(content), arguments, Origin::File).report;
 }
 
-DeploymentOutcome deployIfChanged(Engine& engine, uint64_t address, const std::string& path,
-                                  std::string content, const Invocation& arguments) {
-  return deploy(engine, address, path, std::move(content), arguments, IfUnchanged::Skip);
+DeploymentOutcome deployForProject(Engine& engine, uint64_t address, const std::string& path,
+                                   std::string content, const Invocation& arguments) {
+  return deploy(engine, address, path, std::move(content), arguments, Origin::Project);
 }
 
 }  // namespace cvm

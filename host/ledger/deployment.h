@@ -18,8 +18,8 @@ struct DeploymentOutcome {
   Report report;
 };
 
-/// The same, but without a transaction if the account has this very code.
-DeploymentOutcome deployIfChanged(Engine& engine, uint64_t address, const std::string& path,
-                                  std::string content, const Invocation& arguments);
+/// The same for one of a project's deployments. There is no transaction if the account has this very code.
+DeploymentOutcome deployForProject(Engine& engine, uint64_t address, const std::string& path,
+                                   std::string content, const Invocation& arguments);
 
 }  // namespace cvm

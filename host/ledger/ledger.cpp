@@ -136,7 +136,7 @@ void Ledger::releaseValues() noexcept {
 }
 
 void Ledger::requireTransaction(std::string_view action) const {
-  if (running_ != RunKind::Script) return;
+  if (running_ != RunKind::Script || hooks_->isSupplying()) return;
   raise(AbortCode::OperationNotSupported, "a script cannot " + std::string(action) + "; use a transaction");
 }
 

@@ -112,8 +112,8 @@ class ProjectDeployer {
   DeploymentOutcome take(Step& step) try {
     const auto failed = std::ranges::find(step.imports, Step::State::Failed, &Step::state);
     if (failed == step.imports.end())
-      return deployIfChanged(engine_, step.address, step.entry->source, std::move(step.content),
-                             {.json = step.arguments});
+      return deployForProject(engine_, step.address, step.entry->source, std::move(step.content),
+                              {.json = step.arguments});
     return {ContractChange::Failed,
             failedReport(AbortCode::InvalidContractDeployment,
                          step.entry->name + " was not deployed, since it imports " + (*failed)->entry->name)};

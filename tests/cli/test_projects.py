@@ -2,7 +2,7 @@
 import json
 from typing import Any
 
-from flow_server import InstallTest
+from flow_server import SYSTEM, InstallTest
 from harness import script
 from ledger_harness import STATE
 
@@ -230,6 +230,14 @@ class SystemContracts(ProjectTest):
         self.output("deploy", self.write("src/Own.cdc", contract("Burner")), "--signer", "ada", *STATE)
         self.output("pay.cdc", "0a", "1.0", "--signer", SERVICE, *STATE)
         self.assertEqual(int(self.ask("Burner.at()", 'import "Burner"'), 16), 0xa)
+
+    def test_a_project_that_deploys_flow_token_updates_it(self) -> None:
+        self.install()
+        self.write("Own.cdc", (SYSTEM / "FlowToken.cdc").read_text().replace("Burner.origin()", '"own"'))
+        self.write_project(contracts={"FlowToken": "Own.cdc"}, accounts={"flow": {"address": "0ae53cb6e3f42a79"}},
+                           deployments={"emulator": {"flow": ["FlowToken"]}})
+        self.assertEqual(self.statuses(), [("FlowToken", "updated")])
+        self.assertEqual(self.ask("FlowToken.burner()", 'import "FlowToken"'), '"own"')
 
     def test_tests_search_the_folders_then_the_cache_then_the_project(self) -> None:
         self.write("a_test.cdc", 'import "Burner"\naccess(all) fun testIt() { panic(Burner.origin()) }')
