@@ -1,16 +1,21 @@
-// One writer serves all three styles. An identifier reuses those of its parts, and so does not recurse.
+// One writer serves all styles. An identifier reuses those of its parts, and so does not recurse.
 #include "runtime/type_spelling.h"
+
+#include <utility>
 
 namespace cvm {
 namespace {
 
 class TypeWriter {
  public:
-  /// An identifier has no spaces and names types by location; source text is the opposite.
-  enum class Style : uint8_t { Identifier, Source, SourceWithLocations };
+  enum class Style : uint8_t {
+    Identifier,  // Without spaces, and with locations.
+    Source,
+    Log,        // As source, but with locations, and with Flow's inner names for a few built-in types.
+    Signature,  // Inside a function's type in a log: as source, with `@` before its resources.
+  };
 
-  explicit TypeWriter(Style style)
-      : isSource_(style != Style::Identifier), hasLocations_(style != Style::Source) {}
+  explicit TypeWriter(Style style) : style_(style), isSource_(style != Style::Identifier) {}
 
   std::string spell(const Type& type) && {
     write(type);
@@ -35,7 +40,21 @@ class TypeWriter {
       case TypeKind::InclusiveRange: return writeGeneric("InclusiveRange", type.element);
       case TypeKind::Cell: return writeGeneric("Cell", type.element);
       case TypeKind::Intersection: return writeList("{", type.types, comma(), "}");
-      default: out_ += type.nominal != nullptr && !hasLocations_ ? type.nominal->qualifiedName : type.id;
+      default: writeName(type);
+    }
+  }
+
+  void writeName(const Type& type) {
+    constexpr std::string_view kPartOfAccount = "Account.";
+    if (style_ == Style::Log && type.is(TypeKind::Type)) {
+      out_ += "MetaType";
+    } else if (style_ == Style::Log && type.id.starts_with(kPartOfAccount)) {
+      out_.append("Account_").append(type.id.substr(kPartOfAccount.size()));
+    } else if (type.nominal == nullptr || style_ == Style::Identifier || style_ == Style::Log) {
+      out_ += type.id;
+    } else {
+      const std::string_view name = type.nominal->qualifiedName;
+      out_ += style_ == Style::Signature ? name.substr(name.rfind('.') + 1) : name;
     }
   }
 
@@ -75,8 +94,16 @@ class TypeWriter {
   }
 
   void writeFunction(const Type& type) {
-    writeList(type.isView ? "view fun(" : "fun(", type.types, comma(), isSource_ ? "): " : "):");
-    writePart(*type.element);
+    const Style outer = std::exchange(style_, style_ == Style::Log ? Style::Signature : style_);
+    const auto writeAnnotation = [&](std::string_view before, const Type& part) {
+      out_.append(before).append(style_ == Style::Signature && isResource(&part) ? "@" : "");
+      writePart(part);
+    };
+    out_ += type.isView ? "view fun(" : "fun(";
+    for (size_t index = 0; index < type.types.size(); ++index)
+      writeAnnotation(index == 0 ? "" : comma(), *type.types[index]);
+    writeAnnotation(isSource_ ? "): " : "):", *type.element);
+    style_ = outer;
   }
 
   void writeGeneric(std::string_view name, const Type* argument) {
@@ -86,8 +113,8 @@ class TypeWriter {
 
   std::string_view comma() const { return isSource_ ? ", " : ","; }
 
+  Style style_;
   bool isSource_;
-  bool hasLocations_;
   std::string out_;
 };
 
@@ -95,9 +122,7 @@ class TypeWriter {
 
 std::string composeTypeId(const Type& type) { return TypeWriter(TypeWriter::Style::Identifier).spell(type); }
 
-std::string locatedName(const Type& type) {
-  return TypeWriter(TypeWriter::Style::SourceWithLocations).spell(type);
-}
+std::string locatedName(const Type& type) { return TypeWriter(TypeWriter::Style::Log).spell(type); }
 
 std::string displayName(const Type* type) { return TypeWriter(TypeWriter::Style::Source).spell(*type); }
 
