@@ -107,6 +107,7 @@ const Type* checkMember(Unit& unit, MemberExpr& expr, const Type* receiver, Use 
   const bool isChained = expr.isOptionalChaining && receiver->is(TypeKind::Optional);
   if (expr.isOptionalChaining && !isChained)
     unit.report(expr.name.range, kNeedlessChaining, receiver).help("write `.`");
+  expr.isOptionalChaining = isChained;  // Even a rejected expression may serve as a `CallExpr::origin`.
   const Type* holder = isChained ? receiver->element : receiver;
 
   expr.member = findMemberOfName(unit, namedBy(*expr.receiver), expr.name.text);

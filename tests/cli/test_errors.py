@@ -1,14 +1,25 @@
 """The reference of errors is current, and the test programs trigger what it lists."""
 import json
 import re
+from pathlib import Path
 
 import error_reference
 from harness import ROOT, CommandTest
 
 PROGRAMS = ROOT / "tests/programs"
 
+
+def numbered(count: int, text: str, separator: str = "\n") -> str:
+    return separator.join(text.replace("#", str(number)) for number in range(count))
+
+
 # What no legible program can hold.
-UNPRINTABLE_INPUTS = [b"\xff", b"\xff\xfea", b" " * (33 << 20), b"a" * 2000, b"(" * 300, b"a" + b"<a" * 20]
+UNPRINTABLE_INPUTS: list[str | bytes] = [
+    b"\xff", b"\xff\xfea", " " * (33 << 20), "a" * 2000, "(" * 300, "a" + "<a" * 20,
+    numbered(257, "struct interface I# {}") + f"struct S: {numbered(257, 'I#', ',')} {{}}",
+    f"entitlement E\nentitlement mapping M {{ {numbered(1025, 'E -> E')} }}",
+    "struct interface I {".ljust(1 << 20) + "}\n" + numbered(33, "struct S#: I {}"),
+]
 
 
 class Errors(CommandTest):
@@ -22,11 +33,15 @@ class Errors(CommandTest):
         expected = {code for codes in lists for code in re.findall(r"[\w-]+", codes)}
         self.assertEqual(sorted({row.code for row in error_reference.diagnostics()} - expected), [])
 
-    def test_each_message_of_the_parser_and_the_flow_analyses_is_triggered(self) -> None:
-        files = [str(path) for area in ("syntax", "flow") for path in (PROGRAMS / area).glob("*.cdc")]
-        files += [self.write(f"input{number}.cdc", content) for number, content in enumerate(UNPRINTABLE_INPUTS)]
-        report = json.loads(self.call("cdcc", "--check", "--json", "--relaxed-access", *files, status=1).stdout)
-        messages = [diagnostic["message"] for diagnostic in report["diagnostics"]]
-        for area in ("diagnostics", "syntax", "check/flow"):
-            for row in error_reference.rows_of(ROOT / "compiler" / area / "errors.def"):
-                self.assertTrue(any(map(row.matches, messages)), row)
+    def test_each_row_is_triggered(self) -> None:
+        texts = {path: path.read_text(encoding="utf-8") for path in PROGRAMS.rglob("*.cdc")}
+        strict = [str(path) for path, text in texts.items() if re.search("// expect (error|warning)", text)]
+        relaxed = [path for path in strict if "--relaxed-access" in texts[Path(path)]]
+        relaxed += [self.write(f"input{number}.cdc", content) for number, content in enumerate(UNPRINTABLE_INPUTS)]
+        outcomes = (self.call("cdcc", "--check", "--json", *strict, status=1),
+                    self.call("cdcc", "--check", "--json", "--relaxed-access", *relaxed, status=1),
+                    self.call("cvm", "eval", "--json", "return", status=1))
+        found = [diagnostic for outcome in outcomes for diagnostic in json.loads(outcome.stdout)["diagnostics"]]
+        untriggered = [str(row) for row in error_reference.diagnostics()
+                       if not any(each["code"] == row.code and row.matches(each["message"]) for each in found)]
+        self.assertEqual(untriggered, [])
