@@ -13,8 +13,8 @@ constexpr uint8_t kStringPrefix = 0x80;  // A smaller byte is a string of itself
 constexpr uint8_t kListPrefix = 0xC0;
 constexpr size_t kLongestShort = 55;  // Above this, a prefix counts the bytes of the length instead.
 
-constexpr std::string_view kIncomplete = "incomplete input! not enough bytes to read";
-constexpr std::string_view kNotCanonical = "non-canonical encoded input";
+constexpr std::string_view kIncomplete = "the input ends in the middle of an item";
+constexpr std::string_view kNotCanonical = "an item is not in its shortest form";
 
 struct Item {
   bool isList;
@@ -31,7 +31,7 @@ size_t readLongSize(ByteView digits, AbortCode failure) {
 
 /// The item at the start of `input`.
 Item readItem(ByteView input, AbortCode failure) {
-  if (input.empty()) raise(failure, "input data is empty");
+  if (input.empty()) raise(failure, "there is no input");
   const uint8_t prefix = input.front();
   if (prefix < kStringPrefix) return {false, input.first(1), input.first(1)};
   const bool isList = prefix >= kListPrefix;
@@ -50,7 +50,7 @@ Item readWhole(ByteView input, bool isList, AbortCode failure) {
   const Item item = readItem(input, failure);
   if (item.isList != isList) raise(failure, isList ? "the input is a string" : "the input is a list");
   if (item.encoded.size() != input.size()) {
-    raise(failure, "input data is expected to be RLP-encoded of a single item, but has extra trailing bytes");
+    raise(failure, "more bytes follow the first item");
   }
   return item;
 }

@@ -13,8 +13,7 @@ namespace {
 constexpr size_t kMaxProblemsShown = 10;
 
 std::string describe(const DeployedName& name) {
-  return "contract with name \"" + std::string(name.contract) + "\" in account " +
-         addressToString(name.address);
+  return "contract `" + std::string(name.contract) + "` in account " + addressToString(name.address);
 }
 
 [[noreturn]] void refuseCode(const std::vector<Diagnostic>& problems) {
@@ -39,9 +38,9 @@ Value Contracts::load(const Type* contract) {
     if (toObject(root->target)->type == contract) return Value::share(root);
     raise(AbortCode::TypeLoading, "two programs declare the contract `" + std::string(contract->id) + "`");
   }
-  if (name) raise(AbortCode::Failure, "failed to load contract: there is no " + describe(*name));
+  if (name) raise(AbortCode::Failure, "there is no " + describe(*name));
   if (!engine_.machine().initializerParameters(contract).empty()) {
-    raise(AbortCode::Failure, "failed to load contract: the initialiser of `" + displayName(contract) +
+    raise(AbortCode::Failure, "the initialiser of `" + displayName(contract) +
                                   "` takes arguments, so the contract must be deployed with `cvm deploy`");
   }
   return initialize(address, contract, {});
@@ -103,12 +102,11 @@ Program& Contracts::checkForDeployment(const DeployedName& name, std::string_vie
   const CompositeDecl* contract = soleContractOf(program.checked->syntax);
   if (contract == nullptr) {
     raise(AbortCode::Failure,
-          "invalid contract: the code must declare exactly one contract or contract interface");
+          "the code to deploy must hold one contract or contract interface, and only one");
   }
   if (contract->name.text != name.contract) {
-    raise(AbortCode::Failure,
-          "invalid contract: the name argument must match the name of the declaration: got \"" +
-              std::string(name.contract) + "\", expected \"" + std::string(contract->name.text) + "\"");
+    raise(AbortCode::Failure, "the code declares `" + std::string(contract->name.text) +
+                                  "`, and cannot be deployed as `" + std::string(name.contract) + "`");
   }
   return program;
 }
@@ -118,7 +116,7 @@ void Contracts::add(uint64_t address, std::string_view name, std::string_view co
   const DeployedName deployed{address, name};
   if (!codeOf(address, name).empty() || programs_.isRetired(deployed) ||
       !added_.insert(deployed.id()).second) {
-    raise(AbortCode::Failure, "cannot overwrite existing " + describe(deployed));
+    raise(AbortCode::Failure, "there is already a " + describe(deployed));
   }
   Program& program = checkForDeployment(deployed, code);
   programs_.watch(deployed, code, program);
@@ -134,7 +132,7 @@ void Contracts::add(uint64_t address, std::string_view name, std::string_view co
 void Contracts::update(uint64_t address, std::string_view name, std::string_view code) {
   const DeployedName deployed{address, name};
   const std::string oldCode = codeOf(address, name);
-  if (oldCode.empty()) raise(AbortCode::Failure, "cannot update non-existing " + describe(deployed));
+  if (oldCode.empty()) raise(AbortCode::Failure, "there is no " + describe(deployed) + " to update");
   const Program& program = checkForDeployment(deployed, code);
   const ParsedSource before(deployed.id(), oldCode);
   const std::vector<Diagnostic> problems =
@@ -172,7 +170,7 @@ void Contracts::requireNoCycle(const Program& replacement) const {
 void Contracts::remove(uint64_t address, std::string_view name) {
   const DeployedName deployed{address, name};
   const std::string code = codeOf(address, name);
-  if (code.empty()) raise(AbortCode::Failure, "cannot remove non-existing " + describe(deployed));
+  if (code.empty()) raise(AbortCode::Failure, "there is no " + describe(deployed) + " to remove");
   if (declaresEnum(ParsedSource(deployed.id(), code).syntax())) {
     raise(AbortCode::ContractRemoval, "`" + std::string(name) + "` declares an enum, whose stored cases " +
                                           "another contract of that name could give a new meaning");

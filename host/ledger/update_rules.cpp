@@ -79,15 +79,15 @@ class UpdateChecker {
   void compareFields(const CompositeDecl& before, const CompositeDecl& after) {
     const auto oldFields = membersByName<FieldDecl>(before);
     for (const FieldDecl* field : membersOf<FieldDecl>(after)) {
-      const std::string which = "field " + quoted(field->name.text) + " in " + quoted(after.name.text);
+      const std::string which = "the field " + quoted(field->name.text) + " of " + quoted(after.name.text);
       const auto old = oldFields.find(field->name.text);
       if (old == oldFields.end()) {
-        report(field->name.range, "found new " + which + ", which stored values would lack");
+        report(field->name.range, which + " is new, and stored values would lack it");
         continue;
       }
       const std::string oldType = oldTypes_.spell(old->second->annotation.node);
       if (oldType != newTypes_.spell(field->annotation.node)) {
-        report(field->annotation.range, "mismatching " + which + ": its type must stay " + quoted(oldType));
+        report(field->annotation.range, which + " must keep its type, " + quoted(oldType));
       }
     }
   }
@@ -99,8 +99,7 @@ class UpdateChecker {
     for (const NamedTypeNode* conformance : before.conformances) {
       const std::string name = oldTypes_.spell(conformance);
       if (kept.contains(name)) continue;
-      report(after.name.range,
-             "conformances do not match in " + quoted(after.name.text) + ": missing " + quoted(name));
+      report(after.name.range, quoted(after.name.text) + " must go on conforming to " + quoted(name));
     }
   }
 
@@ -125,7 +124,7 @@ class UpdateChecker {
     const std::set<std::string_view> removed = removedTypesOf(after);
     for (const std::string_view name : removedTypesOf(before)) {
       if (removed.contains(name)) continue;
-      report(after.name.range, "missing `#removedType(" + std::string(name) + ")`, which must stay for good");
+      report(after.name.range, "`#removedType(" + std::string(name) + ")` must stay for good");
     }
     for (const CompositeDecl* nested : membersOf<CompositeDecl>(after)) {
       if (!removed.contains(nested->name.text)) continue;
@@ -142,10 +141,10 @@ class UpdateChecker {
       if (const auto found = newTypes.find(name); found != newTypes.end()) {
         compare(*old, *found->second);
       } else if (old->isInterface) {
-        report(after.name.range, "missing declaration " + quoted(name) + ": an interface cannot be removed");
+        report(after.name.range, quoted(name) + " is gone, and an interface cannot be removed");
       } else if (!removed.contains(name)) {
-        report(after.name.range, "missing declaration " + quoted(name) +
-                                     ": to remove it, add `#removedType(" + std::string(name) + ")`");
+        report(after.name.range,
+               quoted(name) + " is gone; to remove it, add `#removedType(" + std::string(name) + ")`");
       }
     }
   }

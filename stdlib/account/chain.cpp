@@ -42,7 +42,8 @@ Word drawInteger(const NativeCall& call, size_t bits) {
 
 /// Draws again rather than take a remainder, which would favour small numbers.
 Word drawBelow(const NativeCall& call, Word bound, size_t maximumBits) {
-  if (compareIntegers(bound, makeSmall(0)) <= 0) raise(AbortCode::Failure, "modulo argument cannot be zero");
+  if (compareIntegers(bound, makeSmall(0)) <= 0)
+    raise(AbortCode::Failure, "no number is below a `modulo` of zero");
   const std::string magnitude = magnitudeOf(bound);
   const size_t bits = (magnitude.size() - 1) * 8 + std::bit_width(static_cast<uint8_t>(magnitude.back()));
   if (bits > maximumBits) call.refuse();

@@ -25,9 +25,10 @@ Value makeDeployedContract(const NativeCall& call, std::string_view code) {
 
 void requireArgumentCount(size_t given, std::span<const Type* const> parameters) {
   if (given == parameters.size()) return;
-  raise(AbortCode::Failure, std::string("invalid argument count, too ") +
-                                (given < parameters.size() ? "few" : "many") + " arguments: expected " +
-                                std::to_string(parameters.size()) + ", got " + std::to_string(given));
+  raise(AbortCode::Failure, std::string(given < parameters.size() ? "too few" : "too many") +
+                                " arguments for the contract's initialiser, which takes " +
+                                std::to_string(parameters.size()) + " and was given " +
+                                std::to_string(given));
 }
 
 /// The static types decide, because only they know the entitlements of a reference.
@@ -91,7 +92,7 @@ Value borrow(NativeCall& call) {
   const Type* wanted = call.typeArgument(0);
   if (!wanted->is(TypeKind::Reference)) return Value::nil();
   if (!wanted->authorization.empty()) {
-    raise(AbortCode::Failure, "cannot borrow a reference with an authorization: a contract grants none");
+    raise(AbortCode::Failure, "a contract can be borrowed only without entitlements");
   }
   Value contract = contractsOf(call).borrow(receiverAddress(call), call.string(kName).view());
   if (contract.isNil()) return contract;

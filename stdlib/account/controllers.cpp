@@ -131,7 +131,8 @@ struct LiveController {
   explicit LiveController(const NativeCall& call)
       : composite(call.composite(0)), id(unboxRaw(receiverField(call, "capabilityID").word())) {
     const Reference* root = owningRoot(composite);
-    if (root == nullptr) raise(AbortCode::Failure, "controller is deleted: capability " + std::to_string(id));
+    if (root == nullptr)
+      raise(AbortCode::Failure, "the controller of capability " + std::to_string(id) + " has been deleted");
     address = root->account;
   }
 

@@ -66,10 +66,9 @@ Value expectFailure(NativeCall& call) {
   } catch (const Abort& abort) {
     if (abort.code == AbortCode::Interrupted) throw;
     if (("error: " + abort.message).find(wanted) != std::string::npos) return {};
-    raise(AbortCode::Assertion,
-          "Expected error message to include: \"" + wanted + "\", but it was: " + abort.message);
+    raise(AbortCode::Assertion, "the function failed without saying \"" + wanted + "\": " + abort.message);
   }
-  raise(AbortCode::Assertion, "Expected a failure, but found none.");
+  raise(AbortCode::Assertion, "the function was meant to fail, and did not");
 }
 
 /// Hands the call on to a method of the contract that takes `AnyStruct` in place of each generic parameter.
@@ -106,7 +105,7 @@ const Dictionary* asDictionary(Runtime& runtime, const Value& collection) {
   if (isObjectOf(collection.word(), ObjectKind::Array)) return nullptr;
   if (isObjectOf(collection.word(), ObjectKind::Dictionary)) return &collection.as<Dictionary>();
   raise(AbortCode::InvalidArgumentType,
-        "expected Array or Dictionary argument, found " + show(runtime, collection));
+        "this matcher needs an array or a dictionary, not " + show(runtime, collection));
 }
 
 Value countOf(NativeCall& call) {

@@ -94,8 +94,8 @@ class Updates(LedgerTest):
     def test_the_rules(self) -> None:
         one_field = "struct S { let a: Int?; init() { self.a = nil } }"
         for index, (before, after, complaint) in enumerate((
-                ("struct S {}", one_field, "found new field `a`"),
-                (one_field, one_field.replace("Int", "UInt"), "its type must stay"),
+                ("struct S {}", one_field, "`a` of `S` is new"),
+                (one_field, one_field.replace("Int", "UInt"), "must keep its type"),
                 (one_field, "struct S {}", ""),
                 (one_field.replace("Int", "S"), one_field.replace("Int", "C.S"), ""),
                 ("struct S {}", "resource S {}", "another kind"),
@@ -103,11 +103,11 @@ class Updates(LedgerTest):
                 ("struct S {}", "#removedType(S)", ""),
                 ("#removedType(S)", "", "must stay for good"),
                 ("struct interface I {}", "#removedType(I)", "an interface cannot be removed"),
-                ("struct interface I {}\nstruct S: I {}", "struct interface I {}\nstruct S {}", "missing `I`"),
+                ("struct interface I {}\nstruct S: I {}", "struct interface I {}\nstruct S {}", "conforming to `I`"),
                 ("enum E: UInt8 { case a }", "enum E: UInt8 { case a; case b }", ""),
                 ("enum E: UInt8 { case a }", "enum E: UInt8 { case b; case a }", "new cases go at the end"),
                 ("event E(a: Int)", "event E(b: String)", ""),
-                ("event E()", "", "missing declaration `E`"))):
+                ("event E()", "", "`E` is gone"))):
             with self.subTest(before=before, after=after):
                 signer = hex(index + 1)
                 self.deploy(contract(before), signer)

@@ -38,8 +38,11 @@ access(all) fun testAssertEqualComparesTypesAndThenValues() {
 
 access(all) fun testExpectFailure() {
     fails("overflow", fun () { UInt8.max + UInt8(numbers.length) })
-    fails("Expected a failure, but found none.", fun () { fails("", fun () {}) })
-    fails("Expected error message to include: \"b\"", fun () { fails("b", fun () { panic("x") }) })
+    let check = Test.assert
+    check(true)
+    fails("assertion failed", fun () { [Test.fail][0]() })
+    fails("was meant to fail", fun () { fails("", fun () {}) })
+    fails("failed without saying \"b\"", fun () { fails("b", fun () { panic("x") }) })
 }
 
 access(all) fun testALoopThatAbortsLeavesItsArrayFree() {
@@ -60,7 +63,7 @@ access(all) fun testMatchers() {
     Test.expect({"a": 1}, Test.haveElementCount(1).and(Test.contain("a")).and(Test.not(Test.contain(1))))
     Test.expect(numbers, Test.contain(2).and(Test.not(Test.contain(9))))
     Test.expect(1, Test.not(Test.beSucceeded().or(Test.beFailed())))
-    fails("expected Array or Dictionary", fun () { Test.expect("text", Test.beEmpty()) })
+    fails("needs an array or a dictionary", fun () { Test.expect("text", Test.beEmpty()) })
     fails("given value is: 3 (Int), expected: (1 (Int) or nil)", fun () {
         Test.expect(3, Test.equal(1).or(Test.beNil()))
     })

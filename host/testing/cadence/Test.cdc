@@ -154,10 +154,10 @@ access(all) contract Test {
     access(all) fun assertError(_ result: {Result}, errorMessage: String) {
         if let error = result.error {
             if !error.message.contains(errorMessage) {
-                self.fail(message: "the error message did not contain the given sub-string \"\(errorMessage)\":\n\(error.message)")
+                self.fail(message: "it failed without saying \"\(errorMessage)\":\n\(error.message)")
             }
         } else {
-            self.fail(message: "no error was found, though one that contains \"\(errorMessage)\" was expected")
+            self.fail(message: "it was meant to fail with \"\(errorMessage)\", and did not")
         }
     }
 
