@@ -8,6 +8,7 @@
 #include "host/imports/paths.h"
 #include "host/system/evm_source.h"
 #include "host/system/own_programs.h"
+#include "host/testing/flow_phrases.h"
 #include "runtime/text/unicode.h"
 
 namespace cvm {
@@ -70,6 +71,10 @@ std::string TestBed::readSource(const std::string& path) {
   std::string text = normalize(source.text());
   directory_.noteOrigin(text, path);
   return text;
+}
+
+std::string TestBed::searchableText(const Abort& abort) {
+  return "error: " + abort.message + "\n" + flowPhraseFor(engine_.describe(abort).diagnostic);
 }
 
 std::string TestBed::readFile(std::string_view path) {

@@ -22,6 +22,7 @@ class TestBed final : private TestBackend, private LedgerHooks {
   TestOutcome executeScript(std::string_view code, std::string arguments, Value& result) override;
   TestOutcome deployContract(std::string_view name, std::string_view path, std::string arguments) override;
   std::vector<Value> events(const Type* type) override;
+  std::string searchableText(const Abort& abort) override;
   std::string readFile(std::string_view path) override;
 
   TestBackend* testBackend() override { return this; }

@@ -65,7 +65,7 @@ Value expectFailure(NativeCall& call) {
     call.machine().call(call.any(1));
   } catch (const Abort& abort) {
     if (abort.code == AbortCode::Interrupted) throw;
-    if (("error: " + abort.message).find(wanted) != std::string::npos) return {};
+    if (backendOf(call).searchableText(abort).find(wanted) != std::string::npos) return {};
     raise(AbortCode::Assertion, "the function failed without saying \"" + wanted + "\": " + abort.message);
   }
   raise(AbortCode::Assertion, "the function was meant to fail, and did not");

@@ -13,6 +13,7 @@
 namespace cvm {
 
 class NativeCall;
+struct Abort;
 
 struct TestTransaction {
   std::string code;
@@ -60,6 +61,8 @@ class TestBackend {
   virtual TestOutcome deployContract(std::string_view name, std::string_view path, std::string arguments) = 0;
   /// Those of committed blocks, in order. A null type asks for all.
   virtual std::vector<Value> events(const Type* type) = 0;
+  /// What `expectFailure` searches: our message, and the phrase by which suites know the abort on Flow.
+  virtual std::string searchableText(const Abort& abort) = 0;
   /// Well-formed UTF-8.
   virtual std::string readFile(std::string_view path) = 0;
 };

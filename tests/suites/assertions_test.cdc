@@ -38,6 +38,10 @@ access(all) fun testAssertEqualComparesTypesAndThenValues() {
 
 access(all) fun testExpectFailure() {
     fails("overflow", fun () { UInt8.max + UInt8(numbers.length) })
+    // A suite may look for our words, or for Flow's.
+    fails("there is no input", fun () { RLP.decodeList([]) })
+    fails("input data is empty", fun () { RLP.decodeList([]) })
+    fails("modulo argument cannot be zero", fun () { revertibleRandom<UInt8>(modulo: 0) })
     let check = Test.assert
     check(true)
     fails("assertion failed", fun () { [Test.fail][0]() })
