@@ -14,14 +14,14 @@
 namespace cvm::checking {
 namespace {
 
-using Types = std::vector<const Type*>;
+using TypeVector = std::vector<const Type*>;
 
 /// With more to choose from, no advice is worth the search.
 constexpr size_t kMaxCandidates = 64;
 
 struct Derivation {
   const Expr* root;
-  Types mappings;  // From the root on.
+  TypeVector mappings;  // From the root on.
   /// A field or element on the way that has no mapping, so that nothing at the root would help.
   const Expr* barrier = nullptr;
 };
@@ -46,7 +46,7 @@ Derivation derivationOf(const Expr& reference) {
   }
 }
 
-bool isEnough(TypeTable& table, const Types& held, const Types& mappings, Authorization required) {
+bool isEnough(TypeTable& table, const TypeVector& held, const TypeVector& mappings, Authorization required) {
   std::optional<Authorization> image = makeAuthorization(table, held, false);
   for (const Type* mapping : mappings) {
     if (image) image = applyMapping(table, mapping, *image);
@@ -55,8 +55,8 @@ bool isEnough(TypeTable& table, const Types& held, const Types& mappings, Author
 }
 
 /// The required entitlements and all that map to them, each after those that it gives.
-Types candidatesFor(Authorization required, const Types& mappings) {
-  Types candidates(required.entitlements.begin(), required.entitlements.end());
+TypeVector candidatesFor(Authorization required, const TypeVector& mappings) {
+  TypeVector candidates(required.entitlements.begin(), required.entitlements.end());
   for (auto mapping = mappings.rbegin(); mapping != mappings.rend(); ++mapping) {
     for (const auto& [from, to] : (*mapping)->nominal->relations) {
       if (candidates.size() > kMaxCandidates || std::ranges::count(candidates, to) == 0) continue;
@@ -79,18 +79,18 @@ void adviseOnEntitlements(Unit& unit, DiagnosticBuilder& builder, const Expr& re
     return;
   }
   const Type* type = referenceWithin(root->type);
-  Types candidates = candidatesFor(required, mappings);
+  TypeVector candidates = candidatesFor(required, mappings);
   if (type == nullptr || candidates.size() + type->authorization.entitlements.size() > kMaxCandidates) return;
 
   // What the root holds already, other code may need.
-  Types held;
+  TypeVector held;
   if (!type->authorization.isDisjunction)
     held.assign(type->authorization.entitlements.begin(), type->authorization.entitlements.end());
   std::erase_if(candidates, [&](const Type* candidate) { return std::ranges::count(held, candidate) != 0; });
   held.insert(held.end(), candidates.begin(), candidates.end());
   if (!isEnough(unit.types, held, mappings, required)) return;
   for (auto broadest = candidates.rbegin(); broadest != candidates.rend(); ++broadest) {
-    Types fewer = held;
+    TypeVector fewer = held;
     std::erase(fewer, *broadest);
     if (isEnough(unit.types, fewer, mappings, required)) held = std::move(fewer);
   }

@@ -9,7 +9,7 @@
 namespace cvm {
 namespace {
 
-std::string quoted(std::string_view name) { return "`" + std::string(name) + "`"; }
+std::string inBackticks(std::string_view name) { return "`" + std::string(name) + "`"; }
 
 template <class Node>
 std::vector<const Node*> membersOf(const CompositeDecl& composite) {
@@ -54,7 +54,8 @@ class UpdateChecker {
 
   void compare(const CompositeDecl& before, const CompositeDecl& after) {
     if (before.compositeKind != after.compositeKind || before.isInterface != after.isInterface) {
-      return report(after.name.range, quoted(after.name.text) + " cannot become another kind of declaration");
+      return report(after.name.range,
+                    inBackticks(after.name.text) + " cannot become another kind of declaration");
     }
     compareFields(before, after);
     compareConformances(before, after);
@@ -62,8 +63,8 @@ class UpdateChecker {
     compareRemovals(before, after);
     compareNestedTypes(before, after);
     if (before.baseType != nullptr && oldTypes_.spell(before.baseType) != newTypes_.spell(after.baseType)) {
-      report(after.baseType->range, "the base type of " + quoted(after.name.text) + " must stay " +
-                                        quoted(oldTypes_.spell(before.baseType)));
+      report(after.baseType->range, "the base type of " + inBackticks(after.name.text) + " must stay " +
+                                        inBackticks(oldTypes_.spell(before.baseType)));
     }
   }
 
@@ -79,7 +80,8 @@ class UpdateChecker {
   void compareFields(const CompositeDecl& before, const CompositeDecl& after) {
     const auto oldFields = membersByName<FieldDecl>(before);
     for (const FieldDecl* field : membersOf<FieldDecl>(after)) {
-      const std::string which = "the field " + quoted(field->name.text) + " of " + quoted(after.name.text);
+      const std::string which =
+          "the field " + inBackticks(field->name.text) + " of " + inBackticks(after.name.text);
       const auto old = oldFields.find(field->name.text);
       if (old == oldFields.end()) {
         report(field->name.range, which + " is new, and stored values would lack it");
@@ -87,7 +89,7 @@ class UpdateChecker {
       }
       const std::string oldType = oldTypes_.spell(old->second->annotation.node);
       if (oldType != newTypes_.spell(field->annotation.node)) {
-        report(field->annotation.range, which + " must keep its type, " + quoted(oldType));
+        report(field->annotation.range, which + " must keep its type, " + inBackticks(oldType));
       }
     }
   }
@@ -99,7 +101,8 @@ class UpdateChecker {
     for (const NamedTypeNode* conformance : before.conformances) {
       const std::string name = oldTypes_.spell(conformance);
       if (kept.contains(name)) continue;
-      report(after.name.range, quoted(after.name.text) + " must go on conforming to " + quoted(name));
+      report(after.name.range,
+             inBackticks(after.name.text) + " must go on conforming to " + inBackticks(name));
     }
   }
 
@@ -109,8 +112,8 @@ class UpdateChecker {
     for (size_t index = 0; index < oldCases.size(); ++index) {
       if (index < newCases.size() && newCases[index]->name.text == oldCases[index]->name.text) continue;
       return report(index < newCases.size() ? newCases[index]->name.range : after.name.range,
-                    "case " + std::to_string(index) + " of " + quoted(after.name.text) + " must stay " +
-                        quoted(oldCases[index]->name.text) + "; new cases go at the end");
+                    "case " + std::to_string(index) + " of " + inBackticks(after.name.text) + " must stay " +
+                        inBackticks(oldCases[index]->name.text) + "; new cases go at the end");
     }
   }
 
@@ -129,7 +132,7 @@ class UpdateChecker {
     for (const CompositeDecl* nested : membersOf<CompositeDecl>(after)) {
       if (!removed.contains(nested->name.text)) continue;
       report(nested->name.range,
-             quoted(nested->name.text) + " is named by `#removedType`, and cannot be declared");
+             inBackticks(nested->name.text) + " is named by `#removedType`, and cannot be declared");
     }
   }
 
@@ -141,10 +144,10 @@ class UpdateChecker {
       if (const auto found = newTypes.find(name); found != newTypes.end()) {
         compare(*old, *found->second);
       } else if (old->isInterface) {
-        report(after.name.range, quoted(name) + " is gone, and an interface cannot be removed");
+        report(after.name.range, inBackticks(name) + " is gone, and an interface cannot be removed");
       } else if (!removed.contains(name)) {
         report(after.name.range,
-               quoted(name) + " is gone; to remove it, add `#removedType(" + std::string(name) + ")`");
+               inBackticks(name) + " is gone; to remove it, add `#removedType(" + std::string(name) + ")`");
       }
     }
   }
