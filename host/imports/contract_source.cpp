@@ -9,10 +9,13 @@ namespace cvm {
 
 std::optional<uint64_t> parseProjectAddress(std::string_view text) {
   if (text.starts_with("0x")) text.remove_prefix(2);
+  const std::string digits = std::string(text.size() % 2, '0').append(text);
   uint64_t address = 0;
-  for (const char digit : text) {
-    if (hexValue(digit) == kNotHex) return std::nullopt;
-    address = address << 4 | hexValue(digit);
+  for (size_t at = 0; at < digits.size(); at += 2) {
+    const uint8_t high = hexValue(digits[at]);
+    const uint8_t low = hexValue(digits[at + 1]);
+    if (high == kNotHex || low == kNotHex) break;
+    address = address << 8 | uint64_t{high} << 4 | low;
   }
   return address != 0 ? std::optional(address) : std::nullopt;
 }

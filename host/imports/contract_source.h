@@ -32,8 +32,8 @@ struct ContractSource {
   bool operator==(const ContractSource&) const = default;
 };
 
-/// Reads an address as Flow's tools do: `0x` may be left out, and of more than 16 digits the last count.
-/// Zero is no address.
+/// Reads an address as Flow's tools do: `0x` may be left out, it ends before the first byte that is not
+/// hexadecimal, and of more than eight bytes the last count. Zero is no address.
 std::optional<uint64_t> parseProjectAddress(std::string_view text);
 
 /// Sixteen digits, without `0x`.

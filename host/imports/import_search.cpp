@@ -111,7 +111,7 @@ std::string ImportSearch::adviceOnMissing(uint64_t address, std::string_view con
   const SystemContract* system = findSystemContract(contract);
   if (system == nullptr || !options_.makeHooks) return {};
   const SystemAccount& account = system->account;
-  if (address == account.on(Network::Emulator)) return missingSystemContract(contract);
+  if (address == account.on(Network::Emulator)) return missingSystemContract(*system);
   if (address != account.on(Network::Mainnet) && address != account.on(Network::Testnet)) return {};
   return "that is its address on a public network; here the system contract is at " +
          addressToString(account.on(Network::Emulator)) + ", and `import \"" + std::string(contract) +
@@ -169,8 +169,8 @@ std::string ImportSearch::explainAbsence(const Quest& quest) const {
   if (!options_.searchesNearby)
     return places + "this engine reads imports from no files outside its import folders";
   if (quest.entry && quest.entry->contract->origin) return places + missingDependency(quest.contract);
-  if (options_.makeHooks && findSystemContract(quest.contract) != nullptr)
-    return places + missingSystemContract(quest.contract);
+  const SystemContract* system = findSystemContract(quest.contract);
+  if (system != nullptr && options_.makeHooks) return places + missingSystemContract(*system);
   return places + "name a folder that holds " + quest.contract + ".cdc with -I";
 }
 

@@ -4,11 +4,15 @@
 #include <string>
 #include <string_view>
 
+#include "host/imports/system_table.h"
+
 namespace cvm {
 
-inline std::string missingSystemContract(std::string_view name) {
-  return "the system contract " + std::string(name) +
-         " is missing; run `cvm deps install`, or name a folder that holds " + std::string(name) +
+inline std::string missingSystemContract(const SystemContract& contract) {
+  const std::string name(contract.name);
+  const bool isDownloaded = contract.rank != SystemContract::Rank::Absent;
+  return "the system contract " + name + " is missing; " +
+         (isDownloaded ? "run `cvm deps install`, or " : "") + "name a folder that holds " + name +
          ".cdc with -I";
 }
 

@@ -45,7 +45,7 @@ std::vector<uint64_t> ProjectEntry::addresses(std::string_view network) const {
 // The local ledger has the system contracts at the emulator's addresses, whichever network it stands in for.
 const SystemContract* ProjectEntry::systemContractOn(std::string_view network) const {
   const SystemContract* system = findSystemContract(contract->declaredName());
-  if (system == nullptr || system->rank == SystemContract::Rank::Sample) return nullptr;
+  if (system == nullptr || system->rank > SystemContract::Rank::Common) return nullptr;
   if (const std::optional<uint64_t> alias = project->aliasOf(*contract, network)) {
     const auto& usual = system->account.addresses;
     return std::ranges::find(usual, *alias) != usual.end() ? system : nullptr;

@@ -48,7 +48,7 @@ constexpr SystemContract kContracts[] = {
     {"MetadataViews", kNfts, Core},
     {"NFTStorefrontV2", kStorefront},
     {"NonFungibleToken", kNfts, Core},
-    {"USDCFlow", kUsdc, Sample},
+    {"USDCFlow", kUsdc, Absent},
     {"ViewResolver", kNfts, Core},
 
     // The network's own.

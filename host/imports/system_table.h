@@ -34,6 +34,7 @@ struct SystemContract {
     Core,    // The Flow CLI knows its addresses, so a dependency on it needs no aliases.
     Common,  // On every chain, but unknown to the Flow CLI.
     Sample,  // Only `flow test` starts with it, so a project's own contract of that name comes first.
+    Absent,  // It has an address in tests, but no chain starts with it, and it is not downloaded.
   };
 
   std::string_view name;

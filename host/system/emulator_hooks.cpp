@@ -28,7 +28,7 @@ class EmulatorHooks final : public LedgerHooks, private SystemContracts::Setting
 
   void accountSigns(uint64_t address) override {
     signers_.insert(address);
-    if (managesFlow()) system_.openVault(address);
+    if (managesFlow()) system_.supplyVault(address);
   }
   void accountCreated(uint64_t address, uint64_t /*payer*/) override { accountSigns(address); }
   uint64_t balanceOf(uint64_t address) override { return managesFlow() ? system_.balanceOf(address) : 0; }

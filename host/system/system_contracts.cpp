@@ -103,7 +103,7 @@ void SystemContracts::supply(const DeployedName& name) {
     return;
   const Code* code = codeOf(*contract);
   if (code == nullptr) {
-    problems_[contract->name] = missingSystemContract(contract->name);
+    problems_[contract->name] = missingSystemContract(*contract);
     return;
   }
   const Membership underway(beingSupplied_, contract->name);
@@ -191,6 +191,11 @@ void SystemContracts::openVault(uint64_t address) {
   if (hasHadOne || !isDeployed(kFlowToken)) return;
   withoutCharge(engine_,
                 [&] { call("vaults", "openVault", {makeAccountReference(engine_.runtime(), address)}); });
+}
+
+void SystemContracts::supplyVault(uint64_t address) {
+  const Membership underway(beingSupplied_, "a vault");
+  openVault(address);
 }
 
 // Until there is a FlowToken, no FLOW can have moved.

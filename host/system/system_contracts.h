@@ -58,6 +58,8 @@ class SystemContracts {
   // These only inside a run.
   /// Gives an account a FLOW vault, if there is a FlowToken and it has never had one.
   void openVault(uint64_t address);
+  /// The same as part of supplying, for an account that on Flow would have had its vault already.
+  void supplyVault(uint64_t address);
   uint64_t balanceOf(uint64_t address);
   /// Calls a function of a file in host/system/cadence. Its first argument is the service account.
   Value call(std::string_view file, std::string_view function, std::initializer_list<Value> arguments = {});

@@ -63,6 +63,7 @@ class Sources(LedgerTest):
                       ["cdcc", "-o", "a_test.cdc", "b_test.cdc"], ["cdcc", "b_test.cdc", "-o", STATE[1]]):
             with self.subTest(words):
                 self.assertRefused("cannot write", *words)
+        self.assertRefused("is a source", "cvm", "eval", "1", "--state", self.write("empty.cdc", ""))
         self.assertEqual({name: (self.folder / name).read_text() for name in files}, files)
         self.assertEqual(self.state_bytes(), ledger)
 

@@ -117,10 +117,12 @@ class Meanings(ProjectTest):
 
     def test_accounts(self) -> None:
         self.write_project(Accounts={**ACCOUNTS, "long": {"Address": "f0000000000000000c"}, "bad": {"address": "x"},
+                                     "cut": {"address": "0d-tbd"},
                                      "one": {"address": "$ONE"}, "two": {"address": "${TWO}"}})
         self.set_variables(ONE="0x11", TWO="")
         self.assertEqual([self.signer(name) for name in ("emulator-account", "ada", "adb", "long", "one", "0xada")],
                          [int(SERVICE, 16), 0xa, 0xadb, 0xc, 0x11, 0xada])
+        self.assertEqual(self.signer("cut"), 0xd)
         for name, cause in (("two", "TWO is not set"), ("bad", '"x" is not an address'), ("zed", "only ada, bad")):
             self.assertRefused(cause, "cvm", "who.cdc", "--signer", name)
 
@@ -189,7 +191,7 @@ class SystemContracts(ProjectTest):
     def test_flow_moves_on_a_new_ledger(self) -> None:
         self.install()
         self.assertEqual(self.output("pay.cdc", "0a", "5.0", "--signer", "emulator-account", *STATE), "")
-        self.output("pay.cdc", "0x77", "0.0", "--signer", "0x77", *STATE)
+        self.assertEqual(self.output("pay.cdc", "0x77", "0.0", "--signer", "0x77", *STATE), "")
         self.output("pay.cdc", "0x77", "2.0", "--signer", "ada", *STATE)
         balances = [self.ask(f"getAccount({owner}).balance") for owner in (SERVICE, "0xa", "0x77")]
         self.assertEqual(balances, ["999999995.00000000", "3.00000000", "2.00000000"])

@@ -8,10 +8,13 @@
 namespace cvm {
 
 EngineOptions compilingOptions(const CommandLine& line) {
-  if (line.value(kState) == "") throw UsageError("--state needs the name of a file");
+  const std::string statePath = line.value(kState).value_or("");
+  if (line.has(kState) && statePath.empty()) throw UsageError("--state needs the name of a file");
+  if (statePath.ends_with(".cdc"))
+    throw UsageError("--state names a ledger, and " + statePath + " is a source");
   return {.compiler = {.relaxedAccess = line.has(kRelaxedAccess), .optimize = !line.has(kNoOptimization)},
           .environment = {.importFolders = line.values(kImportFolder),
-                          .statePath = line.value(kState).value_or(""),
+                          .statePath = statePath,
                           .seed = line.number(kSeed),
                           .projectPaths = namedProjectPaths(line),
                           .network = line.value({&kNetwork, &kShortNetwork}).value_or("emulator"),
