@@ -1,6 +1,5 @@
-// Recursive, so that the call cannot be inlined away.
-access(all) fun relay(_ rows: [[Int]], hops: Int): [[Int]] {
-    return hops == 0 ? rows : relay(rows, hops: hops - 1)
+access(all) fun relay(_ rows: [[Int]]): [[Int]] {
+    return rows
 }
 
 access(all) fun main(size: Int, calls: Int): Int {
@@ -11,11 +10,13 @@ access(all) fun main(size: Int, calls: Int): Int {
         }
         rows[index / 5].append(index)
     }
+    // Only the running program knows which function this is, so the call cannot be inlined.
+    let pass = [relay][size - size]
     var total = 0
     var done = 0
     while done < calls {
-        total = total + relay(rows, hops: 1).length
-        done = done + 2
+        total = total + pass(rows).length
+        done = done + 1
     }
     return total
 }
