@@ -142,6 +142,8 @@ Program& Compiler::check(SourceUnit unit, Importer& importer, CompilerOptions op
 
   Program& program = decode(std::move(unit), options);
   program.isClosed = depth_ == 0 && !program.isDeployed && kind != ProgramKind::Contract;
+  program.isTest = kind == ProgramKind::Test;
+
   cache_.insert_or_assign(std::move(key), &program);
   runChecker(program, location, importer, {.kind = kind, .allowNative = mayDeclareNatives(program, kind)});
   holdsFailures_ |= program.hasErrors;
@@ -170,6 +172,7 @@ const std::shared_ptr<const Module>& Compiler::generate(Program& program) {
   if (program.module != nullptr) return program.module;
   const GenerateOptions options{.optimize = program.options.optimize,
                                 .isClosed = program.isClosed,
+                                .hasOneEntry = program.isClosed && !program.isTest,
                                 .countsStatements = program.options.countsStatements};
   Module module;
   try {

@@ -43,6 +43,7 @@ struct Program {
   std::string name;  // Its module's location: "S.name" or "A.0000000000000001.Name".
   bool isDeployed = false;
   bool isClosed = false;  // Nothing imports it, which lets the optimiser see all of its types.
+  bool isTest = false;    // Any of its functions may be called by name.
   CompilerOptions options;
   std::unique_ptr<const Source> source;
   uint64_t sourceHash = 0;

@@ -1,4 +1,5 @@
-// A short array's elements follow its header. A longer one's have a block of their own, which doubles.
+// A short array's elements follow its header. A longer one's have a block of their own, which
+// doubles at the end that has run out.
 #include "runtime/array.h"
 
 #include <algorithm>
@@ -15,26 +16,71 @@ namespace {
 constexpr size_t kLargestInlineBytes = 512;
 constexpr size_t kSmallestGrowth = 4;
 
-size_t bytesFor(Runtime& runtime, size_t capacity, Packing packing) {
-  size_t bytes = 0;
-  if (__builtin_mul_overflow(capacity, elementSize(packing), &bytes)) runtime.heap.require(SIZE_MAX);
-  return bytes;
+void requireLength(size_t length) {
+  if (length > Array::kLongest) raise(AbortCode::MemoryLimit, "the array is too long");
 }
 
 char* addressOf(const Array& array, size_t index) {
   return static_cast<char*>(array.data) + index * elementSize(array.packing());
 }
 
-void makeRoom(Runtime& runtime, Array& array, size_t more) {
-  if (more <= array.capacity - array.length) return;
-  reserve(runtime, array, std::max({array.length + more, array.capacity * 2, kSmallestGrowth}));
+/// Moves the elements to a block with the given slack before them, and `capacity` from their start.
+void relocate(Runtime& runtime, Array& array, size_t slack, size_t capacity) {
+  const size_t size = elementSize(array.packing());
+  const size_t bytes = (slack + capacity) * size;
+  if (!array.hasInlineData() && slack == 0 && array.slack == 0) {
+    array.data = runtime.heap.reallocate(array.data, array.blockBytes(), bytes);
+  } else {
+    char* data = static_cast<char*>(runtime.heap.allocate(bytes)) + slack * size;
+    std::memcpy(data, array.data, array.length * size);
+    if (!array.hasInlineData()) runtime.heap.deallocate(array.block(), array.blockBytes());
+    array.data = data;
+  }
+  array.flags |= Object::kOwnsData;
+  array.slack = static_cast<uint32_t>(slack);
+  array.capacity = static_cast<uint32_t>(capacity);
 }
+
+/// The room to leave at an end that has run out. It is in proportion to the elements that must be moved.
+size_t growthOf(const Array& array) {
+  return std::min(std::max<size_t>(array.length, kSmallestGrowth), Array::kLongest - array.length);
+}
+
+void growAtEnd(Runtime& runtime, Array& array, size_t more) {
+  if (array.type->element->is(TypeKind::Never)) return;
+  requireLength(array.length + more);
+  const size_t capacity = array.length + std::max(more, growthOf(array));
+  // A queue leaves its slack behind it. What an array that grows at both ends has there is worth keeping.
+  const size_t slack =
+      array.slack < array.length ? std::min<size_t>(array.slack, Array::kLongest - capacity) : 0;
+  if (slack != 0 || size_t{array.slack} + array.capacity < capacity)
+    return relocate(runtime, array, slack, capacity);
+  array.data = std::memmove(array.block(), array.data, array.length * elementSize(array.packing()));
+  array.capacity += std::exchange(array.slack, 0);
+}
+
+void makeRoom(Runtime& runtime, Array& array, size_t more) {
+  if (more > array.capacity - array.length) growAtEnd(runtime, array, more);
+}
+
+void makeRoomAtStart(Runtime& runtime, Array& array) {
+  if (array.slack != 0) return;
+  requireLength(array.length + 1);
+  const size_t slack = growthOf(array);
+  const size_t room =
+      std::min({array.capacity - array.length, slack, Array::kLongest - array.length - slack});
+  relocate(runtime, array, slack, array.length + room);
+}
+
+/// Whether there are fewer elements to move before `index` than from it on. Moving a few costs next to
+/// nothing, so a short array does not give up its room at the end for that.
+bool isNearerStart(const Array& array, size_t index) { return 2 * index + kSmallestGrowth < array.length; }
 
 /// The value as a borrowed word in the form of the array's elements.
 Word admit(Runtime& runtime, const Array& array, const Value& element) {
   requireNotIterating(array);
   requireStorableAs(runtime, element.word(), array.type->element);
-  return unbox(element.word(), array.type->element);
+  return unbox(runtime, element.word(), array.type->element);
 }
 
 void storeCounted(Array& array, size_t index, Word word) {
@@ -83,16 +129,18 @@ void Array::store(size_t index, Word word) {
 Value makeArray(Runtime& runtime, const Type* type, size_t capacity) {
   const Packing packing = packingOf(type->element);
   if (type->element->is(TypeKind::Never)) capacity = 0;
-  const size_t bytes = bytesFor(runtime, capacity, packing);
+  requireLength(capacity);
+  const size_t bytes = capacity * elementSize(packing);
   const bool isInline = bytes <= kLargestInlineBytes;
   auto* array = runtime.heap.make<Array>(ObjectKind::Array, type, isInline ? bytes : 0);
   array->detail = static_cast<uint8_t>(packing);
   array->anchor = nullptr;
   array->data = array + 1;
   array->length = 0;
-  array->capacity = isInline ? capacity : 0;
+  array->capacity = isInline ? static_cast<uint32_t>(capacity) : 0;
+  array->slack = 0;
   Value value = Value::adopt(array);
-  if (!isInline) reserve(runtime, *array, capacity);
+  if (!isInline) relocate(runtime, *array, 0, capacity);
   return value;
 }
 
@@ -103,16 +151,6 @@ Value makeByteArray(Runtime& runtime, std::span<const uint8_t> bytes) {
   std::copy(bytes.begin(), bytes.end(), static_cast<uint8_t*>(array.data));
   array.length = bytes.size();
   return value;
-}
-
-void reserve(Runtime& runtime, Array& array, size_t capacity) {
-  if (capacity <= array.capacity || array.type->element->is(TypeKind::Never)) return;
-  const size_t bytes = bytesFor(runtime, capacity, array.packing());
-  const size_t oldBytes = array.capacity * elementSize(array.packing());
-  array.data = array.hasInlineData() ? std::memcpy(runtime.heap.allocate(bytes), array.data, oldBytes)
-                                     : runtime.heap.reallocate(array.data, oldBytes, bytes);
-  array.flags |= Object::kOwnsData;
-  array.capacity = capacity;
 }
 
 size_t checkIndex(Word index, const Array& array, size_t bound) {
@@ -134,13 +172,7 @@ void setElement(Runtime& runtime, Array& array, size_t index, const Value& eleme
 }
 
 void insertElement(Runtime& runtime, Array& array, size_t index, const Value& element) {
-  const Word word = admit(runtime, array, element);
-  const size_t movedBytes = (array.length - index) * elementSize(array.packing());
-  runtime.meter.chargeBytes(movedBytes);
-  makeRoom(runtime, array, 1);
-  std::memmove(addressOf(array, index + 1), addressOf(array, index), movedBytes);
-  ++array.length;
-  storeCounted(array, index, word);
+  insertWord(runtime, array, index, admit(runtime, array, element));
 }
 
 void appendElement(Runtime& runtime, Array& array, const Value& element) {
@@ -157,9 +189,10 @@ void appendElements(Runtime& runtime, Array& array, const Array& source, size_t 
       appendElement(runtime, array, transfer(runtime, elementAt(runtime, source, index).word()));
     }
   } else if (array.packing() == Packing::Counted) {
-    for (size_t index = begin; index < end; ++index) {
-      const Word element = transfer(runtime, source.elements<Word>()[index]).take();
-      static_cast<Word*>(array.data)[array.length++] = element;
+    Word* out = static_cast<Word*>(array.data) + array.length;
+    for (const Word element : source.elements<Word>().subspan(begin, count)) {
+      *out++ = transfer(runtime, element).take();
+      ++array.length;
     }
   } else {
     std::memcpy(addressOf(array, array.length), addressOf(source, begin),
@@ -168,19 +201,67 @@ void appendElements(Runtime& runtime, Array& array, const Array& source, size_t 
   }
 }
 
+void requireAppendable(Runtime& runtime, const Array& array, const Array& source) {
+  if (isSubtype(source.type->element, array.type->element)) return;
+  for (size_t index = 0; index < source.length; ++index) {
+    const Value element = elementAt(runtime, source, index);
+    requireArgumentOf(runtime, element.word(), array.type->element, source.type->element);
+  }
+}
+
+Value concatenate(Runtime& runtime, Value left, const Array& right) {
+  auto& first = left.as<Array>();
+  requireAppendable(runtime, first, right);
+  const bool isReusable = first.count == 1 && !isReferenced(first);
+  Value joined = isReusable ? std::move(left) : makeArray(runtime, first.type, first.length + right.length);
+  if (!isReusable) appendElements(runtime, joined.as<Array>(), first, 0, first.length);
+  appendElements(runtime, joined.as<Array>(), right, 0, right.length);
+  return joined;
+}
+
 void appendWord(Runtime& runtime, Array& array, Word word) {
   makeRoom(runtime, array, 1);
   storeCounted(array, array.length++, word);
 }
 
+void insertWord(Runtime& runtime, Array& array, size_t index, Word word) {
+  const size_t size = elementSize(array.packing());
+  if (isNearerStart(array, index)) {
+    runtime.meter.chargeBytes(index * size);
+    makeRoomAtStart(runtime, array);
+    array.moveStart(-1, size);
+    std::memmove(array.data, addressOf(array, 1), index * size);
+  } else {
+    const size_t movedBytes = (array.length - index) * size;
+    runtime.meter.chargeBytes(movedBytes);
+    makeRoom(runtime, array, 1);
+    std::memmove(addressOf(array, index + 1), addressOf(array, index), movedBytes);
+    ++array.length;
+  }
+  storeCounted(array, index, word);
+}
+
+Word removeWord(Runtime& runtime, Array& array, size_t index) {
+  requireNotIterating(array);
+  const size_t size = elementSize(array.packing());
+  const size_t following = array.length - index - 1;
+  runtime.meter.chargeBytes(std::min(index, following) * size);
+  const Word word = array.load(index);
+  if (index < following) {
+    std::memmove(addressOf(array, 1), array.data, index * size);
+    array.moveStart(1, size);
+  } else {
+    std::memmove(addressOf(array, index), addressOf(array, index + 1), following * size);
+    --array.length;
+  }
+  return word;
+}
+
 Value removeElement(Runtime& runtime, Array& array, size_t index) {
   requireNotIterating(array);
-  const size_t movedBytes = (array.length - index - 1) * elementSize(array.packing());
-  runtime.meter.chargeBytes(movedBytes);
   Value element = transfer(runtime, elementAt(runtime, array, index).word());
-  if (array.packing() == Packing::Counted) release(array.load(index));
-  std::memmove(addressOf(array, index), addressOf(array, index + 1), movedBytes);
-  --array.length;
+  const Word word = removeWord(runtime, array, index);
+  if (array.packing() == Packing::Counted) release(word);
   return element;
 }
 

@@ -16,16 +16,33 @@ constexpr size_t elementSize(Packing packing) {
   return packing == Packing::Counted ? sizeof(Word) : size_t{1} << (static_cast<unsigned>(packing) / 2);
 }
 
+/// Elements lie in a block with room at both ends, so that either end can grow or shrink in constant time:
+///
+///   block()   data          data + length   data + capacity
+///   | slack   | elements    | room          |
 struct Array : Container {
-  void* data;  // Follows the header until the array outgrows its first allocation.
+  static constexpr size_t kLongest = UINT32_MAX;
+
+  void* data;  // The block follows the header until the array outgrows its first allocation.
   uint64_t length;
-  uint64_t capacity;  // Always zero for `[Never]`, so that appending to one takes the checked path.
+  uint32_t capacity;  // Always zero for `[Never]`, so that appending to one takes the checked path.
+  uint32_t slack;
 
   Packing packing() const { return static_cast<Packing>(detail); }
   bool hasInlineData() const { return (flags & kOwnsData) == 0; }
+  char* block() const { return static_cast<char*>(data) - slack * elementSize(packing()); }
+  size_t blockBytes() const { return (size_t{slack} + capacity) * elementSize(packing()); }
   template <class T>
   std::span<T> elements() const {
     return {static_cast<T*>(data), length};
+  }
+
+  /// Moves the start of the array within its block, with no regard to the elements that come or go.
+  void moveStart(int64_t count, size_t size) {
+    data = static_cast<char*>(data) + count * static_cast<int64_t>(size);
+    length -= count;
+    capacity -= count;
+    slack += count;
   }
 
   /// The element in the form of the element type, borrowed.
@@ -37,7 +54,6 @@ struct Array : Container {
 /// An empty array of `type` with room for `capacity` elements.
 Value makeArray(Runtime& runtime, const Type* type, size_t capacity = 0);
 Value makeByteArray(Runtime& runtime, std::span<const uint8_t> bytes);
-void reserve(Runtime& runtime, Array& array, size_t capacity);
 
 /// The index that a tagged integer names. Aborts unless it is below `bound`.
 size_t checkIndex(Word index, const Array& array, size_t bound);
@@ -52,9 +68,18 @@ void appendElement(Runtime& runtime, Array& array, const Value& element);
 /// Appends copies of `source[begin, end)`. The two arrays may be the same.
 void appendElements(Runtime& runtime, Array& array, const Array& source, size_t begin, size_t end);
 
-/// Appends a borrowed word that is already an instance of the element type, and in its form.
-void appendWord(Runtime& runtime, Array& array, Word word);
+/// `left.concat(right)`. If `left` is the only count of its array, that is appended to in place, so pass it
+/// by move when it is dead.
+Value concatenate(Runtime& runtime, Value left, const Array& right);
+/// Aborts unless every element of `source` could be appended to `array`.
+void requireAppendable(Runtime& runtime, const Array& array, const Array& source);
 
+// These take a borrowed word that is already an instance of the element type, and in its form.
+void appendWord(Runtime& runtime, Array& array, Word word);
+void insertWord(Runtime& runtime, Array& array, size_t index, Word word);
+
+/// Removes an element, and hands its count to the caller.
+[[nodiscard]] Word removeWord(Runtime& runtime, Array& array, size_t index);
 /// Removes an element and transfers it to the caller.
 Value removeElement(Runtime& runtime, Array& array, size_t index);
 

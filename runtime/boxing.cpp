@@ -34,45 +34,59 @@ TypeKind kindOf(Word boxed) {
   return object->kind == ObjectKind::Reference ? TypeKind::Reference : object->type->kind;
 }
 
+Value boxPayload(Runtime& runtime, Word word, const Type* type) {
+  if (type->form == Form::Boxed) return Value::share(word != kPresentNil ? word : kNil);
+  if (!type->is(TypeKind::Optional)) return boxScalar(runtime, type->kind, word);
+  if (word == kNil) return Value::nil();
+  const Word payload = type->form == Form::Raw ? runtime.escapes.unwrap(word) : word;
+  return boxScalar(runtime, withoutOptionals(type)->kind, payload);
+}
+
 Value box(Runtime& runtime, Word word, const Type* type) {
   Value value = boxPayload(runtime, word, type);
-  if (value.isNil()) return value;
+  if (value.isNil() && word != kPresentNil) return value;
   for (; type->is(TypeKind::Optional); type = type->element) value = makeSome(runtime, std::move(value));
   return value;
 }
 
-Word unbox(Word any, const Type* type) {
-  if (type->form == Form::Raw) return unboxRaw(withoutSomes(any));
-  if (type->form == Form::Tagged) return unboxTagged(withoutSomes(any));
+Word unbox(Runtime& runtime, Word any, const Type* type) {
+  if (type->form != Form::Boxed) {
+    const Word payload = withoutSomes(any);
+    if (payload == kNil) return kNil;
+    if (type->form == Form::Tagged) return unboxTagged(payload);
+    const Word bits = unboxRaw(payload);
+    return type->is(TypeKind::Optional) ? runtime.escapes.wrap(runtime.heap, bits) : bits;
+  }
   if (!isObjectOf(any, ObjectKind::Some)) return any;
   if (!isTopType(withoutOptionals(type))) return withoutSomes(any);
   for (; type->is(TypeKind::Optional) && isObjectOf(any, ObjectKind::Some); type = type->element) {
     any = (*toObject<Record>(any))[0];
+    // A nil under fewer Somes than the type has levels is no different from any other nil.
+    if (any == kNil && isTopType(type->element)) return kPresentNil;
   }
   return any;
 }
 
 bool haveSameForm(const Type* from, const Type* to) {
-  if (from == to || from->is(TypeKind::Never)) return true;
-  if (to->form != Form::Boxed) return false;
+  if (from == to || withoutOptionals(from)->is(TypeKind::Never)) return true;
+  if (to->form != Form::Boxed) return !isRawPayload(from);  // Only levels of `?` are added.
   if (from->form != Form::Boxed) return from->is(TypeKind::Int);
   const Type* fromPayload = withoutOptionals(from);
-  if (fromPayload->is(TypeKind::Never) || !isTopType(withoutOptionals(to))) return true;
+  if (!isTopType(withoutOptionals(to))) return true;
   // The levels of `?` that `to` lacks become Somes, and the Somes of a top type fill the levels that it adds.
   const unsigned fromDepth = optionalDepth(from);
   return isTopType(fromPayload) ? fromDepth == optionalDepth(to) : fromDepth <= optionalDepth(to);
 }
 
 bool hasFixedForm(const Type* type) {
-  if (type->form != Form::Boxed) return true;
+  if (type->form != Form::Boxed) return type->form == Form::Tagged || isRawPayload(type);
   const Type* payload = withoutOptionals(type);
   if (isTopType(payload) || payload->is(TypeKind::HashableStruct)) return false;
   // Only a built-in interface can be implemented by a scalar.
   if (payload->is(TypeKind::Interface)) return !payload->nominal->location.empty();
   if (payload->is(TypeKind::Intersection))
     return !payload->types.empty() && hasFixedForm(payload->types.front());
-  if (payload->kind >= TypeKind::Number && payload->kind <= TypeKind::SignedFixedPoint) return false;
-  return payload->form == Form::Boxed || payload->is(TypeKind::Int);
+  return payload->kind < TypeKind::Number || payload->kind > TypeKind::SignedFixedPoint;
 }
 
 }  // namespace cvm

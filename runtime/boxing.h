@@ -41,22 +41,49 @@ inline Word unboxTagged(Word boxed) {
 /// The kind of a boxed word's run-time type: `Optional` for nil and Some.
 TypeKind kindOf(Word boxed);
 
-/// A word of static type `type`, as the payload of an optional of that type.
-inline Value boxPayload(Runtime& runtime, Word word, const Type* type) {
-  return type->form == Form::Boxed ? Value::share(word) : boxScalar(runtime, type->kind, word);
+/// The raw or tagged word of a boxed value of the given kind, borrowed from it.
+inline Word unboxScalar(Word boxed, TypeKind kind) {
+  return formOf(kind) == Form::Raw ? unboxRaw(boxed) : unboxTagged(boxed);
 }
+
+/// Whether a value of this type is another word as an optional than it is alone.
+inline bool isRawPayload(const Type* type) {
+  return type->form == Form::Raw && !type->is(TypeKind::Optional);
+}
+
+/// A word of static type `type`, boxed, but with no Somes for the levels of `?` in that type.
+Value boxPayload(Runtime& runtime, Word word, const Type* type);
 
 /// A word of static type `type`, in any form.
 Value box(Runtime& runtime, Word word, const Type* type);
+/// What a `type?` holds. It may be nil only if `type` is optional too.
+inline Word payloadOf(const Runtime& runtime, Word optional, const Type* type) {
+  if (isRawPayload(type)) return runtime.escapes.unwrap(optional);
+  return optional == kPresentNil && isTopType(type) ? kNil : optional;
+}
+
+/// The same, in any form.
+inline Value boxPresent(Runtime& runtime, Word optional, const Type* type) {
+  return optional == kNil ? Value::nil() : box(runtime, payloadOf(runtime, optional, type), type);
+}
 
 /// A word in any form, in the form of `type`, which it must be an instance of. A value that is not optional
 /// will do for an optional. The result is borrowed from the argument.
-Word unbox(Word any, const Type* type);
+Word unbox(Runtime& runtime, Word any, const Type* type);
+/// A word of `type` as a `type?` that is present.
+inline Word optionalOf(Runtime& runtime, Word word, const Type* type) {
+  if (isRawPayload(type)) return runtime.escapes.wrap(runtime.heap, word);
+  return word == kNil && isTopType(type) ? kPresentNil : word;
+}
+
+inline Word unboxAsOptional(Runtime& runtime, Word any, const Type* type) {
+  return optionalOf(runtime, unbox(runtime, any, type), type);
+}
 
 /// The word inside every Some.
 inline Word withoutSomes(Word any) {
   while (isObjectOf(any, ObjectKind::Some)) any = (*toObject<Record>(any))[0];
-  return any;
+  return any != kPresentNil ? any : kNil;
 }
 
 /// Whether every value of `from` is the same word as a value of `to`, one of its supertypes.

@@ -49,6 +49,9 @@ Layout::Layout(std::vector<Field> declared, uint32_t enumCases)
   for (Field& field : fields) {
     if (field.type->form == Form::Raw) field.slot = slotCount++;
   }
+  blank.resize(slotCount);
+  blank[kAttachmentsSlot] = kNil;
+  for (const Field& field : fields) blank[field.slot] = field.showsUnset() ? kAbsent : 0;
 }
 
 Value makeComposite(Runtime& runtime, const Type* type) {
@@ -59,8 +62,8 @@ Value makeComposite(Runtime& runtime, const Type* type, std::initializer_list<Va
   Value value = makeComposite(runtime, type);
   auto& composite = value.as<Composite>();
   const Layout::Field* field = composite.layout().fields.data();
-  for (const Value& content : fields) setField(composite, *field++, content);
-  return value;
+  for (const Value& content : fields) setField(runtime, composite, *field++, content);
+  return finishComposite(runtime, std::move(value));
 }
 
 Value makeEnumCase(Runtime& runtime, const Type* type, uint32_t rawValue) {
@@ -68,7 +71,16 @@ Value makeEnumCase(Runtime& runtime, const Type* type, uint32_t rawValue) {
   auto& composite = value.as<Composite>();
   const Layout::Field& field = composite.layout().fields.front();
   composite.slots()[field.slot] = field.type->form == Form::Raw ? rawValue : makeSmall(rawValue);
-  return value;
+  return finishComposite(runtime, std::move(value));
+}
+
+Value finishComposite(Runtime& runtime, Value composite) {
+  const auto& made = composite.as<Composite>();
+  if (!made.type->isComposite(CompositeKind::Enum)) return composite;
+  const Word rawValue = made.slots()[made.layout().fields.front().slot];
+  const auto [known, isNew] = runtime.enumCases.try_emplace({made.type, rawValue}, composite.word());
+  if (isNew) retain(composite.word());
+  return Value::share(known->second);
 }
 
 void raiseUnsetField(const Composite& composite, uint32_t slot) {
@@ -80,9 +92,9 @@ void raiseUnsetField(const Composite& composite, uint32_t slot) {
 }
 
 Value fieldOf(Runtime& runtime, const Composite& composite, const Layout::Field& field) {
+  if (!isSet(composite, field)) raiseUnsetField(composite, field.slot);
   const Word word = composite.slots()[field.slot];
-  if (field.type->form == Form::Boxed && word == kAbsent) raiseUnsetField(composite, field.slot);
-  return box(runtime, word, field.type);
+  return (field.isScrambled() ? boxPresent : box)(runtime, word, field.type);
 }
 
 Value fieldOf(Runtime& runtime, const Composite& composite, std::string_view name) {
@@ -94,8 +106,8 @@ Value fieldOf(Runtime& runtime, const Composite& composite, std::string_view nam
   return fieldOf(runtime, composite, *field);
 }
 
-void setField(Composite& composite, const Layout::Field& field, const Value& value) {
-  const Word word = unbox(value.word(), field.type);
+void setField(Runtime& runtime, Composite& composite, const Layout::Field& field, const Value& value) {
+  const Word word = (field.isScrambled() ? unboxAsOptional : unbox)(runtime, value.word(), field.type);
   const Word old = std::exchange(composite.slots()[field.slot], word);
   if (field.type->form == Form::Raw) return;
   retain(word);

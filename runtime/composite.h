@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "runtime/boxing.h"
 #include "runtime/name_index.h"
-#include "runtime/runtime.h"
 
 namespace cvm {
 
@@ -15,7 +15,18 @@ struct Layout {
   struct Field {
     std::string name;
     const Type* type;
+    /// The checker could not show that it is set before anything reads it. A boxed field holds `kAbsent`
+    /// until it is set in any case. With this a scalar one does too, and so it is held as an optional would
+    /// be.
+    bool mayBeReadUnset = false;
     uint32_t slot = 0;
+
+    bool isGuardedScalar() const { return mayBeReadUnset && type->form != Form::Boxed; }
+    bool isScrambled() const { return mayBeReadUnset && isRawPayload(type); }
+    /// Whether `kAbsent` in it means that it is unset, and is not just a number.
+    bool showsUnset() const {
+      return mayBeReadUnset || type->form == Form::Boxed || type->is(TypeKind::Optional);
+    }
   };
 
   /// Slot zero holds nil, or an array of the value's attachments.
@@ -27,6 +38,8 @@ struct Layout {
   Layout& operator=(const Layout&) = delete;
 
   const Field* find(std::string_view name) const { return byName.find(name); }
+  /// The size of a composite, with its header.
+  size_t bytes() const { return sizeof(Container) + slotCount * sizeof(Word); }
 
   std::vector<Field> fields;  // In order of declaration.
   NameIndex<const Field> byName;
@@ -34,22 +47,28 @@ struct Layout {
   uint32_t countedSlots = 1;
   uint32_t slotCount = 0;
   uint32_t caseCount;
+  std::vector<Word> blank;  // The slots of a new composite.
+
+  /// What a composite keeps in `Object::detail`, so that freeing one need not look for its layout.
+  static constexpr uint8_t kManySlots = UINT8_MAX;
+  uint8_t countedSlotsInBrief() const { return countedSlots < kManySlots ? countedSlots : kManySlots; }
 };
 
 struct Composite : Container {
   const Layout& layout() const { return *type->nominal->layout; }
   Word* slots() { return trailing<Word>(this); }
   const Word* slots() const { return trailing<const Word>(this); }
+  std::span<Word> countedSlots() {
+    return {slots(), detail != Layout::kManySlots ? detail : layout().countedSlots};
+  }
 };
 
-/// A composite whose boxed fields are `kAbsent` and whose numbers are zero.
+/// A composite whose fields are unset, or zero where that cannot be shown.
 inline Composite* newComposite(Heap& heap, const Type* type, const Layout& layout) {
   auto* composite = heap.make<Composite>(ObjectKind::Composite, type, layout.slotCount * sizeof(Word));
+  composite->detail = layout.countedSlotsInBrief();
   composite->anchor = nullptr;
-  Word* slots = composite->slots();
-  slots[Layout::kAttachmentsSlot] = kNil;
-  for (uint32_t slot = 1, end = layout.slotCount; slot < end; ++slot)
-    slots[slot] = slot < layout.boxedSlots ? kAbsent : 0;
+  std::copy(layout.blank.begin(), layout.blank.end(), composite->slots());
   return composite;
 }
 
@@ -57,7 +76,15 @@ inline Composite* newComposite(Heap& heap, const Type* type, const Layout& layou
 Value makeComposite(Runtime& runtime, const Type* type);
 /// The same with every field given, in any form and in order of declaration.
 Value makeComposite(Runtime& runtime, const Type* type, std::initializer_list<Value> fields);
+/// Each case of an enum is one object that is never freed. So cases are compared and hashed by address, and a
+/// register need not count one.
 Value makeEnumCase(Runtime& runtime, const Type* type, uint32_t rawValue);
+/// A composite whose fields have all been set, as programs may see it: of an enum, the one such case.
+Value finishComposite(Runtime& runtime, Value composite);
+
+inline bool isSet(const Composite& composite, const Layout::Field& field) {
+  return !field.showsUnset() || composite.slots()[field.slot] != kAbsent;
+}
 
 [[noreturn, gnu::cold]] void raiseUnsetField(const Composite& composite, uint32_t slot);
 
@@ -65,7 +92,7 @@ Value makeEnumCase(Runtime& runtime, const Type* type, uint32_t rawValue);
 Value fieldOf(Runtime& runtime, const Composite& composite, const Layout::Field& field);
 Value fieldOf(Runtime& runtime, const Composite& composite, std::string_view name);
 /// `value` is in any form, and an instance of the field's type.
-void setField(Composite& composite, const Layout::Field& field, const Value& value);
+void setField(Runtime& runtime, Composite& composite, const Layout::Field& field, const Value& value);
 
 /// The attachments in the order in which they were attached.
 std::span<Word> attachmentsOf(const Composite& base);

@@ -1,4 +1,4 @@
-// Hashing, comparing keys, and growth. Removal shifts buckets back, so the index has no tombstones.
+// Hashing, comparing keys, and growth. Removal shifts buckets back, so only the entries have gaps.
 #include "runtime/dictionary.h"
 
 #include <xxhash.h>
@@ -9,8 +9,8 @@
 #include "runtime/abort.h"
 #include "runtime/array.h"
 #include "runtime/boxing.h"
-#include "runtime/composite.h"
 #include "runtime/conformance.h"
+#include "runtime/entry_cursor.h"
 #include "runtime/ownership.h"
 #include "runtime/text/string.h"
 
@@ -22,12 +22,6 @@ constexpr uint32_t kLargestCapacity = uint32_t{1} << 30;
 
 /// What an empty dictionary probes, so that lookups need no test for it. Never written.
 constexpr Dictionary::Bucket kNoBuckets{};
-
-uint32_t enumRawValue(const Composite& enumCase) {
-  const Layout::Field& field = enumCase.layout().fields.front();
-  const Word raw = enumCase.slots()[field.slot];
-  return static_cast<uint32_t>(field.type->form == Form::Raw ? raw : raw >> 1);
-}
 
 std::span<const uint64_t> limbsOf(const BigInt& number) {
   return {number.limbs(), static_cast<size_t>(std::abs(number.size))};
@@ -46,9 +40,6 @@ bool keysEqual(Word left, Word right) {
     }
     case ObjectKind::TaggedBox:
     case ObjectKind::Path: return keysEqual((*toObject<Record>(left))[0], (*toObject<Record>(right))[0]);
-    case ObjectKind::Composite:
-      return toObject(left)->type->isComposite(CompositeKind::Enum) &&
-             enumRawValue(*toObject<Composite>(left)) == enumRawValue(*toObject<Composite>(right));
     default: return false;
   }
 }
@@ -66,17 +57,22 @@ uint32_t hashKey(Runtime& runtime, Word key) {
     case ObjectKind::BigInt: return hashLimbs(runtime, limbsOf(*toObject<BigInt>(key)));
     case ObjectKind::TaggedBox:
     case ObjectKind::Path: return hashKey(runtime, (*toObject<Record>(key))[0]);
-    case ObjectKind::Composite:
-      if (!toObject(key)->type->isComposite(CompositeKind::Enum)) break;
-      return hashBits(enumRawValue(*toObject<Composite>(key)), runtime.hashSeed);
-    default: break;
+    default: return hashBits(key, runtime.hashSeed);  // The case of an enum.
   }
-  return hashBits(key, runtime.hashSeed);
 }
 
-Dictionary::Bucket* bucketFor(const Dictionary& dictionary, Word key, uint32_t hash) {
-  return dictionary.probe(hash, [key](Word other) { return keysEqual(key, other); });
-}
+/// Where a key is in a dictionary, or where it belongs.
+struct Search {
+  uint32_t hash;
+  Dictionary::Bucket* bucket;
+
+  Search(Runtime& runtime, const Dictionary& dictionary, Word key) {
+    const bool isRaw = dictionary.hasRawKeys();
+    hash = isRaw ? hashBits(key, runtime.hashSeed) : hashKey(runtime, key);
+    bucket =
+        dictionary.probe(hash, [=](Word other) { return key == other || (!isRaw && keysEqual(key, other)); });
+  }
+};
 
 void allocateStorage(Runtime& runtime, Dictionary& dictionary, uint32_t capacity) {
   const size_t bytes = capacity * (sizeof(Dictionary::Entry) + 2 * sizeof(Dictionary::Bucket));
@@ -87,16 +83,17 @@ void allocateStorage(Runtime& runtime, Dictionary& dictionary, uint32_t capacity
   dictionary.mask = 2 * capacity - 1;
 }
 
-/// Moves the entries to storage with room for half as many again, dropping the removed ones.
+/// Moves the entries to storage with room for half as many again, closing the gaps.
 void rebuild(Runtime& runtime, Dictionary& dictionary) {
   if (dictionary.length > kLargestCapacity / 2) raise(AbortCode::MemoryLimit, "the dictionary is too large");
+  detachCursors(runtime, dictionary);
   const Dictionary old = dictionary;
   allocateStorage(runtime, dictionary,
                   std::max(kSmallestCapacity, std::bit_ceil(old.length + old.length / 2 + 1)));
   std::fill_n(dictionary.buckets, size_t{dictionary.mask} + 1, Dictionary::Bucket{});
-  dictionary.used = 0;
+  dictionary.first = dictionary.used = 0;
   for (Dictionary::Entry& entry : old.allEntries()) {
-    if (entry.key == kAbsent) continue;
+    if (!entry.isLive()) continue;
     dictionary.entries[dictionary.used++] = entry;
     entry.value = dictionary.used;  // Where it went, for the buckets below.
   }
@@ -113,91 +110,129 @@ void rebuild(Runtime& runtime, Dictionary& dictionary) {
   if (old.capacity != 0) runtime.heap.deallocate(old.entries, old.storageBytes());
 }
 
-/// Empties a bucket, and moves back those after it that would no longer be found.
-void vacate(Dictionary& dictionary, Dictionary::Bucket* bucket) {
-  const uint32_t mask = dictionary.mask;
-  auto hole = static_cast<uint32_t>(bucket - dictionary.buckets);
-  for (uint32_t next = (hole + 1) & mask; dictionary.buckets[next].entry != 0; next = (next + 1) & mask) {
-    const uint32_t distanceFromHome = (next - dictionary.buckets[next].hash) & mask;
-    if (distanceFromHome < ((next - hole) & mask)) continue;
-    dictionary.buckets[hole] = dictionary.buckets[next];
-    hole = next;
+/// A value that the dictionary has let go of, or `kAbsent`, in any form.
+Value formerValue(Runtime& runtime, const Dictionary& dictionary, Word value) {
+  const Value owner = Value::adopt(dictionary.hasRawValues() ? kVoid : value);
+  return value == kAbsent ? Value::adopt(kAbsent) : valueOf(runtime, dictionary, {.value = value});
+}
+
+/// An array of what `part` gives for each entry: a borrowed word in the form of `element`.
+template <class Part>
+Value collect(Runtime& runtime, const Dictionary& dictionary, const Type* element, Part part) {
+  runtime.meter.chargeBytes(dictionary.allEntries().size_bytes());
+  Value result = makeArray(runtime, runtime.types.array(element), dictionary.length);
+  auto& array = result.as<Array>();
+  const bool isCounted = array.packing() == Packing::Counted;
+  for (const Dictionary::Entry& entry : dictionary.allEntries()) {
+    if (!entry.isLive()) continue;
+    const Word word = isCounted ? transfer(runtime, part(entry)).take() : part(entry);
+    array.store(array.length++, word);
   }
-  dictionary.buckets[hole] = {};
+  return result;
 }
 
 }  // namespace
 
 Value makeDictionary(Runtime& runtime, const Type* type) {
   auto* dictionary = runtime.heap.make<Dictionary>(ObjectKind::Dictionary, type);
+  if (type->key->form == Form::Raw) dictionary->detail |= Dictionary::kRawKeys;
+  if (type->element->form == Form::Raw) dictionary->detail |= Dictionary::kRawValues;
   dictionary->anchor = nullptr;
   dictionary->entries = nullptr;
   dictionary->buckets = const_cast<Dictionary::Bucket*>(&kNoBuckets);
-  dictionary->mask = dictionary->capacity = dictionary->used = dictionary->length = 0;
+  dictionary->cursors = nullptr;
+  dictionary->mask = dictionary->capacity = dictionary->first = dictionary->used = dictionary->length = 0;
   return Value::adopt(dictionary);
 }
 
-Dictionary::Entry* findEntry(Runtime& runtime, const Dictionary& dictionary, Word key) {
-  const Dictionary::Bucket* bucket = bucketFor(dictionary, key, hashKey(runtime, key));
-  return bucket->entry == 0 ? nullptr : &dictionary.entries[bucket->entry - 1];
+Dictionary::Entry* findWord(Runtime& runtime, const Dictionary& dictionary, Word key) {
+  const uint32_t entry = Search(runtime, dictionary, key).bucket->entry;
+  return entry == 0 ? nullptr : &dictionary.entries[entry - 1];
+}
+
+Word putWord(Runtime& runtime, Dictionary& dictionary, Word key, Word value) {
+  requireNotIterating(dictionary);
+  auto [hash, bucket] = Search(runtime, dictionary, key);
+  if (bucket->entry == 0 && dictionary.used == dictionary.capacity) {
+    rebuild(runtime, dictionary);
+    bucket = dictionary.probe(hash, [](Word) { return false; });
+  }
+  if (!dictionary.hasRawValues()) retain(value);
+  if (bucket->entry != 0) return std::exchange(dictionary.entries[bucket->entry - 1].value, value);
+  dictionary.add(*bucket, hash, dictionary.hasRawKeys() ? key : retain(key), value);
+  return kAbsent;
+}
+
+Word removeWord(Runtime& runtime, Dictionary& dictionary, Word key) {
+  requireNotIterating(dictionary);
+  // Without this, a loop over a dictionary that was once large would go on paying for the gaps.
+  if (dictionary.isAboutToBeSparse()) rebuild(runtime, dictionary);
+  Dictionary::Bucket* bucket = Search(runtime, dictionary, key).bucket;
+  if (bucket->entry == 0) return kAbsent;
+  if (isAheadOfCursors(dictionary, bucket->entry - 1)) detachCursors(runtime, dictionary);
+  const Dictionary::Entry removed = dictionary.take(bucket);
+  if (!dictionary.hasRawKeys()) release(removed.key);
+  return removed.value;
+}
+
+std::optional<Word> keyWordOf(const Dictionary& dictionary, Word key) {
+  const Type* type = dictionary.type->key;
+  if (type->form == Form::Boxed) return key;
+  return kindOf(key) == type->kind ? std::optional(unboxScalar(key, type->kind)) : std::nullopt;
+}
+
+Value keyOf(Runtime& runtime, const Dictionary& dictionary, const Dictionary::Entry& entry) {
+  return box(runtime, entry.key, dictionary.type->key);
 }
 
 Value valueOf(Runtime& runtime, const Dictionary& dictionary, const Dictionary::Entry& entry) {
-  const Type* type = dictionary.type->element;
-  return type->is(TypeKind::Optional) ? box(runtime, entry.value, type) : Value::share(entry.value);
+  return boxPresent(runtime, entry.value, dictionary.type->element);
 }
 
-Value putWord(Runtime& runtime, Dictionary& dictionary, Word key, Word value) {
-  requireNotIterating(dictionary);
-  const uint32_t hash = hashKey(runtime, key);
-  Dictionary::Bucket* bucket = bucketFor(dictionary, key, hash);
-  if (bucket->entry != 0)
-    return Value::adopt(std::exchange(dictionary.entries[bucket->entry - 1].value, retain(value)));
-  if (dictionary.used == dictionary.capacity) {
-    rebuild(runtime, dictionary);
-    bucket = bucketFor(dictionary, key, hash);
-  }
-  dictionary.add(*bucket, hash, key, value);
-  return Value::adopt(kAbsent);
+Dictionary::Entry* findEntry(Runtime& runtime, const Dictionary& dictionary, Word key) {
+  const std::optional<Word> word = keyWordOf(dictionary, key);
+  return word ? findWord(runtime, dictionary, *word) : nullptr;
 }
 
 Value putEntry(Runtime& runtime, Dictionary& dictionary, Word key, const Value& value) {
-  const Type* type = dictionary.type->element;
-  requireStorableAs(runtime, key, dictionary.type->key);
-  requireStorableAs(runtime, value.word(), type);
-  return putWord(runtime, dictionary, key,
-                 type->is(TypeKind::Optional) ? unbox(value.word(), type) : value.word());
+  const Type* type = dictionary.type;
+  requireStorableAs(runtime, key, type->key);
+  requireStorableAs(runtime, value.word(), type->element);
+  const Word stored = unboxAsOptional(runtime, value.word(), type->element);
+  return formerValue(runtime, dictionary,
+                     putWord(runtime, dictionary, unbox(runtime, key, type->key), stored));
 }
 
 Value removeEntry(Runtime& runtime, Dictionary& dictionary, Word key) {
   requireNotIterating(dictionary);
-  Dictionary::Bucket* bucket = bucketFor(dictionary, key, hashKey(runtime, key));
-  if (bucket->entry == 0) return Value::adopt(kAbsent);
-  const Dictionary::Entry removed = std::exchange(dictionary.entries[bucket->entry - 1], {kAbsent, kAbsent});
-  if (bucket->entry == dictionary.used) --dictionary.used;
-  --dictionary.length;
-  vacate(dictionary, bucket);
-  release(removed.key);
-  return Value::adopt(removed.value);
+  const std::optional<Word> word = keyWordOf(dictionary, key);
+  return formerValue(runtime, dictionary, word ? removeWord(runtime, dictionary, *word) : kAbsent);
 }
 
 Value keysOf(Runtime& runtime, const Dictionary& dictionary) {
-  runtime.meter.chargeBytes(dictionary.used * sizeof(Dictionary::Entry));
-  const Type* keyType = dictionary.type->key;
-  Value keys = makeArray(runtime, runtime.types.array(keyType), dictionary.length);
-  for (const Dictionary::Entry& entry : dictionary.allEntries()) {
-    if (entry.key != kAbsent) appendWord(runtime, keys.as<Array>(), unbox(entry.key, keyType));
-  }
-  return keys;
+  return collect(runtime, dictionary, dictionary.type->key,
+                 [](const Dictionary::Entry& entry) { return entry.key; });
 }
 
-void copyStorage(Runtime& runtime, Dictionary& dictionary, const Dictionary& source) {
-  if (source.length == 0) return;
-  allocateStorage(runtime, dictionary, source.capacity);
-  std::copy_n(source.entries, source.used, dictionary.entries);
-  std::copy_n(source.buckets, size_t{source.mask} + 1, dictionary.buckets);
-  dictionary.used = source.used;
-  dictionary.length = source.length;
+Value valuesOf(Runtime& runtime, const Dictionary& dictionary) {
+  const Type* type = dictionary.type->element;
+  return collect(runtime, dictionary, type,
+                 [&](const Dictionary::Entry& entry) { return payloadOf(runtime, entry.value, type); });
+}
+
+Dictionary* copyDictionaryBits(Runtime& runtime, const Dictionary& source) {
+  Value result = makeDictionary(runtime, source.type);
+  auto& copy = result.as<Dictionary>();
+  if (source.capacity != 0) {
+    allocateStorage(runtime, copy, source.capacity);
+    // A cursor may look at any position up to the end that it saw, which removals may since have passed.
+    std::copy_n(source.entries, source.cursors != nullptr ? source.capacity : source.used, copy.entries);
+    std::copy_n(source.buckets, size_t{source.mask} + 1, copy.buckets);
+    copy.first = source.first;
+    copy.used = source.used;
+    copy.length = source.length;
+  }
+  return toObject<Dictionary>(result.take());
 }
 
 }  // namespace cvm

@@ -4,29 +4,21 @@
 
 #include "runtime/array.h"
 #include "runtime/composite.h"
-#include "runtime/dictionary.h"
-#include "runtime/ownership.h"
+#include "runtime/entry_cursor.h"
+#include "runtime/reference.h"
 
 namespace cvm {
 namespace {
-
-/// Most garbage holds nothing, and needs no more than to be put back.
-bool isLeaf(const Object* object) {
-  if (object->kind == ObjectKind::String) return static_cast<const String*>(object)->offsets == kNil;
-  return object->kind == ObjectKind::RawBox;
-}
 
 class Disposer {
  public:
   explicit Disposer(Heap& heap) : heap_(heap) {}
 
-  [[gnu::noinline, gnu::flatten]] void run(Object* object) {
-    for (;;) {
+  [[gnu::always_inline]] void run(Object* object) {
+    if (!needsEmptying(object)) object = takePending();
+    for (; object != nullptr; object = takePending()) {
       dropContents(object);
       heap_.deallocate(object);
-      if (pending_ == nullptr) return;
-      object = pending_;
-      std::memcpy(&pending_, linkOf(object), sizeof(void*));
     }
   }
 
@@ -37,32 +29,77 @@ class Disposer {
     return &object->type;
   }
 
-  [[gnu::always_inline]] void drop(Word word) {
-    if (isObject(word) && --toObject(word)->count == 0) schedule(toObject(word));
-  }
-
-  void schedule(Object* object) {
-    if (isLeaf(object)) return heap_.deallocate(object);
-    if (object->kind == ObjectKind::BigInt) return heap_.abandon(static_cast<BigInt*>(object));
+  void postpone(Object* object) {
     std::memcpy(linkOf(object), &pending_, sizeof(void*));
     pending_ = object;
   }
 
-  void drop(std::span<const Word> words) {
+  Object* takePending() {
+    Object* object = pending_;
+    if (object != nullptr) std::memcpy(&pending_, linkOf(object), sizeof(void*));
+    return object;
+  }
+
+  [[gnu::always_inline]] void drop(Word word) {
+    if (isObject(word) && --toObject(word)->count == 0 && needsEmptying(toObject(word)))
+      postpone(toObject(word));
+  }
+
+  [[gnu::always_inline]] void drop(std::span<const Word> words) {
     for (const Word word : words) drop(word);
   }
 
-  void dropContents(Object* object) {
+  /// Takes an object whose count has just reached zero. Returns false if that has settled it: because it held
+  /// nothing and has been freed, or because it lives on.
+  [[gnu::always_inline]] bool needsEmptying(Object* object) {
+    if (object->isContainer()) {
+      auto& container = *static_cast<Container*>(object);
+      const bool isWatched = (container.flags & (Object::kTransferWithCare | Object::kHasCursors)) != 0;
+      return !isWatched || !findsNewOwner(container);
+    }
+    if (object->kind == ObjectKind::String && static_cast<String*>(object)->offsets == kNil) {
+      heap_.deallocate(object);
+      return false;
+    }
+    return otherNeedsEmptying(object);
+  }
+
+  static bool findsNewOwner(Container& container) {
+    if (container.anchor != nullptr && passToReference(container)) return true;
+    return (container.flags & Object::kHasCursors) != 0 && passToCursors(static_cast<Dictionary&>(container));
+  }
+
+  [[gnu::noinline]] bool otherNeedsEmptying(Object* object) {
+    if (object->kind == ObjectKind::BigInt) {
+      heap_.abandon(static_cast<BigInt*>(object));
+      return false;
+    }
+    if (object->kind != ObjectKind::Reference) return true;
+    auto& reference = *static_cast<Reference*>(object);
+    if (reference.state() != Reference::State::Holding) return true;
+    // The container keeps its anchor again, and frees it when its own turn comes.
+    reference.become(Reference::State::Kept);
+    reference.count = 1;
+    const std::array held = {std::exchange(reference.held, kNil), std::exchange(reference.alsoHeld, kNil)};
+    drop(held);
+    return false;
+  }
+
+  [[gnu::always_inline]] void dropContents(Object* object) {
+    if (object->kind == ObjectKind::Composite) return drop(static_cast<Composite*>(object)->countedSlots());
+    if (object->kind == ObjectKind::Array) return dropArray(*static_cast<Array*>(object));
+    dropOtherContents(object);
+  }
+
+  [[gnu::noinline]] void dropOtherContents(Object* object) {
     switch (object->kind) {
-      case ObjectKind::Composite: {
-        auto* composite = static_cast<Composite*>(object);
-        return drop({composite->slots(), composite->layout().countedSlots});
-      }
-      case ObjectKind::Reference: return dropReference(*static_cast<Reference*>(object));
-      case ObjectKind::Array: return dropArray(*static_cast<Array*>(object));
       case ObjectKind::Dictionary: return dropDictionary(*static_cast<Dictionary*>(object));
       case ObjectKind::String: return drop(static_cast<String*>(object)->offsets);
       case ObjectKind::Closure: return drop(static_cast<Closure*>(object)->captures());
+      case ObjectKind::EntryCursor: return drop(endCursor(*static_cast<EntryCursor*>(object)));
+      case ObjectKind::Reference:
+        drop(static_cast<Reference*>(object)->held);
+        return drop(static_cast<Reference*>(object)->alsoHeld);
       case ObjectKind::Iteration:
         endIteration(*toObject<Reference>((*static_cast<Record*>(object))[0]));
         [[fallthrough]];
@@ -71,30 +108,23 @@ class Disposer {
       case ObjectKind::Path:
       case ObjectKind::Capability:
       case ObjectKind::Range:
+      case ObjectKind::Pair:
       case ObjectKind::Cell: return drop(static_cast<Record*>(object)->slots());
       case ObjectKind::BigInt:
       case ObjectKind::RawBox:
-      case ObjectKind::RawCell: return;
+      case ObjectKind::RawCell:
+      case ObjectKind::Array:
+      case ObjectKind::Composite: return;
     }
   }
 
-  void dropReference(Reference& reference) {
-    reference.detach();
-    drop(reference.isDead() ? reference.formerTarget : reference.target);
-    drop(reference.path);
-    if (reference.parent != nullptr) drop(toWord(reference.parent));
-  }
-
-  void dropArray(Array& array) {
+  [[gnu::always_inline]] void dropArray(Array& array) {
     if (array.packing() == Packing::Counted) drop(array.elements<Word>());
-    if (!array.hasInlineData()) heap_.deallocate(array.data, array.capacity * elementSize(array.packing()));
+    if (!array.hasInlineData()) heap_.deallocate(array.block(), array.blockBytes());
   }
 
   void dropDictionary(Dictionary& dictionary) {
-    for (const Dictionary::Entry& entry : dictionary.allEntries()) {
-      drop(entry.key);
-      drop(entry.value);
-    }
+    forEachCountedWord(dictionary, [this](Word word) { drop(word); });
     if (dictionary.capacity != 0) heap_.deallocate(dictionary.entries, dictionary.storageBytes());
   }
 
@@ -104,11 +134,8 @@ class Disposer {
 
 }  // namespace
 
-void dispose(Object* object) noexcept {
-  Heap& heap = Heap::of(object);
-  if (isLeaf(object)) return heap.deallocate(object);
-  if (object->kind == ObjectKind::BigInt) return heap.abandon(static_cast<BigInt*>(object));
-  Disposer(heap).run(object);
-}
+void Heap::dispose(Object* object) noexcept { Disposer(*this).run(object); }
+
+void dispose(Object* object) noexcept { Heap::of(object).dispose(object); }
 
 }  // namespace cvm

@@ -45,7 +45,7 @@ const Type* typeAtDepth(Runtime& runtime, Word any, const Type* from, uint32_t d
 Value castOperand(Runtime& runtime, Word word, const Type* from, const Type* to) {
   const Type* target = withoutOptionals(to);
   if (target->is(TypeKind::AnyStruct) || target->is(TypeKind::AnyResource)) return box(runtime, word, from);
-  return from->form == Form::Boxed ? Value::share(withoutSomes(word)) : boxScalar(runtime, from->kind, word);
+  return boxPayload(runtime, from->form == Form::Boxed ? withoutSomes(word) : word, from);
 }
 
 /// What is stored under a path can change, so a cast that gains no entitlement always succeeds on a storage
@@ -53,7 +53,7 @@ Value castOperand(Runtime& runtime, Word word, const Type* from, const Type* to)
 std::optional<Value> castReference(Runtime& runtime, Value operand, const Type* from, const Type* to) {
   const auto& reference = operand.as<Reference>();
   if (reference.isStorage() && !mentionsEntitlements(to)) {
-    return makeStorageReference(runtime, reference.account, Value::share(reference.path), to->element);
+    return makeStorageReference(runtime, reference.account, Value::share(reference.path()), to->element);
   }
   const bool holds = isObjectOf(reference.target, ObjectKind::Composite)
                          ? permits(from->authorization, to->authorization) &&
@@ -61,7 +61,7 @@ std::optional<Value> castReference(Runtime& runtime, Value operand, const Type* 
                          : isSubtype(typeOf(runtime, operand.word(), from), to);
   if (!holds) return std::nullopt;
   if (!reference.isStorage()) return operand;
-  return makeStorageReference(runtime, reference.account, Value::share(reference.path), to->element);
+  return makeStorageReference(runtime, reference.account, Value::share(reference.path()), to->element);
 }
 
 }  // namespace

@@ -61,9 +61,9 @@ Value retypeDictionary(Runtime& runtime, const Dictionary& source, const Type* t
   runtime.meter.charge(source.used);
   Value result = makeDictionary(runtime, type);
   for (const Dictionary::Entry& entry : source.allEntries()) {
-    if (entry.key == kAbsent) continue;
+    if (!entry.isLive()) continue;
     const Value value = restrictElement(runtime, entry.value, type->element);
-    putWord(runtime, result.as<Dictionary>(), entry.key, value.word());
+    release(putWord(runtime, result.as<Dictionary>(), entry.key, value.word()));
   }
   return result;
 }

@@ -23,6 +23,10 @@ int compareText(Runtime& runtime, const String& left, const String& right) {
   return left.view().compare(right.view());
 }
 
+bool textsEqual(Runtime& runtime, const String& left, const String& right) {
+  return left.size == right.size && compareText(runtime, left, right) == 0;
+}
+
 /// Compares two values level by level, from a list of the pairs of objects that remain.
 class Comparison {
  public:
@@ -90,13 +94,11 @@ class Comparison {
     return contentsMatch(static_cast<const T&>(left), static_cast<const T&>(right));
   }
 
-  bool contentsMatch(const String& left, const String& right) {
-    return left.size == right.size && compareText(runtime_, left, right) == 0;
-  }
+  bool contentsMatch(const String& left, const String& right) { return textsEqual(runtime_, left, right); }
 
   /// References are equal when they point at the same place, whatever is in it.
   bool contentsMatch(const Reference& left, const Reference& right) {
-    if (left.isStorage()) return left.account == right.account && mayMatch(left.path, right.path);
+    if (left.isStorage()) return left.account == right.account && mayMatch(left.path(), right.path());
     return !left.isDead() && left.target == right.target;
   }
 
@@ -112,9 +114,10 @@ class Comparison {
     if (left.length != right.length) return false;
     runtime_.meter.charge(left.used);
     return std::ranges::all_of(left.allEntries(), [&](const Dictionary::Entry& entry) {
-      if (entry.key == kAbsent) return true;
-      const Dictionary::Entry* other = findEntry(runtime_, right, entry.key);
-      return other != nullptr && mayMatch(entry.value, other->value);
+      if (!entry.isLive()) return true;
+      const Dictionary::Entry* other = findWord(runtime_, right, entry.key);
+      if (other == nullptr) return false;
+      return left.hasRawValues() ? entry.value == other->value : mayMatch(entry.value, other->value);
     });
   }
 
@@ -138,14 +141,17 @@ bool valuesEqual(Runtime& runtime, Word left, Word right) {
   right = withoutSomes(right);
   // A type that could not be loaded equals nothing, not even itself.
   if (left == right) return left != boxType(nullptr);
-  return isObject(left) && isObject(right) && Comparison(runtime).run(left, right);
+  if (!isObject(left) || !isObject(right) || toObject(left)->type != toObject(right)->type) return false;
+  if (toObject(left)->kind != ObjectKind::String) return Comparison(runtime).run(left, right);
+  return isObjectOf(right, ObjectKind::String) &&
+         textsEqual(runtime, *toObject<String>(left), *toObject<String>(right));
 }
 
 int compareValues(Runtime& runtime, Word left, Word right) {
   const TypeKind kind = kindOf(left);
   if (kind == kindOf(right)) {
-    const Type* type = isPrimitive(kind) ? primitive(kind) : nullptr;
-    if (isConcreteNumber(kind)) return compareNumbers(kind, unbox(left, type), unbox(right, type));
+    if (isConcreteNumber(kind))
+      return compareNumbers(kind, unboxScalar(left, kind), unboxScalar(right, kind));
     if (kind == TypeKind::Bool) return static_cast<int>(immediatePayload(left) - immediatePayload(right));
     if (kind == TypeKind::String || kind == TypeKind::Character) {
       return compareText(runtime, *toObject<String>(left), *toObject<String>(right));

@@ -48,11 +48,19 @@ class Heap {
 
   /// Memory that an object owns. Aborts with `memory-limit` rather than exceed the limit.
   void* allocate(size_t bytes) {
-    const uint8_t sizeClass = sizeClassOf(bytes);
-    FreeBlock* block = free_[sizeClass];
+    void* block = tryAllocate(sizeClassOf(bytes));
     if (block == nullptr) [[unlikely]]
       return allocateSlowly(bytes);
-    free_[sizeClass] = block->next;
+    return block;
+  }
+  /// The size class of a small block, for `tryAllocate`.
+  static constexpr uint8_t sizeClassOf(size_t bytes) {
+    return bytes <= kLargestSmall ? static_cast<uint8_t>((bytes + kGranule - 1) / kGranule) : kLarge;
+  }
+  /// A block that has been freed, or null if there is none. It calls nothing, so a handler can inline it.
+  void* tryAllocate(size_t sizeClass) {
+    FreeBlock* block = free_[sizeClass];
+    if (block != nullptr) free_[sizeClass] = block->next;
     return block;
   }
   /// Moves such memory to a larger block. A very large one is remapped, not copied.
@@ -60,6 +68,9 @@ class Heap {
   void deallocate(void* memory, size_t bytes) noexcept { recycle(memory, sizeClassOf(bytes)); }
   /// Returns an object's memory, without looking at what it holds.
   void deallocate(Object* object) noexcept { recycle(object, object->sizeClass); }
+
+  /// As the function `dispose`, where the heap is at hand.
+  void dispose(Object* object) noexcept;
 
   static Heap& of(const Object* object) {
     const auto address = reinterpret_cast<uintptr_t>(object);
@@ -70,9 +81,12 @@ class Heap {
   /// Aborts now if `bytes` more would exceed the limit. Call it before work whose result is that large.
   void require(size_t bytes) const;
   void setLimit(size_t bytes) { limit_ = bytes < kLargestLimit ? bytes : kLargestLimit; }
-  /// Registers that an abort abandons never release their counts, and so are held like any other memory.
-  void abandonRegisters(size_t words) { held_ += words * sizeof(Word); }
+  /// Counts memory towards the limit that is never given back, and that the heap did not allocate.
+  void holdForever(size_t bytes) { held_ += bytes; }
   size_t bytesHeld() const { return held_; }
+  /// Empties the free lists, so that every later allocation shows in `bytesCarved`. For tests.
+  void forgetFreeBlocks() { free_ = {}; }
+  size_t bytesCarved() const { return held_ - freshBytes_; }
 
   /// Notes that nothing on the heap holds `number` any more.
   void abandon(BigInt* number) noexcept;
@@ -101,10 +115,6 @@ class Heap {
     Chunk* next;
     size_t bytes;
   };
-
-  static constexpr uint8_t sizeClassOf(size_t bytes) {
-    return bytes <= kLargestSmall ? static_cast<uint8_t>((bytes + kGranule - 1) / kGranule) : kLarge;
-  }
 
   void recycle(void* memory, uint8_t sizeClass) noexcept {
     if (sizeClass == kLarge) [[unlikely]]

@@ -24,7 +24,9 @@ enum class ObjectKind : uint8_t {
   Range,       // [start, end, step]
   Cell,        // [content] The only mutable record; its content is in the form of the variable's type.
   Iteration,   // [reference] Keeps the target from changing while it lives.
+  Pair,        // [first, rest] A list of things that a storage reference keeps alive.
   RawCell,     // A cell whose content is raw.
+  EntryCursor,
   Closure,
   Reference,
   // Containers.
@@ -40,13 +42,14 @@ struct Object {
     kIterating = 2,    // A container that a loop is reading, and which therefore must not change.
     kAwaitsSweep = 4,  // A BigInt on the heap's list of those that may be garbage.
     kOwnsData = 8,     // An array whose elements are in an allocation of their own.
+    kHasCursors = 16,  // A dictionary whose keys a loop is reading.
   };
 
   uint32_t count;
   ObjectKind kind;
   uint8_t flags;
   uint8_t sizeClass;  // The heap's.
-  uint8_t detail;     // A record's slot count, or an array's packing.
+  uint8_t detail;     // Each kind's own: a record's slot count, an array's packing, a reference's state.
   /// The run-time type. Null for a Some and a direct reference, whose types follow from their content.
   const Type* type;
 
@@ -150,6 +153,9 @@ struct Closure : Object {
 };
 
 /// A String or a Character: NFC-normalised UTF-8. It changes only by appending, while it is unshared.
+///
+/// Its capacity is a whole number of words, and the first is padded with zeros, so that short texts are
+/// compared as numbers.
 struct String : Object {
   static constexpr uint32_t kUnknownLength = UINT32_MAX;
 
@@ -167,7 +173,7 @@ struct Reference;
 
 /// An array, a dictionary or a composite; ownership.h gives the rules for sharing and changing one.
 struct Container : Object {
-  Reference* anchor;  // The one Reference that points here, if there is any. Not counted.
+  Reference* anchor;  // The one Reference that points here, if there is any; see reference.h.
 };
 
 }  // namespace cvm

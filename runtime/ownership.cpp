@@ -1,4 +1,4 @@
-// Copying and moving. References and their anchors are in reference.cpp.
+// Copying and moving.
 #include "runtime/ownership.h"
 
 #include <cstring>
@@ -15,24 +15,20 @@ bool isStructContainer(Word word) {
   if (!isObject(word) || !toObject(word)->isContainer()) return false;
   const Type* type = toObject(word)->type;
   return !isResource(type) && !type->isComposite(CompositeKind::Contract) &&
-         !type->isComposite(CompositeKind::Transaction);
+         !type->isComposite(CompositeKind::Transaction) && !type->isComposite(CompositeKind::Enum);
 }
 
 /// Calls `visit` on each counted slot of a container or a Some.
 template <class Visit>
 void forEachSlot(Object& object, Visit visit) {
   if (object.kind == ObjectKind::Composite) {
-    auto& composite = static_cast<Composite&>(object);
-    for (Word& slot : std::span(composite.slots(), composite.layout().countedSlots)) visit(slot);
+    for (Word& slot : static_cast<Composite&>(object).countedSlots()) visit(slot);
   } else if (object.kind == ObjectKind::Array) {
     auto& array = static_cast<Array&>(object);
     if (array.packing() != Packing::Counted) return;
     for (Word& element : array.elements<Word>()) visit(element);
   } else if (object.kind == ObjectKind::Dictionary) {
-    for (Dictionary::Entry& entry : static_cast<Dictionary&>(object).allEntries()) {
-      visit(entry.key);
-      visit(entry.value);
-    }
+    forEachCountedWord(static_cast<Dictionary&>(object), visit);
   } else {
     visit(static_cast<Record&>(object)[0]);
   }
@@ -43,6 +39,7 @@ Object* copyBits(Runtime& runtime, const Object& source) {
     const auto& composite = static_cast<const Composite&>(source);
     const size_t slotCount = composite.layout().slotCount;
     auto* copy = runtime.heap.make<Composite>(ObjectKind::Composite, source.type, slotCount * sizeof(Word));
+    copy->detail = source.detail;
     copy->anchor = nullptr;
     for (size_t slot = 0; slot < slotCount; ++slot) copy->slots()[slot] = composite.slots()[slot];
     return copy;
@@ -56,11 +53,8 @@ Object* copyBits(Runtime& runtime, const Object& source) {
     copy->length = array.length;
     return copy;
   }
-  if (source.kind == ObjectKind::Dictionary) {
-    Value copy = makeDictionary(runtime, source.type);
-    copyStorage(runtime, copy.as<Dictionary>(), static_cast<const Dictionary&>(source));
-    return toObject(copy.take());
-  }
+  if (source.kind == ObjectKind::Dictionary)
+    return copyDictionaryBits(runtime, static_cast<const Dictionary&>(source));
   Object* some = toObject(makeSome(runtime, Value::nil()).take());
   static_cast<Record&>(*some)[0] = static_cast<const Record&>(source)[0];
   return some;
@@ -73,14 +67,16 @@ Object* copyShallow(Runtime& runtime, const Object& source) {
   return copy;
 }
 
-/// Whether a copy of whatever holds `word` needs a copy of it too, rather than a share.
-bool mustNotBeShared(Word word) {
-  if (!isObject(word) || (toObject(word)->flags & Object::kTransferWithCare) == 0) return false;
+/// The struct container with an anchor that `word` is, or is an optional of; otherwise null.
+Container* anchoredStruct(Word word) {
+  if (!needsCare(word)) return nullptr;
   const Word payload = withoutSomes(word);
-  return isStructContainer(payload) && toObject<Container>(payload)->anchor != nullptr;
+  const bool isAnchored = isStructContainer(payload) && toObject<Container>(payload)->anchor != nullptr;
+  return isAnchored ? toObject<Container>(payload) : nullptr;
 }
 
-/// Clones `source` and every anchored container in it; the rest is shared.
+/// Clones `source` and every anchored container in it; the rest is shared. Unused anchors must have been
+/// discarded.
 Value cloneAnchored(Runtime& runtime, const Object& source) {
   Value root = Value::adopt(copyShallow(runtime, source));
   std::vector<Object*> pending;
@@ -90,7 +86,7 @@ Value cloneAnchored(Runtime& runtime, const Object& source) {
       // The list of attachments has no anchor of its own, though an attachment in it may.
       const bool isAttachmentList =
           isComposite && &slot == static_cast<Composite*>(copy)->slots() && slot != kNil;
-      if (!isAttachmentList && !mustNotBeShared(slot)) return;
+      if (!isAttachmentList && anchoredStruct(slot) == nullptr) return;
       Object* inner = copyShallow(runtime, *toObject(slot));
       release(std::exchange(slot, toWord(inner)));
       pending.push_back(inner);
@@ -104,24 +100,27 @@ Value cloneAnchored(Runtime& runtime, const Object& source) {
 }  // namespace
 
 Value transferWithCare(Runtime& runtime, Word word) {
-  if (mustNotBeShared(word)) return cloneAnchored(runtime, *toObject(word));
-  requireAlive(word);
   const Word payload = withoutSomes(word);
-  if (isObject(payload) && toObject(payload)->isContainer() && isResource(toObject(payload)->type)) {
-    invalidateReferences(*toObject<Container>(payload));
+  if (!isObject(payload) || !toObject(payload)->isContainer()) {
+    requireAlive(payload);
+    return Value::share(word);
+  }
+  auto& container = *toObject<Container>(payload);
+  if (isResource(container.type)) {
+    invalidateReferences(container);
+  } else if (isStructContainer(payload)) {
+    discardUnusedAnchors(container);
+    if (container.anchor != nullptr) return cloneAnchored(runtime, *toObject(word));
   }
   return Value::share(word);
 }
 
 Value clone(Runtime& runtime, Word word) {
   if (!isStructContainer(word)) return transfer(runtime, word);
-  const auto& container = *toObject<Container>(word);
+  auto& container = *toObject<Container>(word);
+  discardUnusedAnchors(container);
   return container.anchor != nullptr ? cloneAnchored(runtime, container)
-                                     : Value::adopt(cloneShared(runtime, container));
-}
-
-Container* cloneShared(Runtime& runtime, const Container& source) {
-  return static_cast<Container*>(copyShallow(runtime, source));
+                                     : Value::adopt(copyShallow(runtime, container));
 }
 
 void makeUnique(Runtime& runtime, Word& place) {
@@ -131,9 +130,9 @@ void makeUnique(Runtime& runtime, Word& place) {
       release(std::exchange(*slot, toWord(copyShallow(runtime, *toObject(*slot)))));
   }
   if (!isObject(*slot) || toObject(*slot)->count == 1 || !toObject(*slot)->isContainer()) return;
-  const auto& container = *toObject<Container>(*slot);
-  if (container.anchor != nullptr || !isStructContainer(*slot)) return;
-  release(std::exchange(*slot, toWord(cloneShared(runtime, container))));
+  auto& container = *toObject<Container>(*slot);
+  if (!isStructContainer(*slot) || isReferenced(container)) return;
+  release(std::exchange(*slot, toWord(copyShallow(runtime, container))));
 }
 
 }  // namespace cvm

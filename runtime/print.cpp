@@ -141,7 +141,7 @@ std::string printForLog(Runtime& runtime, Word any) {
 
 std::string scalarToString(Runtime& runtime, Word boxed) {
   const TypeKind kind = kindOf(boxed);
-  const Word word = unbox(boxed, primitive(kind));
+  const Word word = unboxScalar(boxed, kind);
   if (kind == TypeKind::Bool) return word != 0 ? "true" : "false";
   return kind == TypeKind::Address ? addressToString(word) : numberToString(runtime, kind, word);
 }

@@ -13,7 +13,7 @@ namespace {
 
 Word integerOf(Runtime& runtime, Word boxed) {
   const TypeKind kind = kindOf(boxed);
-  return toInteger(runtime, kind, unbox(boxed, primitive(kind)));
+  return toInteger(runtime, kind, unboxScalar(boxed, kind));
 }
 
 Value unitStep(Runtime& runtime, TypeKind kind, bool descends) {

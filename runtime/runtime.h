@@ -1,8 +1,11 @@
 // The state that all values of one machine share. Values of two runtimes never mix.
 #pragma once
 
+#include <map>
+
 #include "runtime/heap.h"
 #include "runtime/meter.h"
+#include "runtime/raw_optional.h"
 #include "runtime/type_table.h"
 
 namespace cvm {
@@ -25,6 +28,18 @@ struct Runtime {
   /// Secret, so that colliding keys cannot be chosen. No result depends on it.
   uint64_t hashSeed;
   StorageResolver* storage = nullptr;
+  /// The label and the name of each parameter of a function value, in turn, or nothing if they are not known.
+  std::span<const std::string> (*labelsOf)(const Closure&) = [](const Closure&) {
+    return std::span<const std::string>();
+  };
+  EscapeTable escapes;
+
+  // Values that are made once, when first needed, and then shared. Each holds a count that is never released.
+  /// The Characters and the Strings of one byte, by that byte. Null until they are made.
+  std::array<String*, 128> shortCharacters{};
+  std::array<String*, 128> shortStrings{};
+  /// By their type and the word of their raw value.
+  std::map<std::pair<const Type*, Word>, Word> enumCases;
 };
 
 }  // namespace cvm

@@ -89,7 +89,9 @@ struct TypeTable::State {
   }
 
   Type* create(Type type, std::string_view id) {
-    type.form = Form::Boxed;
+    // An `Int` is the same word whether tagged or boxed, and an `Int?` is counted among the boxed.
+    const bool hasFormOfElement = type.is(TypeKind::Optional) && !type.element->is(TypeKind::Int);
+    type.form = hasFormOfElement ? type.element->form : Form::Boxed;
     type.index = count++;
     type.id = {keep<char>(id).data(), id.size()};
     type.types = keep(type.types);

@@ -54,9 +54,9 @@ class PartCursor {
 
   std::optional<Value> fetchEntry(Runtime& runtime, const Dictionary& dictionary) {
     if (count_ % 2 == 1) return valueOf(runtime, dictionary, dictionary.entries[position_++]);
-    while (position_ < dictionary.used && dictionary.entries[position_].key == kAbsent) ++position_;
+    while (position_ < dictionary.used && !dictionary.entries[position_].isLive()) ++position_;
     if (position_ == dictionary.used) return std::nullopt;
-    return Value::share(dictionary.entries[position_].key);
+    return keyOf(runtime, dictionary, dictionary.entries[position_]);
   }
 
   /// Leaves out the fields that an initialiser has yet to set.
@@ -64,7 +64,7 @@ class PartCursor {
     const std::vector<Layout::Field>& fields = composite.layout().fields;
     while (position_ < fields.size()) {
       const Layout::Field& field = fields[position_++];
-      if (field.type->form == Form::Boxed && composite.slots()[field.slot] == kAbsent) continue;
+      if (!isSet(composite, field)) continue;
       name_ = field.name;
       return fieldOf(runtime, composite, field);
     }

@@ -8,9 +8,11 @@
 //             pppppppp...pppppp01   an Object
 //             vvvv...vvvvkkkkkk11   an immediate: a TypeKind and a signed 56-bit payload
 //
-// An optional of any depth is `kNil` or its payload, boxed; the depth is known from the static type. Only
-// where the static type is `AnyStruct` or `AnyResource` is a present optional wrapped in a Some record.
-// A word of such a type is said to be in "any form".
+// An optional of any depth has the form of its payload, and nil is `kNil` in all three. A tagged or boxed
+// payload is its own word. A raw one is scrambled, to keep it clear of `kNil`: see raw_optional.h.
+//
+// The depth of an optional is known from the static type. Only where that is `AnyStruct` or `AnyResource` is
+// a present optional wrapped in a Some record. A word of such a type is said to be in "any form".
 #pragma once
 
 #include <cstdint>
@@ -45,6 +47,8 @@ constexpr Word makeImmediate(TypeKind kind, int64_t payload) {
 }
 
 constexpr Word kNil = makeImmediate(TypeKind::Never, 0);
+/// In an optional of `AnyStruct` or `AnyResource` only: it is present, and what it holds is nil.
+constexpr Word kPresentNil = makeImmediate(TypeKind::Never, 1);
 constexpr Word kVoid = makeImmediate(TypeKind::Void, 0);
 /// Not a value: a field or global before it is set, a removed entry, the target of a dead reference.
 constexpr Word kAbsent = makeImmediate(TypeKind::Invalid, 0);

@@ -7,6 +7,7 @@
 #include "runtime/boxing.h"
 #include "runtime/conformance.h"
 #include "runtime/dictionary.h"
+#include "runtime/entitlements.h"
 #include "runtime/equality.h"
 #include "runtime/ownership.h"
 #include "stdlib/catalog.h"
@@ -47,10 +48,13 @@ size_t search(NativeCall& call) {
   const Value needle = Value::share(withoutSomes(call.any(1).word()));
   runtime.meter.chargeBytes(array.length * elementSize(array.packing()));
   if (element->form != Form::Boxed) {
-    if (kindOf(needle.word()) != element->kind) return array.length;
-    const Word word = unbox(needle.word(), element);
-    if (element->form == Form::Raw || isSmall(word)) return findBits(array, word);
+    const bool isCandidate = needle.isNil() ? element->is(TypeKind::Optional)
+                                            : kindOf(needle.word()) == withoutOptionals(element)->kind;
+    if (!isCandidate) return array.length;
+    const Word word = unbox(runtime, needle.word(), element);
+    if (element->form == Form::Raw || !isObject(word)) return findBits(array, word);
   }
+  if (element->isComposite(CompositeKind::Enum)) return findBits(array, needle.word());
   for (size_t index = 0; index < array.length; ++index) {
     if (valuesEqual(runtime, needle.word(), elementAt(runtime, array, index).word())) return index;
   }
@@ -77,31 +81,11 @@ Array& growable(NativeCall& call) {
   return array;
 }
 
-/// Argument one, whose elements must suit the receiver's run-time type.
-const Array& compatibleArray(NativeCall& call) {
-  const Array& other = call.array(1);
-  const Type* element = call.array(0).type->element;
-  if (isSubtype(other.type->element, element)) return other;
-  for (size_t index = 0; index < other.length; ++index) {
-    requireArgumentOf(call.runtime(), elementAt(call.runtime(), other, index).word(), element,
-                      other.type->element);
-  }
-  return other;
-}
-
 Value appendAll(NativeCall& call) {
-  const Array& other = compatibleArray(call);
+  const Array& other = call.array(1);
+  requireAppendable(call.runtime(), growable(call), other);
   appendElements(call.runtime(), growable(call), other, 0, other.length);
   return {};
-}
-
-Value concat(NativeCall& call) {
-  const Array& first = growable(call);
-  const Array& second = compatibleArray(call);
-  Value joined = makeArray(call.runtime(), first.type, first.length + second.length);
-  appendElements(call.runtime(), joined.as<Array>(), first, 0, first.length);
-  appendElements(call.runtime(), joined.as<Array>(), second, 0, second.length);
-  return joined;
 }
 
 int64_t sliceBound(Word bound) {
@@ -123,24 +107,6 @@ Value slice(NativeCall& call) {
   return copyOf(call.runtime(), array.type, array, static_cast<size_t>(from), static_cast<size_t>(upTo));
 }
 
-Value insert(NativeCall& call) {
-  Array& array = growable(call);
-  requireNotIterating(array);
-  const Value element = call.any(2);
-  requireArgumentOf(call.runtime(), element.word(), array.type->element, call.type(2));
-  insertElement(call.runtime(), array, checkIndex(call.integer(1), array, array.length + 1), element);
-  return {};
-}
-
-Value removeAt(NativeCall& call, Word index) {
-  Array& array = growable(call);
-  requireNotIterating(array);
-  return removeElement(call.runtime(), array, checkIndex(index, array, array.length));
-}
-
-Value remove(NativeCall& call) { return removeAt(call, call.integer(1)); }
-Value removeFirst(NativeCall& call) { return removeAt(call, makeSmall(0)); }
-
 Value toVariableSized(NativeCall& call) {
   const Array& array = call.array(0);
   return copyOf(call.runtime(), call.runtime().types.array(array.type->element), array, 0, array.length);
@@ -155,57 +121,93 @@ Value toConstantSized(NativeCall& call) {
 
 Value keys(NativeCall& call) { return keysOf(call.runtime(), call.dictionary(0)); }
 
-Value values(NativeCall& call) {
+Value values(NativeCall& call) { return valuesOf(call.runtime(), call.dictionary(0)); }
+
+/// The array in argument zero, with `element` as its element type if that is narrower. The compiler builds
+/// the results of `map` and `filter` by their static types, and Flow gives them those that it finds when they
+/// run.
+Value narrowed(NativeCall& call, const Type* element) {
   Runtime& runtime = call.runtime();
-  const Dictionary& dictionary = call.dictionary(0);
-  const Type* element = dictionary.type->element;
-  runtime.meter.chargeBytes(dictionary.used * sizeof(Dictionary::Entry));
-  Value result = makeArray(runtime, runtime.types.array(element), dictionary.length);
-  for (const Dictionary::Entry& entry : dictionary.allEntries()) {
-    if (entry.key == kAbsent) continue;
-    const Value copy = transfer(runtime, entry.value);
-    appendWord(runtime, result.as<Array>(),
-               element->form == Form::Boxed ? copy.word() : unbox(copy.word(), element));
+  const Array& array = call.array(0);
+  if (element == array.type->element || !isSubtype(element, array.type->element)) return Value::share(&array);
+  element = restrictType(runtime.types, element, array.type->element);
+  runtime.meter.charge(array.length);
+  Value result = makeArray(runtime, runtime.types.withElement(array.type, element), array.length);
+  // An element was given the levels of `?` that the static type has, and may now have fewer.
+  const bool losesLevels = !isTopType(withoutOptionals(element));
+  for (size_t index = 0; index < array.length; ++index) {
+    Value item = elementAt(runtime, array, index);
+    if (losesLevels) item = Value::share(withoutSomes(item.word()));
+    if (!conformsTo(runtime, item.word(), element)) return Value::share(&array);
+    appendElement(runtime, result.as<Array>(), item);
   }
   return result;
 }
 
+Value mappedBy(NativeCall& call) {
+  const Value function = call.any(1);
+  if (!isObjectOf(function.word(), ObjectKind::Closure)) call.refuse();
+  return narrowed(call, function.as<Closure>().type->element);
+}
+
+/// The same levels of `?` around a reference to what is inside them.
+const Type* lentType(TypeTable& types, const Type* element) {
+  return element->is(TypeKind::Optional) ? types.optional(lentType(types, element->element))
+                                         : types.reference(element);
+}
+
+Value filteredFrom(NativeCall& call) {
+  const auto isReference = [](const Type* type) { return withoutOptionals(type)->is(TypeKind::Reference); };
+  const Type* element = call.array(1).type->element;
+  const bool isLent = isReference(call.array(0).type->element) && !isReference(element);
+  return narrowed(call, isLent ? lentType(call.runtime().types, element) : element);
+}
+
 constexpr uint16_t kConserves = Builtin::kConserves;
 constexpr uint16_t kMoves = Builtin::kMutates | Builtin::kConserves;
+constexpr uint16_t kVisits = Builtin::kLendsElements | Builtin::kCallsBack;
 
 // clang-format off
 constexpr Builtin kRows[] = {
-    {"Array", "length", "let length: Int", nullptr, kConserves},
-    {"Array", "contains", "view fun contains(_ element: Element): Bool", contains, Builtin::kComparesElements},
+    {"Array", "length", "let length: Int", Opcode::ArrayLength, kConserves},
+    {"Array", "contains", "view fun contains(_ element: Element): Bool",
+     {Expansion::Contains, contains}, Builtin::kComparesElements},
     {"Array", "firstIndex", "view fun firstIndex(of: Element): Int?", firstIndex, Builtin::kComparesElements},
     {"Array", "reverse", "view fun reverse(): Self", reverse},
-    {"Array", "filter", "view fun filter(_ f: view fun(Element): Bool): [Element]",
-     nullptr, Builtin::kLendsElements},
+    {"Array", "filter", "view fun filter(_ f: view fun(Element): Bool): [Element]", Expansion::Filter, kVisits},
     {"Array", "map", "fun map<U>(_ transform: fun(Element): U): [U]",
-     nullptr, Builtin::kLendsElements | Builtin::kKeepsSize},
+     Expansion::Map, kVisits | Builtin::kKeepsSize},
 
-    {"VariableArray", "append", "access(Mutate | Insert) fun append(_ element: Element)", nullptr, kMoves},
+    {"VariableArray", "append", "access(Mutate | Insert) fun append(_ element: Element)", Opcode::Append, kMoves},
     {"VariableArray", "appendAll", "access(Mutate | Insert) fun appendAll(_ other: Self)",
      appendAll, Builtin::kMutates},
     {"VariableArray", "insert", "access(Mutate | Insert) fun insert(at: Integer, _ element: Element)",
-     insert, kMoves},
-    {"VariableArray", "remove", "access(Mutate | Remove) fun remove(at: Integer): Element", remove, kMoves},
-    {"VariableArray", "removeFirst", "access(Mutate | Remove) fun removeFirst(): Element", removeFirst, kMoves},
-    {"VariableArray", "removeLast", "access(Mutate | Remove) fun removeLast(): Element", nullptr, kMoves},
-    {"VariableArray", "concat", "view fun concat(_ other: Self): Self", concat},
+     Opcode::InsertElement, kMoves},
+    {"VariableArray", "remove", "access(Mutate | Remove) fun remove(at: Integer): Element",
+     Opcode::RemoveElement, kMoves},
+    {"VariableArray", "removeFirst", "access(Mutate | Remove) fun removeFirst(): Element",
+     Opcode::RemoveFirst, kMoves},
+    {"VariableArray", "removeLast", "access(Mutate | Remove) fun removeLast(): Element",
+     Opcode::RemoveLast, kMoves},
+    {"VariableArray", "concat", "view fun concat(_ other: Self): Self", Opcode::JoinArrays},
     {"VariableArray", "slice", "view fun slice(from: Int, upTo: Int): Self", slice},
     {"VariableArray", "toConstantSized", "view fun toConstantSized<T>(): T?",
      toConstantSized, Builtin::kNone, Builtin::TypeArgument::SizedReceiver},
     {"ConstantArray", "toVariableSized", "view fun toVariableSized(): [Element]", toVariableSized},
 
-    {"Dictionary", "length", "let length: Int", nullptr, kConserves},
-    {"Dictionary", "keys", "let keys: [Key]", keys, kConserves},
-    {"Dictionary", "values", "let values: [Element]", values},
-    {"Dictionary", "containsKey", "view fun containsKey(_ key: Key): Bool", nullptr, kConserves},
+    {"Dictionary", "length", "let length: Int", Opcode::DictionaryLength, kConserves},
+    {"Dictionary", "keys", "let keys: [Key]", {Expansion::Keys, keys}, kConserves},
+    {"Dictionary", "values", "let values: [Element]", {Expansion::Values, values}},
+    {"Dictionary", "containsKey", "view fun containsKey(_ key: Key): Bool", Opcode::HasEntry, kConserves},
     {"Dictionary", "insert", "access(Mutate | Insert) fun insert(key: Key, _ value: Element): Element?",
-     nullptr, kMoves},
-    {"Dictionary", "remove", "access(Mutate | Remove) fun remove(key: Key): Element?", nullptr, kMoves},
-    {"Dictionary", "forEachKey", "fun forEachKey(_ function: fun(Key): Bool)", nullptr, kConserves},
+     Opcode::InsertEntry, kMoves},
+    {"Dictionary", "remove", "access(Mutate | Remove) fun remove(key: Key): Element?", Opcode::RemoveEntry, kMoves},
+    {"Dictionary", "forEachKey", "fun forEachKey(_ function: fun(Key): Bool)",
+     Expansion::ForEachKey, kConserves | Builtin::kCallsBack},
+
+    // No type has this name: only the compiler calls these.
+    {"$Array", "mappedBy", "view fun mappedBy(_ transform: Any): Any", mappedBy},
+    {"$Array", "filteredFrom", "view fun filteredFrom(_ source: Any): Any", filteredFrom},
 };
 // clang-format on
 

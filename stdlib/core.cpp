@@ -41,21 +41,23 @@ Value receiverOf(NativeCall& call) {
 }
 
 constexpr Builtin kRows[] = {
-    {"", "panic", "view fun panic(_ message: String): Never"},
-    {"", "assert", "view fun assert(_ condition: Bool, message: String)", nullptr, Builtin::kLastOptional},
+    {"", "panic", "view fun panic(_ message: String): Never", Expansion::Panic},
+    {"", "assert", "view fun assert(_ condition: Bool, message: String)", Expansion::Assert,
+     Builtin::kLastOptional},
     {"", "log", "fun log(_ value: AnyStruct)", logValue},
 
-    {"Any", "getType", "view fun getType(): Type", nullptr, Builtin::kConserves},
-    {"Any", "isInstance", "view fun isInstance(_ type: Type): Bool", nullptr, Builtin::kConserves},
-    {"Resource", "uuid", "let uuid: UInt64"},
-    {"Optional", "map", "fun map<T>(_ transform: fun(Element): T): T?"},
-    {"StructStringer", "toString", "view fun toString(): String"},
+    {"Any", "getType", "view fun getType(): Type", Opcode::GetType, Builtin::kConserves},
+    {"Any", "isInstance", "view fun isInstance(_ type: Type): Bool", Opcode::IsInstance, Builtin::kConserves},
+    {"Resource", "uuid", "let uuid: UInt64", Expansion::Field},
+    {"Optional", "map", "fun map<T>(_ transform: fun(Element): T): T?", Expansion::MapOptional,
+     Builtin::kCallsBack},
+    {"StructStringer", "toString", "view fun toString(): String", Expansion::Method},
     // No type has this name: only the compiler calls it.
     {"$Closure", "receiver", "view fun receiver(): Any", receiverOf},
 
     // The checker reads `AnyStructAttachment` as `AnyResourceAttachment` where the receiver is a resource.
     {"Attachable", "forEachAttachment", "fun forEachAttachment(_ f: fun(&AnyStructAttachment): Void)",
-     forEachAttachment, Builtin::kMutates | Builtin::kCallsBack},
+     forEachAttachment, Builtin::kMutates | Builtin::kCallsBack | Builtin::kNeedsAnchor},
 };
 
 }  // namespace

@@ -25,7 +25,7 @@ Number numberAt(const NativeCall& call, size_t index) {
   if (type->form != Form::Boxed) call.refuse();
   const TypeKind kind = kindOf(call.word(index));
   if (!isConcreteNumber(kind)) call.refuse();
-  return {kind, unbox(call.word(index), primitive(kind))};
+  return {kind, unboxScalar(call.word(index), kind)};
 }
 
 TypeKind ownerKind(const NativeCall& call) {
@@ -79,13 +79,10 @@ Value maximum(NativeCall& call) {
   return boxScalar(call.runtime(), kind, maximumOf(call.runtime(), kind));
 }
 
-template <Arithmetic Operation>
-Value saturating(NativeCall& call) {
-  const Number left = numberAt(call, 0);
-  const Number right = numberAt(call, 1);
-  if (left.kind != right.kind) call.refuse();
-  return boxScalar(call.runtime(), left.kind,
-                   calculate(call.runtime(), Operation, left.kind, left.word, right.word));
+Value negation(NativeCall& call) {
+  const Number number = numberAt(call, 0);
+  if (!isSignedNumber(number.kind)) call.refuse();
+  return boxScalar(call.runtime(), number.kind, negate(call.runtime(), number.kind, number.word));
 }
 
 Value toAddress(NativeCall& call) {
@@ -115,12 +112,15 @@ Value addressFromBytes(NativeCall& call) {
 constexpr uint8_t kStatic = Builtin::kStatic;
 
 constexpr Builtin kRows[] = {
-    {"Number", "init", "view fun init(_ value: Number): Self", convert, kStatic},
-    {"Number", "toString", "view fun toString(): String", toString},
+    {"Number", "init", "view fun init(_ value: Number): Self", {Expansion::Conversion, convert}, kStatic},
+    {"Number", "toString", "view fun toString(): String", {Expansion::Text, toString}},
     {"Number", "fromString", "view fun fromString(_ input: String): Self?", fromString, kStatic},
     {"Number", "toBigEndianBytes", "view fun toBigEndianBytes(): [UInt8]", toBigEndianBytes},
     {"Number", "fromBigEndianBytes", "view fun fromBigEndianBytes(_ bytes: [UInt8]): Self?",
      fromBigEndianBytes, kStatic},
+
+    // No type has this name: the compiler calls it for `-` on a supertype such as `SignedInteger`.
+    {"$Number", "negation", "view fun negation(): SignedNumber", negation},
 
     {"Address", "init", "view fun init(_ value: Integer): Address", toAddress, kStatic},
     {"Address", "toString", "view fun toString(): String", addressText},
@@ -135,23 +135,21 @@ struct SelectiveMember {
   Builtin row;
 };
 
-template <Arithmetic Operation>
+template <Opcode kOpcode>
 constexpr SelectiveMember saturatingMember(std::string_view name, std::string_view declaration) {
-  return {[](TypeKind kind) { return hasOperation(kind, Operation); },
-          {"", name, declaration, saturating<Operation>}};
+  return {[](TypeKind kind) { return hasWidth(kOpcode, kind); }, {"", name, declaration, kOpcode}};
 }
 
 constexpr std::array kSelectiveMembers = {
-    SelectiveMember{hasMinimum, {"", "min", "let min: Self", minimum, kStatic}},
-    SelectiveMember{hasMaximum, {"", "max", "let max: Self", maximum, kStatic}},
-    saturatingMember<Arithmetic::SaturatingAdd>("saturatingAdd",
-                                                "view fun saturatingAdd(_ other: Self): Self"),
-    saturatingMember<Arithmetic::SaturatingSubtract>("saturatingSubtract",
-                                                     "view fun saturatingSubtract(_ other: Self): Self"),
-    saturatingMember<Arithmetic::SaturatingMultiply>("saturatingMultiply",
-                                                     "view fun saturatingMultiply(_ other: Self): Self"),
-    saturatingMember<Arithmetic::SaturatingDivide>("saturatingDivide",
-                                                   "view fun saturatingDivide(_ other: Self): Self"),
+    SelectiveMember{hasMinimum, {"", "min", "let min: Self", {Expansion::Minimum, minimum}, kStatic}},
+    SelectiveMember{hasMaximum, {"", "max", "let max: Self", {Expansion::Maximum, maximum}, kStatic}},
+    saturatingMember<Opcode::SaturatingAdd>("saturatingAdd", "view fun saturatingAdd(_ other: Self): Self"),
+    saturatingMember<Opcode::SaturatingSubtract>("saturatingSubtract",
+                                                 "view fun saturatingSubtract(_ other: Self): Self"),
+    saturatingMember<Opcode::SaturatingMultiply>("saturatingMultiply",
+                                                 "view fun saturatingMultiply(_ other: Self): Self"),
+    saturatingMember<Opcode::SaturatingDivide>("saturatingDivide",
+                                               "view fun saturatingDivide(_ other: Self): Self"),
 };
 
 struct SelectiveRows {

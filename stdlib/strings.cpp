@@ -19,12 +19,6 @@ constexpr size_t kNotFound = std::string_view::npos;
 
 Value emptyString(NativeCall& call) { return makeNormalizedString(call.runtime(), {}); }
 
-Value length(NativeCall& call) { return Value::smallInt(lengthOf(call.runtime(), call.string(0))); }
-
-Value concat(NativeCall& call) {
-  return concatenate(call.runtime(), Value::share(&call.string(0)), call.string(1));
-}
-
 Value characterToString(NativeCall& call) {
   return makeNormalizedString(call.runtime(), call.string(0).view());
 }
@@ -220,8 +214,8 @@ constexpr uint8_t kStatic = Builtin::kStatic;
 
 constexpr Builtin kRows[] = {
     {"String", "init", "view fun init(): String", emptyString, kStatic},
-    {"String", "length", "let length: Int", length},
-    {"String", "concat", "view fun concat(_ other: String): String", concat},
+    {"String", "length", "let length: Int", Opcode::StringLength},
+    {"String", "concat", "view fun concat(_ other: String): String", Opcode::Concatenate},
     {"String", "slice", "view fun slice(from: Int, upTo: Int): String", slice},
     {"String", "toLower", "view fun toLower(): String", toLower},
     {"String", "contains", "view fun contains(_ other: String): Bool", contains},

@@ -164,7 +164,7 @@ constexpr uint8_t kLoads = Builtin::kCallsBack;
 
 // clang-format off
 constexpr Builtin kRows[] = {
-    {"Type", "init", "view fun init<T>(): Type", nullptr, Builtin::kStatic},
+    {"Type", "init", "view fun init<T>(): Type", Expansion::TypeConstant, Builtin::kStatic},
     {"Type", "identifier", "let identifier: String", identifier},
     {"Type", "isSubtype", "view fun isSubtype(of otherType: Type): Bool", isSubtypeOf},
     {"Type", "isRecovered", "let isRecovered: Bool", isRecovered},

@@ -8,6 +8,8 @@ Each program runs optimised, with -O0, and from a .cbc file. A comment may be:
     // expect warning: CODE      a warning on this line; checked only in programs that expect one
     // expect disasm: TEXT       the optimised bytecode holds TEXT, with any run of spaces as one
     // expect no disasm: TEXT    it does not
+    // expect steps: TEXT        the same for the threaded code, as `cvm disasm --steps` lists it
+    // expect no steps: TEXT
     // flags: WORD...            more flags and arguments for `cvm run`
 
 Files in a folder named `imports` are only there to be imported.
@@ -27,7 +29,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 SECONDS_FOR_A_PROCESS = 120
 DIRECTIVE = re.compile(r"// (expect(?: [a-z ]+)?|flags):(?: (.*?))?(?=\s+// expect|$)")
-DIRECTIVES = {"expect", "expect error", "expect warning", "expect disasm", "expect no disasm", "flags"}
+DIRECTIVES = {"expect", "expect error", "expect warning", "expect disasm", "expect no disasm",
+              "expect steps", "expect no steps", "flags"}
 MESSAGE = re.compile(r"^(error|warning)\[([\w-]+)\].*(?:\n\s*--> (.*):(\d+):\d+$)?", re.MULTILINE)
 
 
@@ -103,11 +106,11 @@ class Program:
         except Mismatch as mismatch:
             raise Mismatch(f"{way}: {mismatch}") from None
 
-    def check_listing(self, listing: str) -> None:
+    def check_listing(self, form: str, listing: str) -> None:
         # Source lines are left out, or each expectation would find its own comment.
         code = re.sub(" +", " ", re.sub(r"(?m)^ *\d+ \| .*\n", "", listing))
         for kind, text, line in self.comments:
-            if kind.endswith("disasm") and (re.sub(" +", " ", text) in code) != (kind == "expect disasm"):
+            if kind.endswith(form) and (re.sub(" +", " ", text) in code) != (kind == f"expect {form}"):
                 raise Mismatch(f"line {line}: {kind}: {text}\n{listing}")
 
     def test(self, programs: Path) -> None:
@@ -124,8 +127,9 @@ class Program:
                 self.check("compiled", compiled)
                 return
             self.check("from a .cbc", self.execute(cvm, "run", bytecode, *self.flags), compiled.stderr)
-            if any(kind.endswith("disasm") for kind in kinds):
-                self.check_listing(self.execute(cvm, "disasm", bytecode).stdout)
+            for form, flags in (("disasm", []), ("steps", ["--steps"])):
+                if any(kind.endswith(form) for kind in kinds):
+                    self.check_listing(form, self.execute(cvm, "disasm", bytecode, *flags).stdout)
 
 
 def find_programs(paths: list[Path]) -> list[Path]:

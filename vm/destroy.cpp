@@ -3,6 +3,7 @@
 
 #include "runtime/array.h"
 #include "runtime/boxing.h"
+#include "runtime/composite.h"
 #include "runtime/dictionary.h"
 #include "runtime/ownership.h"
 #include "vm/machine_state.h"
@@ -43,8 +44,7 @@ class Destruction {
       for (size_t index = 0; index < array.length && array.packing() == Packing::Counted; ++index)
         schedule(array.load(index));
     } else if (resource.kind == ObjectKind::Dictionary) {
-      for (const Dictionary::Entry& entry : static_cast<Dictionary&>(resource).allEntries())
-        schedule(entry.value);
+      forEachCountedWord(static_cast<Dictionary&>(resource), [this](Word part) { schedule(part); });
     } else {
       scheduleParts(static_cast<Composite&>(resource));
     }
@@ -84,6 +84,12 @@ class Destruction {
 };
 
 }  // namespace
+
+bool isDestroyedSilently(MachineState& vm, const Type* composite) {
+  const auto holdsResource = [](const Layout::Field& field) { return isResource(field.type); };
+  return vm.classOf(composite).destroyEvents == nullptr &&
+         std::ranges::none_of(composite->nominal->layout->fields, holdsResource);
+}
 
 void destroyResource(MachineState& vm, Word resource) {
   resource = withoutSomes(resource);

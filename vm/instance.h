@@ -20,7 +20,16 @@ struct Routine {
   Step* entry = nullptr;  // `stub` until then.
   Step stub{};
   std::vector<Step> steps;
-  std::vector<uint32_t> positions;  // Of each step, in Module::positions.
+  std::vector<Operation> operations;  // Of each step, as it was before fusion.
+  std::vector<uint32_t> positions;    // Of each step, in Module::positions.
+
+  std::vector<uint32_t> captureSlots;  // Where its closures keep each capture, once that is needed.
+
+  /// Whether a call hands over the count of this argument.
+  bool takesCount(size_t parameter) const {
+    const Type* declared = type->types[parameter];
+    return isCounted(declared) && !isLent(declared) && !(parameter == 0 && function->isMethod);
+  }
 };
 
 struct GlobalSlot {

@@ -5,7 +5,9 @@
 #include "runtime/boxing.h"
 #include "runtime/ownership.h"
 #include "vm/loader/linker.h"
+#include "vm/loader/translator.h"
 #include "vm/machine_state.h"
+#include "vm/step_listing.h"
 
 namespace cvm {
 namespace {
@@ -23,7 +25,11 @@ std::vector<Value> passed(Runtime& runtime, std::span<const Value> arguments,
 }  // namespace
 
 Machine::Machine(const BuiltinCatalog& builtins, Host& host)
-    : state_(std::make_unique<MachineState>(*this, builtins, host)) {}
+    : state_(std::make_unique<MachineState>(*this, builtins, host)) {
+  runtime().labelsOf = [](const Closure& closure) -> std::span<const std::string> {
+    return static_cast<const Routine*>(closure.routine)->function->labels;
+  };
+}
 Machine::~Machine() = default;
 
 Runtime& Machine::runtime() { return state_->runtime; }
@@ -113,7 +119,7 @@ void initializeGlobal(MachineState& vm, GlobalSlot& global) {
   global.state = GlobalSlot::State::Initializing;
   try {
     const Value value = invoke(vm, *global.initializer, {});
-    const Word word = unbox(value.word(), global.type);
+    const Word word = unbox(vm.runtime, value.word(), global.type);
     const Word old = std::exchange(global.value, word);
     if (global.type->form != Form::Raw) {
       retain(word);
@@ -124,6 +130,16 @@ void initializeGlobal(MachineState& vm, GlobalSlot& global) {
     global.state = GlobalSlot::State::Unset;
     throw;
   }
+}
+
+std::string Machine::listSteps(Instance& instance) {
+  std::string listing;
+  for (Routine& routine : instance.ownRoutines) {
+    if (routine.entry == &routine.stub) translate(*state_, routine);
+    listing.append(listing.empty() ? "function " : "\nfunction ").append(routine.function->name) += '\n';
+    listing += cvm::listSteps(routine);
+  }
+  return listing;
 }
 
 }  // namespace cvm

@@ -7,6 +7,7 @@
 
 #include <memory>
 #include <span>
+#include <string>
 #include <string_view>
 
 #include "runtime/runtime.h"
@@ -71,6 +72,8 @@ class Machine {
   /// What `destroy` does: emits the destruction events in a resource and kills the references into it.
   void destroy(const Value& resource);
 
+  /// The threaded code of each function of an instance, as text. It translates those not yet called.
+  std::string listSteps(Instance& instance);
   /// For tools that study the interpreter.
   const MachineState& state() const { return *state_; }
 

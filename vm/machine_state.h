@@ -9,8 +9,6 @@
 
 namespace cvm {
 
-struct Superinstruction;
-
 struct BuiltinSite {
   NativeSite native;
   std::vector<const Type*> typeArguments;
@@ -47,13 +45,13 @@ struct MachineState {
   std::unordered_map<const Type*, CompositeClass> classes;
   std::vector<CompositeClass*> loadedContracts;
   std::map<const Step*, const Routine*> routinesByCode;
-  std::vector<const Superinstruction*> superinstructions;  // Sorted, once one is looked for.
 
   // What steps point at.
   std::vector<std::unique_ptr<Site>> sites;
   std::deque<BuiltinSite> builtinSites;
-  std::deque<InlineCache<Routine*>> methodCaches;
-  std::deque<InlineCache<uint32_t>> fieldCaches;
+  template <class... Found>
+  using Caches = std::tuple<std::deque<InlineCache<Found>>...>;
+  Caches<Routine*, uint32_t, bool, InstanceTest> caches;  // Of methods, fields, casts and `isInstance`.
 };
 
 /// Runs a routine to its end. The arguments are borrowed and in any form, and so is the result, which is
@@ -62,6 +60,11 @@ Value invoke(MachineState& vm, Routine& routine, std::span<const Value> argument
 
 void initializeGlobal(MachineState& vm, GlobalSlot& global);
 void destroyResource(MachineState& vm, Word resource);
+/// Whether destroying a composite of this type emits nothing, unless it has attachments.
+bool isDestroyedSilently(MachineState& vm, const Type* composite);
+
+/// Aborts unless the values, in any form, suit the parameters of `routine`.
+void checkArguments(Runtime& runtime, const Routine& routine, std::span<const Value> arguments);
 
 /// Adds the frames from the running one down to `bottom` to an abort's stack.
 void traceStack(const MachineState& vm, const Word* bottom, Abort& abort);

@@ -21,22 +21,18 @@ const Type* NativeCall::typeArgument(size_t index) const {
 Value NativeCall::any(size_t index) const { return box(runtime_, word(index), type(index)); }
 
 uint64_t NativeCall::raw(size_t index) const {
-  const Form form = type(index)->form;
-  if (form == Form::Raw) return word(index);
-  if (form == Form::Tagged || formOf(kindOf(word(index))) != Form::Raw) refuse();
-  return unboxRaw(word(index));
+  if (isRawPayload(type(index))) return word(index);
+  const Value boxed = boxPayload(runtime_, word(index), type(index));
+  if (formOf(kindOf(boxed.word())) != Form::Raw) refuse();
+  return unboxRaw(boxed.word());
 }
 
 Word NativeCall::integer(size_t index) const {
-  TypeKind kind = type(index)->kind;
-  Word number = word(index);
-  if (kind == TypeKind::Int) return number;
-  if (type(index)->form == Form::Boxed) {
-    kind = kindOf(number);
-    if (isIntegerNumber(kind)) number = unbox(number, primitive(kind));
-  }
+  if (type(index)->is(TypeKind::Int)) return word(index);
+  const Value boxed = boxPayload(runtime_, word(index), type(index));
+  const TypeKind kind = kindOf(boxed.word());
   if (!isIntegerNumber(kind)) refuse();
-  return toInteger(runtime_, kind, number);
+  return toInteger(runtime_, kind, unboxScalar(boxed.word(), kind));
 }
 
 const Type* NativeCall::typeValue(size_t index) const {

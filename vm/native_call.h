@@ -53,7 +53,9 @@ class NativeCall {
 
   /// The argument in any form.
   Value any(size_t index) const;
-  bool isNil(size_t index) const { return type(index)->form == Form::Boxed && word(index) == kNil; }
+  bool isNil(size_t index) const {
+    return word(index) == kNil && (type(index)->form == Form::Boxed || type(index)->is(TypeKind::Optional));
+  }
 
   // These look through an optional that is not nil.
   /// A Bool, an Address or a number up to 64 bits wide.

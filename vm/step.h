@@ -3,11 +3,13 @@
 #pragma once
 
 #include <array>
+
 #include <string_view>
 #include <vector>
 
 #include "runtime/number/traits.h"
 #include "vm/native_call.h"
+#include "vm/operation.h"
 
 namespace cvm {
 
@@ -19,8 +21,8 @@ struct Step;
 /// `accumulator` repeats the latest result, which saves the next step from waiting for memory.
 using Handler = Step* (*)(Step* pc, Word* fp, MachineState* vm, Word accumulator);
 
-/// The handler says what the fields mean. Usually `a` is the slot of the result and `b` and `c` are those of
-/// the operands; `d` is the index of the Site, if the step has a slow path that needs one.
+/// The step's Operation says what its fields mean. Usually `a` is the slot of the result and `b` and `c` are
+/// those of the operands; `d` is the index of the Site, if the step has general code that needs one.
 struct Step {
   Handler handler;
   uint32_t a, b, c, d;
@@ -30,8 +32,21 @@ struct Step {
     const Type* type;
     void* pointer;
   };
+
+  /// `c` and `d` as one word.
+  Word wide() const { return Word{d} << 32 | c; }
+  void setWide(Word bits) {
+    c = static_cast<uint32_t>(bits);
+    d = static_cast<uint32_t>(bits >> 32);
+  }
 };
 static_assert(sizeof(Step) == 32);
+
+/// What the loader chooses for a step: its code, and the description of that.
+struct Action {
+  Handler handler;
+  Operation operation;
+};
 
 /// Words below a frame's first slot.
 enum FrameHeader : int { kCallStep = -1, kCallerFrame = -2, kDepthLeft = -3, kFrameHeaderSize = 3 };
@@ -42,7 +57,7 @@ struct InlineCache {
   static constexpr size_t kSize = 4;
 
   struct Entry {
-    const Type* type = nullptr;
+    const Type* type = primitive(TypeKind::Invalid);  // No value has it, and null is looked for too.
     Found found{};
   };
 
@@ -53,10 +68,20 @@ struct InlineCache {
     return nullptr;
   }
 
-  void add(const Type* type, Found found) { entries[added++ % kSize] = {type, found}; }
+  void add(const Type* type, Found found) {
+    Entry* entry = entries.data();
+    while (entry != entries.end() && entry->type != type) ++entry;
+    (entry != entries.end() ? *entry : entries[added++ % kSize]) = {type, found};
+  }
 
   std::array<Entry, kSize> entries;
   size_t added = 0;
+};
+
+/// What `isInstance` last gave for a run-time type.
+struct InstanceTest {
+  Word against;
+  bool holds;
 };
 
 /// What a step's general code must know about the instruction that it came from.
@@ -68,13 +93,21 @@ struct Site {
 };
 
 /// Whether a register of this type owns a count of the object that it holds. One that can hold only
-/// immediates and BigInts does not.
+/// immediates, BigInts and the cases of an enum does not.
 inline bool isCounted(const Type* type) {
   if (type->form != Form::Boxed) return false;
-  const TypeKind kind = withoutOptionals(type)->kind;
-  if (isRawNumber(kind)) return bitsOf(kind) == 64;
-  return kind != TypeKind::Int && kind != TypeKind::Bool && kind != TypeKind::Void &&
-         kind != TypeKind::Never && kind != TypeKind::Type;
+  const Type* payload = withoutOptionals(type);
+  const TypeKind kind = payload->kind;
+  return kind != TypeKind::Int && kind != TypeKind::Void && kind != TypeKind::Never &&
+         kind != TypeKind::Type && !payload->isComposite(CompositeKind::Enum);
+}
+
+/// Whether the caller keeps the count of an argument of this type, and the callee only borrows it. That suits
+/// what a callee only looks through. It takes over anything else, which it can then change in place or keep.
+/// The receiver of a method is always lent.
+inline bool isLent(const Type* parameter) {
+  const TypeKind kind = withoutOptionals(parameter)->kind;
+  return kind == TypeKind::Reference || kind == TypeKind::Function;
 }
 
 }  // namespace cvm

@@ -1,8 +1,8 @@
 // Single operations, each repeated in a Cadence loop, so that a time includes the dispatch around it.
-// Operands are parsed or built while the program runs, which keeps the optimiser from folding them.
 #include <benchmark/benchmark.h>
 
 #include "bench/micro/benchmarks.h"
+#include "bench/micro/kernels.h"
 #include "host/engine.h"
 #include "runtime/number/traits.h"
 
@@ -13,81 +13,6 @@ constexpr int kTurns = 10'000;
 /// Copies of the statement in each turn, to dilute the cost of the loop.
 constexpr int kCopies = 8;
 
-struct Kernel {
-  std::string_view name;
-  std::string_view setup;  // Declares `x`, which is used at the end so that the work is not dead.
-  std::string_view statement;
-};
-
-constexpr std::string_view kDeclarations = R"cadence(
-access(all) struct interface Stepper {
-    access(all) fun step(_ x: Int): Int
-}
-access(all) struct Up: Stepper {
-    access(all) fun step(_ x: Int): Int { return x + 1 }
-}
-access(all) struct Down: Stepper {
-    access(all) fun step(_ x: Int): Int { return x - 1 }
-}
-access(all) fun recursive(_ x: Int): Int {
-    if x < 0 { return recursive(-x) }
-    return x + 1
-}
-access(all) fun upTo(_ count: Int): [Int] {
-    let numbers: [Int] = []
-    while numbers.length < count { numbers.append(numbers.length) }
-    return numbers
-}
-access(all) fun table(_ count: Int): {Int: Int} {
-    let entries: {Int: Int} = {}
-    for key in upTo(count) { entries[key] = (key + 1) % count }
-    return entries
-}
-access(all) fun repeated(_ piece: String, _ count: Int): String {
-    var text = ""
-    while text.length < count { text = text.concat(piece) }
-    return text
-}
-)cadence";
-
-// clang-format off
-constexpr Kernel kKernels[] = {
-    {"call/function", "var x = n", "x = recursive(x)"},
-    {"call/closure", "var x = n; let f = [recursive][n - n]", "x = f(x)"},
-    {"call/interface", "var x = n; let all: [{Stepper}] = [Up(), Down()]; let s = all[n % 2]", "x = s.step(x)"},
-    {"call/builtin", "var x = 0; let s = n.toString()", "x = x + s.index(of: \"\")"},
-
-    {"array/read", "var x = 0; let a = upTo(1024)", "x = a[x]"},
-    {"array/write", "let x = upTo(1024)", "x[i & 1023] = i"},
-    {"array/append", "let x: [Int] = []", "x.append(i)"},
-    {"array/copy/1024", "let x = [upTo(1024), upTo(1024)]", "x[i & 1] = x[0]"},
-    {"array/copy_and_write/16", "let a = upTo(16); var x = a", "x = a; x[0] = i"},
-    {"array/copy_and_write/1024", "let a = upTo(1024); var x = a", "x = a; x[0] = i"},
-
-    {"dictionary/read", "var x = 0; let d = table(1024)", "x = d[x]!"},
-    {"dictionary/write", "let x = table(1024)", "x[i & 1023] = i"},
-    {"dictionary/insert_and_remove", "let x = table(1024)", "x[-1 - i] = i; x.remove(key: -1 - i)"},
-    {"dictionary/read_string", "var x = \"a\"; let d = {\"a\": \"b\", \"b\": \"a\"}", "x = d[x]!"},
-
-    {"string/append", "var x = \"\"", "x = x.concat(\"word\")"},
-    {"string/append_accented", "var x = \"\"", "x = x.concat(\"\\u{e9}t\\u{e9}\")"},
-    {"string/template", "var x = \"\"", "x = \"item \\(i) of \\(n)\""},
-    {"string/index", "let s = repeated(\"ab\", 1024); var x = s[0]", "x = s[i & 1023]"},
-    {"string/index_accented", "let s = repeated(\"a\\u{e9}\", 1024); var x = s[0]", "x = s[i & 1023]"},
-    {"string/slice", "let s = repeated(\"ab\", 1024); var x = s", "x = s.slice(from: i & 7, upTo: 20)"},
-    {"string/split", "let s = repeated(\"field,\", 24); var x = [s]", "x = s.split(separator: \",\")"},
-    {"string/join", "var x = \"\"; let parts = [\"one\", \"two\", \"three\"]", "x = String.join(parts, separator: \",\")"},
-    {"string/from_number", "var x = \"\"", "x = i.toString()"},
-    {"string/to_number", "var x = 0; let s = n.toString()", "x = x + Int.fromString(s)!"},
-
-    {"bigint/add/1000_bits", "let a = (n << 1000) / 7; var x = a", "x = x + a"},
-    {"bigint/multiply/1000_bits", "let a = (n << 1000) / 7; var x = a", "x = a * (a + i)"},
-    {"bigint/remainder/1000_bits", "let a = (n << 1000) / 7; let b = a * a; var x = a", "x = (b + x) % a"},
-    {"bigint/divide_by_small/1000_bits", "let a = (n << 1000) / 7; var x = a", "x = a / (i + 3)"},
-    {"bigint/to_string/1000_bits", "let a = (n << 1000) / 7; var x = \"\"", "x = a.toString()"},
-};
-// clang-format on
-
 struct Operator {
   Arithmetic operation;
   std::string_view name;
@@ -96,22 +21,39 @@ struct Operator {
 
 constexpr Operator kOperators[] = {
     {Arithmetic::Add, "add", "x = x + zero"},
+    {Arithmetic::Subtract, "subtract", "x = x - zero"},
     {Arithmetic::Multiply, "multiply", "x = x * one"},
     {Arithmetic::Divide, "divide", "x = x / one"},
+    {Arithmetic::Remainder, "remainder", "y = x % (one + one)"},
+    {Arithmetic::SaturatingSubtract, "saturating_subtract", "x = x.saturatingSubtract(zero)"},
+    {Arithmetic::SaturatingDivide, "saturating_divide", "x = x.saturatingDivide(one)"},
+    {Arithmetic::BitAnd, "and", "y = x & y"},
+    {Arithmetic::BitOr, "or", "x = x | one"},
+    {Arithmetic::ShiftLeft, "shift_left", "x = x << zero"},
+    // Every type has these.
+    {Arithmetic::Add, "compare", "if x < y { y = x }"},
+    {Arithmetic::Add, "to_string", "text = x.toString()"},
+    {Arithmetic::Add, "to_bytes", "bytes = x.toBigEndianBytes()"},
+    {Arithmetic::Add, "from_string", "y = Self.fromString(text)!"},
+    {Arithmetic::Add, "from_bytes", "y = Self.fromBigEndianBytes(bytes)!"},
+    {Arithmetic::Add, "from_int", "y = Self(i & 63)"},
+    {Arithmetic::Add, "to_int", "whole = Int(x)"},
+    {Arithmetic::Add, "optional", "maybe = x; y = maybe ?? one"},
+    {Arithmetic::Add, "box_and_cast", "boxes[0] = x; y = boxes[0] as! Self"},
     {Arithmetic::SaturatingAdd, "saturating_add", "x = x.saturatingAdd(one)"},
     {Arithmetic::SaturatingMultiply, "saturating_multiply", "x = x.saturatingMultiply(one)"},
     {Arithmetic::BitXor, "xor", "x = x ^ one"},
-    {Arithmetic::ShiftRight, "shift", "x = x >> zero"},
+    {Arithmetic::ShiftRight, "shift_right", "x = x >> zero"},
 };
 
 std::string programFor(const Kernel& kernel) {
-  std::string text(kDeclarations);
+  std::string text(kernelDeclarations());
   text.append("access(all) fun main(n: Int): Bool {\n")
       .append(kernel.setup)
       .append("\nvar i = 0\nwhile i < n {\n");
   for (int copy = 0; copy < kCopies; ++copy) text.append(kernel.statement).append("\n");
-  return text.append(
-      "i = i + 1\n}\nlet kept: [AnyStruct] = [x]\nreturn kept.removeLast().getType().isRecovered\n}\n");
+  text.append("i = i + 1\n}\nlet kept: [AnyStruct] = [").append(kernel.results).append("]\n");
+  return text.append(kernel.ending).append("\nreturn kept.removeLast().getType().isRecovered\n}\n");
 }
 
 void run(benchmark::State& state, const std::string& text) {
@@ -131,11 +73,18 @@ void addArithmetic(const Type& type) {
   const std::string name(type.id);
   // A third of the maximum uses every limb of a wide type.
   const std::string start = hasMaximum(type.kind) ? name + ".max / (one + one + one)" : name + "(n)";
-  const std::string setup =
-      "let one = " + name + "(Int.fromString(\"1\")!); let zero = one - one; var x = " + start;
+  const std::string setup = "let one = " + name +
+                            "(Int.fromString(\"1\")!); let zero = one - one; var x = " + start +
+                            "; var y = x; var maybe: " + name +
+                            "? = nil; var whole = 0; let boxes: [AnyStruct] = [0]"
+                            "; var text = x.toString(); var bytes = x.toBigEndianBytes()";
   for (const Operator& row : kOperators) {
-    if (hasOperation(type.kind, row.operation))
-      add({"arithmetic/" + name + "/" + std::string(row.name), setup, row.statement});
+    if (!hasOperation(type.kind, row.operation)) continue;
+    std::string statement(row.statement);
+    constexpr std::string_view kSelf = "Self";
+    if (const size_t at = statement.find(kSelf); at != std::string::npos)
+      statement.replace(at, kSelf.size(), name);
+    add({"arithmetic/" + name + "/" + std::string(row.name), setup, statement, "x, y, whole"});
   }
 }
 
@@ -143,7 +92,7 @@ void addArithmetic(const Type& type) {
 
 void registerExecution() {
   for (const Type& type : std::span(kPrimitiveTypes).first(kNumberKindCount)) addArithmetic(type);
-  for (const Kernel& kernel : kKernels) add(kernel);
+  for (const Kernel& kernel : kernels()) add(kernel);
 }
 
 }  // namespace cvm

@@ -2,4 +2,4 @@
 
 add_executable(count_steps EXCLUDE_FROM_ALL main.cpp)
 target_link_libraries(count_steps PRIVATE cvm_host)
-target_link_options(count_steps PRIVATE -no-pie)  # So that handlers are where the symbol table says.
+

@@ -1,9 +1,10 @@
-// count_steps FILE [ARG...] runs a script, and prints each block that ran: how often, then its handlers.
+// count_steps FILE [ARG...] runs a script, and prints each block that ran: how often, then its operations.
 #include <cinttypes>
 #include <cstdio>
 
 #include "host/engine.h"
-#include "vm/interpreter/probes.h"
+#include "vm/machine_state.h"
+#include "vm/step_listing.h"
 
 int main(int count, char** words) {
   if (count < 2) return 2;
@@ -11,11 +12,12 @@ int main(int count, char** words) {
   engine.machine().countInstructions(true);
   const cvm::Report report = engine.run(engine.open(words[1]), {.literals = {words + 2, words + count}});
   for (const auto& [entry, routine] : engine.machine().state().routinesByCode) {
-    for (const cvm::Step& step : routine->steps) {
-      if (step.handler == cvm::handlerOf<cvm::op::CountInstructions>()) {
-        std::printf("\n%" PRIu64, step.word);
-      } else if (&step != entry) {
-        std::printf(" %" PRIxPTR, reinterpret_cast<uintptr_t>(step.handler));
+    for (size_t index = 0; index < routine->steps.size(); ++index) {
+      const cvm::Operation& operation = routine->operations[index];
+      if (operation.kind == cvm::StepKind::CountInstructions) {
+        std::printf("\n%" PRIu64, routine->steps[index].word);
+      } else if (index != 0) {
+        std::printf(" %s", cvm::nameOf(operation).c_str());
       }
     }
   }

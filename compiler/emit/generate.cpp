@@ -1,6 +1,8 @@
 // Runs lowering and the optimiser, and then flattens each function into bytecode.
 #include "compiler/emit/generate.h"
 
+#include "compiler/emit/locals.h"
+#include "compiler/emit/reachability.h"
 #include "compiler/ir/optimizer.h"
 #include "compiler/ir/passes.h"
 #include "compiler/lower/program_lowering.h"
@@ -19,6 +21,7 @@ class FunctionEmitter {
     result_.location = source_.location;
     result_.type = pools_.type(source_.type);
     result_.isClosure = source_.isClosure;
+    result_.isMethod = source_.isMethod;
     if (source_.blocks.empty()) return std::move(result_);
     for (const Type* capture : source_.captures) result_.captures.push_back(pools_.type(capture));
     for (Register parameter = 0; parameter < source_.parameterCount(); ++parameter) number(parameter);
@@ -32,6 +35,8 @@ class FunctionEmitter {
     for (Instruction& instruction : result_.code) {
       if (instruction.jumps()) instruction.target() = addresses[instruction.target()];
     }
+    result_.labels = source_.labels;
+    result_.locals = findLocals(source_, result_, numbers_, pools_);
     return std::move(result_);
   }
 
@@ -82,6 +87,7 @@ Module generateModule(const CheckedProgram& program, TypeTable& types, const Gen
     if (!options.optimize && !function.blocks.empty()) ir::simplifyControlFlow(function);
     module.functions.push_back(FunctionEmitter(function, pools).run());
   }
+  dropUnreachableFunctions(module, options);
   return module;
 }
 

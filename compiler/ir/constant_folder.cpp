@@ -18,12 +18,17 @@ ConstantFolder::~ConstantFolder() = default;
 std::optional<Word> ConstantFolder::wordOf(uint32_t constant) const {
   const Constant& value = pools_.constantAt(constant);
   const Form form = typeOf(constant)->form;
-  if (form == Form::Raw) return value.bits;
+  if (form == Form::Raw || typeOf(constant)->isComposite(CompositeKind::Enum)) return value.bits;
   if (form != Form::Tagged || value.bytes.size() >= sizeof(Word)) return std::nullopt;
   int64_t magnitude = 0;
   for (size_t index = value.bytes.size(); index-- > 0;)
     magnitude = magnitude << 8 | static_cast<uint8_t>(value.bytes[index]);
   return makeSmall(value.bits != 0 ? -magnitude : magnitude);
+}
+
+bool ConstantFolder::isSmallScalar(uint32_t constant) const {
+  const std::optional<Word> word = wordOf(constant);
+  return word && static_cast<int64_t>(*word) == static_cast<int32_t>(*word);
 }
 
 std::optional<uint32_t> ConstantFolder::calculate(const Instruction& instruction, uint32_t left,
@@ -63,7 +68,7 @@ std::optional<bool> ConstantFolder::decide(Opcode jump, uint32_t left, uint32_t 
 
   const std::optional<Word> second = wordOf(right);
   const TypeKind kind = typeOf(left)->kind;
-  if (!second || typeOf(right)->kind != kind) return std::nullopt;
+  if (!second || typeOf(right) != typeOf(left)) return std::nullopt;
   if (jump == Opcode::JumpIfEqual || jump == Opcode::JumpIfNotEqual)
     return (*first == *second) == (jump == Opcode::JumpIfEqual);
   if (!isConcreteNumber(kind)) return std::nullopt;

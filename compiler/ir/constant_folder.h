@@ -24,6 +24,10 @@ class ConstantFolder {
   /// Whether a conditional jump is taken.
   std::optional<bool> decide(Opcode jump, uint32_t left, uint32_t right) const;
 
+  /// Whether it is a number or a Bool that a step could hold as an immediate.
+  bool isSmallScalar(uint32_t constant) const;
+  uint32_t emptyText() { return pools_.constant(primitive(TypeKind::String), 0); }
+
  private:
   std::optional<Word> wordOf(uint32_t constant) const;
   const Type* typeOf(uint32_t constant) const { return pools_.typeAt(pools_.constantAt(constant).type); }

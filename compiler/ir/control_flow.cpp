@@ -85,6 +85,33 @@ void dropJumpsToNext(Function& function) {
   }
 }
 
+/// Moves the aborts of conditions and the like to the end, so that a check which holds falls through.
+void sinkFailures(Function& function) {
+  std::vector<Block>& blocks = function.blocks;
+  std::vector<Block> failures;
+  size_t kept = 0;
+  for (size_t index = 0; index < blocks.size(); ++index) {
+    std::vector<Instruction>& code = blocks[index].code;
+    if (kept != 0 && !fallsThrough(blocks[kept - 1]) && isSelfContainedFailure(function, code)) {
+      failures.push_back(std::move(blocks[index]));
+      continue;
+    }
+    const auto test =
+        std::find_if(code.rbegin(), code.rend(), [](const Instruction& each) { return each.jumps(); });
+    const bool skipsRest =
+        test != code.rend() && index + 1 < blocks.size() && test->target() == blocks[index + 1].label;
+    if (skipsRest && isSelfContainedFailure(function, {test.base(), code.end()})) {
+      failures.push_back({function.addLabel(), {test.base(), code.end()}});
+      test->target() = failures.back().label;
+      invert(*test);
+      code.erase(test.base(), code.end());
+    }
+    if (kept++ != index) blocks[kept - 1] = std::move(blocks[index]);
+  }
+  blocks.resize(kept);
+  std::ranges::move(failures, std::back_inserter(blocks));
+}
+
 void joinBlocks(Function& function) {
   std::vector<bool> isTarget(function.labelCount);
   for (const Block& block : function.blocks) {
@@ -108,12 +135,43 @@ void joinBlocks(Function& function) {
 
 }  // namespace
 
+// This is what is left of `if let entry = &table[key] as &Entry?` once the nil has been sent its own way:
+//
+//           Move      r3, r2
+//           Jump      present          With the Unwrap before this jump, it is seen to give r2. Nothing then
+//   absent: Constant  r3, nil          reads r3, and the optional is never made.
+//           Jump      otherwise
+//   present: Unwrap   r4, r3
+bool raiseUnwraps(Function& function) {
+  std::vector<Block>& blocks = function.blocks;
+  std::vector<uint32_t> waysIn(function.labelCount);
+  forEachInstruction(function, [&](const Instruction& each, uint32_t) {
+    if (each.jumps()) ++waysIn[each.target()];
+  });
+  const std::vector<uint32_t> indices = blockIndices(function);
+  bool hasRaised = false;
+  for (uint32_t index = 0; index < blocks.size(); ++index) {
+    std::vector<Instruction>& code = blocks[index].code;
+    if (code.empty() || code.back().opcode != Opcode::Jump || waysIn[code.back().target()] != 1) continue;
+    const uint32_t target = indices[code.back().target()];
+    std::vector<Instruction>& later = blocks[target].code;
+    if (target <= index || fallsThrough(blocks[target - 1]) || later.empty() ||
+        later[0].opcode != Opcode::Unwrap)
+      continue;
+    code.insert(code.end() - 1, later[0]);
+    later.erase(later.begin());
+    hasRaised = true;
+  }
+  return hasRaised;
+}
+
 void simplifyControlFlow(Function& function) {
   if (function.blocks.size() == 1) return;
   const std::vector<uint32_t> indices = blockIndices(function);
   threadJumps(function, indices);
   dropUnreachable(function, indices);
   joinBlocks(function);
+  sinkFailures(function);
   dropJumpsToNext(function);
   joinBlocks(function);
 }

@@ -6,6 +6,12 @@
 namespace cvm::ir {
 namespace {
 
+/// Every method of an attachment asks for `base`, whether or not it names it.
+bool isNeededOnlyForResult(const Function& function, const Instruction& instruction) {
+  return infoOf(instruction.opcode).effects == Effects::Pure || instruction.opcode == Opcode::GetBase ||
+         isPlainBorrow(function, instruction);
+}
+
 /// Whether `move` only passes on the result of `producer`, which could as well be computed in its place.
 bool canTakeOver(const Function& function, const std::vector<Usage>& usage, const Instruction& producer,
                  const Instruction& move) {
@@ -25,7 +31,7 @@ void removeDeadCode(Function& function) {
     size_t kept = code.size();  // Survivors gather at the end.
     for (size_t index = code.size(); index-- > 0;) {
       Instruction instruction = code[index];
-      if (infoOf(instruction.opcode).effects == Effects::Pure && usage[instruction.operands[0]].reads == 0) {
+      if (isNeededOnlyForResult(function, instruction) && usage[instruction.operands[0]].reads == 0) {
         forEachInput(instruction, function.lists, [&](Register input) { --usage[input].reads; });
         continue;
       }

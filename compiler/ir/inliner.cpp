@@ -25,13 +25,6 @@ bool isBulky(const Function& function) {
                                                         function.captures.size()}) > kMostLeftovers;
 }
 
-bool readsOwnClosure(const Function& function) {
-  return std::any_of(function.blocks.begin(), function.blocks.end(), [](const Block& block) {
-    return std::any_of(block.code.begin(), block.code.end(),
-                       [](const Instruction& each) { return each.opcode == Opcode::GetClosure; });
-  });
-}
-
 /// One copy of a callee's body, in terms of the caller's registers and labels.
 class Expansion {
  public:
@@ -177,7 +170,7 @@ class Inliner {
         const size_t size = site->callee->instructionCount();
         if (size > std::min(allowance, index < firstAfterLoops ? kLargestCalleeInLoop : kLargestCallee))
           continue;
-        if (readsOwnClosure(*site->callee)) continue;
+        if (contains(*site->callee, Opcode::GetClosure)) continue;
         allowance -= size;
         sites.push_back(std::move(*site));
       }

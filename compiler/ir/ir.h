@@ -7,6 +7,7 @@
 #pragma once
 
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "vm/bytecode/module.h"
@@ -23,16 +24,26 @@ struct Block {
   bool isPreheader = false;  // The only way into the loop that starts at the next block.
 };
 
+/// A named register. Its scope is a stretch of source, since instructions come and go.
+struct Variable {
+  std::string_view name;
+  Register home;
+  uint32_t source;
+  std::pair<uint32_t, uint32_t> scopeEnd;  // A line and a column.
+};
+
 struct Function {
   std::string name;
   std::string location;  // Set if another module defines it; then it has no blocks.
   const Type* type = nullptr;
   bool isClosure = false;
-  bool hasSelf = false;  // Its first parameter is an alias of the receiver, not a copy.
+  bool isMethod = false;  // Its first parameter is an alias of the receiver, not a copy.
   std::vector<const Type*> captures;
   std::vector<const Type*> registers;
   std::vector<Block> blocks;
   std::vector<Register> lists;
+  std::vector<Variable> variables;
+  std::vector<std::string> labels;
   Label labelCount = 0;
 
   size_t parameterCount() const { return type->types.size(); }

@@ -1,6 +1,7 @@
 // Callees are optimised before their callers, so that what is inlined is already small.
 #include "compiler/ir/optimizer.h"
 
+#include "compiler/ir/composite_table.h"
 #include "compiler/ir/constant_folder.h"
 #include "compiler/ir/devirtualization.h"
 #include "compiler/ir/inliner.h"
@@ -11,6 +12,8 @@ namespace {
 
 /// Inlining a function can show which closure a call runs, and that is inlined in a second round.
 constexpr int kInliningRounds = 2;
+/// Settling one optional can show the next, as in `(&table[key] as &Entry?)?.next`.
+constexpr int kUnwrappingRounds = 2;
 
 class Optimizer {
  public:
@@ -18,12 +21,16 @@ class Optimizer {
       : functions_(functions),
         pools_(pools),
         folder_(pools),
+        composites_(module, pools),
         devirtualizer_(functions, module, pools),
         isReady_(functions.size()) {}
 
   void run() {
     for (const uint32_t index : calleesFirst()) optimize(index);
-    for (Function& function : functions_) hoistConstants(function);
+    for (Function& function : functions_) {
+      elideUniqueness(function);
+      hoistConstants(function, folder_);
+    }
   }
 
  private:
@@ -68,6 +75,14 @@ class Optimizer {
 
   void simplify(Function& function) {
     simplifyControlFlow(function);
+    tidy(function);
+    for (int round = 0; round < kUnwrappingRounds && raiseUnwraps(function); ++round) tidy(function);
+    if (forwardReferences(function)) tidy(function);
+    if (foldConstructors(function, composites_)) tidy(function);
+    if (replaceScalars(function, composites_)) tidy(function);
+  }
+
+  void tidy(Function& function) {
     elideTransfers(function);
     propagateValues(function, folder_);
     removeDeadCode(function);
@@ -77,6 +92,7 @@ class Optimizer {
   std::deque<Function>& functions_;
   Pools& pools_;
   ConstantFolder folder_;
+  CompositeTable composites_;
   Devirtualizer devirtualizer_;
   std::vector<bool> isReady_;
 };

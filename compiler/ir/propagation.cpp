@@ -46,6 +46,7 @@ class Propagation {
   Propagation(Function& function, ConstantFolder& folder) : function_(function), folder_(folder) {}
 
   void run() {
+    testForcedOptionals();
     isolateLeadingTests();
     usage_ = usageOf(function_);
     origins_.resize(function_.registers.size());
@@ -54,6 +55,39 @@ class Propagation {
   }
 
  private:
+  /// Where `!` opens a block that a known nil falls into, adds a test that sends a nil to an abort of its
+  /// own. Each way into the block can then go past that test.
+  void testForcedOptionals() {
+    for (size_t index = 1, count = function_.blocks.size(); index < count; ++index) {
+      const std::vector<Instruction>& before = function_.blocks[index - 1].code;
+      std::vector<Instruction>& code = function_.blocks[index].code;
+      if (before.empty() || code.empty() || before.back().opcode != Opcode::Constant) continue;
+      Instruction nil = before.back();
+      Instruction force = code.front();
+      const Register optional = nil.operands[0];
+      if (force.opcode != Opcode::Unwrap || force.operands[1] != optional ||
+          function_.blocks[index - 1].isPreheader)
+        continue;
+      if (folder_.decide(Opcode::JumpIfNil, nil.operands[1], nil.operands[1]) != true) continue;
+
+      const Label failure = function_.addLabel();
+      code.insert(code.begin(),
+                  {.opcode = Opcode::JumpIfNil, .operands = {optional, failure}, .position = force.position});
+      force.operands = {function_.addRegister(typeOf(force.operands[0])),
+                        nil.operands[0] = function_.addRegister(typeOf(optional))};
+      const Register message = function_.addRegister(primitive(TypeKind::String));
+      const auto unreachable = static_cast<uint32_t>(FailReason::Unreachable);
+      function_.blocks.push_back(
+          {failure,
+           {nil,
+            force,
+            {.opcode = Opcode::Constant,
+             .operands = {message, folder_.emptyText()},
+             .position = force.position},
+            {.opcode = Opcode::Fail, .operands = {unreachable, message}, .position = force.position}}});
+    }
+  }
+
   /// Gives a label to what follows a test at the start of a block, so that a jump can go past the test.
   void isolateLeadingTests() {
     const auto startsWithTest = [](const Block& block) {
@@ -132,8 +166,9 @@ class Propagation {
   void substitute(Register& input, bool maySubtype) const {
     const Origin origin = originOf(input);
     if (origin.kind != Origin::Kind::Move) return;
-    if (typeOf(origin.source) == typeOf(input) || (maySubtype && !typeOf(origin.source)->is(TypeKind::Never)))
-      input = origin.source;
+    // A `Never?` fits an optional of any form, and so does not say what form the instruction works in.
+    const bool hasForm = !withoutOptionals(typeOf(origin.source))->is(TypeKind::Never);
+    if (typeOf(origin.source) == typeOf(input) || (maySubtype && hasForm)) input = origin.source;
   }
 
   void substituteInputs(Instruction& instruction) {
@@ -142,7 +177,9 @@ class Propagation {
       if (kinds[index] == OperandKind::In) {
         substitute(instruction.operands[index], acceptsSubtype(instruction.opcode, index));
       } else if (kinds[index] == OperandKind::List) {
-        const bool maySubtype = instruction.opcode == Opcode::Call || instruction.opcode == Opcode::NewArray;
+        const bool maySubtype = instruction.opcode == Opcode::Call ||
+                                instruction.opcode == Opcode::NewArray ||
+                                instruction.opcode == Opcode::Construct;
         for (Register& input : listAt(function_.lists, instruction.operands[index]))
           substitute(input, maySubtype);
       }
@@ -200,6 +237,13 @@ class Propagation {
       if (const auto constant = constantIn(operands[1])) rewrite(instruction, Opcode::Constant, *constant);
     } else if (opcode == Opcode::Unwrap) {
       if (const auto payload = payloadOf(operands[1])) rewrite(instruction, Opcode::Move, *payload);
+    } else if (opcode == Opcode::ForceCast) {
+      // Inlining may show a cast to be of a composite back to its own type.
+      const Origin origin = originOf(operands[1]);
+      const bool isRoundTrip =
+          origin.kind == Origin::Kind::Move && typeOf(origin.source) == typeOf(operands[0]);
+      if (isRoundTrip && typeOf(operands[0])->is(TypeKind::Composite))
+        rewrite(instruction, Opcode::Move, origin.source);
     } else if (infoOf(opcode).widths != Widths::None) {
       const std::optional<uint32_t> left = constantIn(operands[1]);
       const auto right = infoOf(opcode).operands[2] == OperandKind::In ? constantIn(operands[2]) : left;

@@ -11,8 +11,8 @@ namespace cvm::ir {
 namespace {
 
 bool makesAlias(Opcode opcode) {
-  return opcode == Opcode::Move || opcode == Opcode::Convert || opcode == Opcode::Unwrap ||
-         opcode == Opcode::TryCast || opcode == Opcode::ForceCast;
+  return opcode == Opcode::Move || opcode == Opcode::Convert || opcode == Opcode::Wrap ||
+         opcode == Opcode::Unwrap || opcode == Opcode::TryCast || opcode == Opcode::ForceCast;
 }
 
 /// Whether the result is new, or has just been transferred.
@@ -27,6 +27,11 @@ bool givesUnanchored(Opcode opcode) {
     case Opcode::CallValue:
     case Opcode::CallBuiltin:
     case Opcode::New:
+    case Opcode::Construct:
+    case Opcode::JoinArrays:
+    case Opcode::RemoveElement:
+    case Opcode::RemoveFirst:
+    case Opcode::RemoveLast:
     case Opcode::NewArray:
     case Opcode::NewArrayLike:
     case Opcode::NewDictionary:
@@ -60,17 +65,19 @@ class TransferElision {
   }
 
   void run() {
-    forEachInstruction([this](const Instruction& instruction, uint32_t) {
+    forEachInstruction(function_, [this](const Instruction& instruction, uint32_t) {
       if (makesAlias(instruction.opcode))
         groupOf(instruction.operands[0]).leader = groupOf(instruction.operands[1]).leader;
     });
-    if (function_.hasSelf) groupOf(0).mayBeAnchored = true;
-    for (Register parameter = 0; parameter < function_.parameterCount(); ++parameter)
+    if (function_.isMethod) groupOf(0).mayBeAnchored = true;
+    for (Register parameter = 0; parameter < function_.parameterCount(); ++parameter) {
       ++groupOf(parameter).sources;
+      groupOf(parameter).mayBeDead = true;
+    }
     forEachInstruction(
-        [this](const Instruction& instruction, uint32_t number) { observe(instruction, number); });
+        function_, [this](const Instruction& instruction, uint32_t number) { observe(instruction, number); });
     countHazards();
-    forEachInstruction([this](Instruction& instruction, uint32_t number) {
+    forEachInstruction(function_, [this](Instruction& instruction, uint32_t number) {
       if (instruction.opcode == Opcode::Transfer && isNeedless(instruction, number))
         instruction.opcode = Opcode::Move;
     });
@@ -82,17 +89,12 @@ class TransferElision {
     Register leader;
     uint32_t sources = 0;
     uint32_t lastRead = 0;
+    uint32_t firstSource = 0;
+    uint32_t lastSource = 0;
     bool mayBeAnchored = false;
+    bool mayBeDead = false;
     bool escapes = false;  // It is used for more than looking inside it.
   };
-
-  template <class Visit>
-  void forEachInstruction(Visit visit) {
-    uint32_t number = 0;
-    for (Block& block : function_.blocks) {
-      for (Instruction& instruction : block.code) visit(instruction, ++number);
-    }
-  }
 
   Group& groupOf(Register value) {
     while (groups_[value].leader != value)
@@ -109,7 +111,9 @@ class TransferElision {
     });
     if (instruction.writesRegister() && !makesAlias(opcode)) {
       Group& result = groupOf(instruction.operands[0]);
-      ++result.sources;
+      if (result.sources++ == 0) result.firstSource = number;
+      result.lastSource = number;
+      result.mayBeDead |= opcode != Opcode::Constant && !isPlainBorrow(function_, instruction);
       result.mayBeAnchored |= !givesUnanchored(opcode);
       if (onlyInspects(opcode) && mayBeStructContainer(function_.registers[instruction.operands[0]])) {
         parts_.push_back({instruction.operands[0], instruction.operands[1]});
@@ -123,7 +127,17 @@ class TransferElision {
     }
   }
 
-  /// Counts, up to each instruction, those that may change a container and the loops that begin.
+  bool mayMoveResource(const Instruction& instruction) const {
+    const Effects effects = infoOf(instruction.opcode).effects;
+    if (effects == Effects::Calls) return true;
+    if (effects != Effects::Writes || !instruction.writesRegister())
+      return instruction.opcode == Opcode::Detach;
+    const Type* result = function_.registers[instruction.operands[0]];
+    return isResource(result) || withoutOptionals(result)->is(TypeKind::Any);
+  }
+
+  /// Counts, up to each instruction, those that may change a container or move a resource, and the loops that
+  /// begin.
   void countHazards() {
     for (size_t index = parts_.size(); index-- > 0;) {
       const Group part = groupOf(parts_[index].first);
@@ -133,20 +147,34 @@ class TransferElision {
     }
     const std::vector<uint32_t> ends = loopEnds(function_);
     hazards_.push_back(0);
+    moves_.push_back(0);
     uint32_t count = 0;
+    uint32_t moves = 0;
     for (size_t index = 0; index < function_.blocks.size(); ++index) {
-      if (ends[index] != kNoIndex) ++count;
+      if (ends[index] != kNoIndex) {
+        ++count;
+        ++moves;
+      }
       for (const Instruction& instruction : function_.blocks[index].code) {
         const Effects effects = infoOf(instruction.opcode).effects;
         const bool copies = instruction.opcode == Opcode::Transfer || instruction.opcode == Opcode::Clone;
         if ((effects == Effects::Writes && !copies) || effects == Effects::Calls) ++count;
         hazards_.push_back(count);
+        if (mayMoveResource(instruction)) ++moves;
+        moves_.push_back(moves);
       }
     }
   }
 
+  /// Whether a reference cannot have died yet: it was taken, or is nil, and nothing has moved since.
+  bool isJustTaken(const Group& reference, uint32_t number) const {
+    return !reference.mayBeDead && reference.lastSource < number &&
+           moves_[number] == moves_[reference.firstSource];
+  }
+
   bool isNeedless(const Instruction& transfer, uint32_t number) {
     const Type* type = function_.registers[transfer.operands[1]];
+    if (isReferenceType(type)) return isJustTaken(groupOf(transfer.operands[1]), number);
     if (!isContainerType(type)) return false;  // It may be a dead reference.
     if (!groupOf(transfer.operands[1]).mayBeAnchored) return true;
     const Group& copy = groupOf(transfer.operands[0]);
@@ -158,17 +186,13 @@ class TransferElision {
   std::vector<Group> groups_;
   std::vector<std::pair<Register, Register>> parts_;  // A container, and the one that it was read from.
   std::vector<uint32_t> hazards_;
+  std::vector<uint32_t> moves_;
 };
 
 }  // namespace
 
 void elideTransfers(Function& function) {
-  const auto hasTransfer = [](const Block& block) {
-    return std::any_of(block.code.begin(), block.code.end(),
-                       [](const Instruction& each) { return each.opcode == Opcode::Transfer; });
-  };
-  if (std::any_of(function.blocks.begin(), function.blocks.end(), hasTransfer))
-    TransferElision(function).run();
+  if (contains(function, Opcode::Transfer)) TransferElision(function).run();
 }
 
 }  // namespace cvm::ir

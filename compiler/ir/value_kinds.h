@@ -1,7 +1,7 @@
 // What a static type says about the work that its values need.
 #pragma once
 
-#include "runtime/type.h"
+#include "vm/bytecode/opcode.h"
 
 namespace cvm {
 
@@ -54,6 +54,17 @@ inline bool mayHideEntitlements(const Type* type) {
     if (type->is(TypeKind::Reference) || type->is(TypeKind::AnyStruct)) return true;
   }
   return false;
+}
+
+/// Whether a value of this type may have another when the program runs.
+inline bool hasSubtypes(const Type* type) {
+  const bool isLeaf = isPrimitive(type->kind) && type->kind <= TypeKind::PrivatePath;
+  return !isLeaf && !type->is(TypeKind::Composite);
+}
+
+/// Whether the operand after the receiver is an index.
+constexpr bool takesIndex(Opcode opcode) {
+  return opcode == Opcode::InsertElement || opcode == Opcode::RemoveElement;
 }
 
 inline bool isReferenceType(const Type* type) { return withoutOptionals(type)->is(TypeKind::Reference); }

@@ -1,11 +1,28 @@
 // Assignment, swap, and the declaration that moves a value out of a place and another one in.
+//
+// A *target* is a place with its container and key evaluated, which can then be loaded and stored without
+// running anything twice. In `rows[next()][0] <-> spare`, `next` is called once, and the row is both read and
+// written.
+#include "compiler/lower/assignment.h"
+
 #include <array>
 
 #include "compiler/ir/value_kinds.h"
-#include "compiler/lower/function_lowering.h"
+#include "compiler/lower/expressions.h"
+#include "compiler/lower/places.h"
+#include "compiler/lower/receivers.h"
+#include "compiler/lower/variables.h"
+#include "vm/bytecode/builtin.h"
 
-namespace cvm {
+namespace cvm::lowering {
 namespace {
+
+/// Somewhere that can be assigned to, with its operands evaluated.
+struct Target {
+  const Expr* expr;
+  Place container;
+  Register key = kNone;
+};
 
 /// Whether two chains of fields certainly give one value, if nothing is written between them.
 bool isSamePath(const Expr& left, const Expr& right) {
@@ -15,35 +32,34 @@ bool isSamePath(const Expr& left, const Expr& right) {
          isSamePath(*leadingOperand(left), *leadingOperand(right));
 }
 
-/// The `left` of `left.concat(right)` on a String; null for any other expression.
-const Expr* concatenatedString(const Expr& expr) {
+/// The `left` of `left.concat(right)`, if that call becomes `opcode`; null for any other expression.
+const Expr* leftOfConcat(const Expr& expr, Opcode opcode) {
   const auto* call = expr.tryAs<CallExpr>();
   const auto* method = call != nullptr ? call->callee->tryAs<MemberExpr>() : nullptr;
-  const bool isConcat =
-      method != nullptr && method->name.text == "concat" && method->receiver->type->is(TypeKind::String);
-  return isConcat ? method->receiver : nullptr;
+  const Builtin* builtin = method != nullptr ? method->member->builtin : nullptr;
+  const bool isDirect = builtin != nullptr && method->receiver->type == method->member->ownerType;
+  return isDirect && builtin->code.opcode == opcode ? method->receiver : nullptr;
 }
+
+const Expr* concatenatedString(const Expr& expr) { return leftOfConcat(expr, Opcode::Concatenate); }
 
 bool isRegisterVariable(const Expr& expr) {
   const auto* name = expr.tryAs<IdentifierExpr>();
   return name != nullptr && name->symbol->isLocal() && !name->symbol->isCaptured;
 }
 
-}  // namespace
-
-FunctionLowering::Target FunctionLowering::target(const Expr& expr, Expressions later,
-                                                  Callback<void()> evaluateLater) {
+Target targetOf(Context& cx, const Expr& expr, Expressions later, Callback<void()> evaluateLater) {
   Target result{&expr, {}};
   if (expr.is<IdentifierExpr>()) {
     evaluateLater();
   } else if (const auto* access = expr.tryAs<MemberExpr>()) {
-    result.container = objectBefore(*access->receiver, Intent::Write, later, evaluateLater);
+    result.container = objectBefore(cx, *access->receiver, Intent::Write, later, evaluateLater);
   } else {
     const auto& indexing = expr.as<IndexExpr>();
     const std::array<const Expr*, 2> operands = {indexing.index, later.empty() ? nullptr : later[0]};
     result.container =
-        objectBefore(*indexing.receiver, Intent::Write, std::span(operands).first(1 + later.size()), [&] {
-          result.key = key(indexing, true);
+        objectBefore(cx, *indexing.receiver, Intent::Write, std::span(operands).first(1 + later.size()), [&] {
+          result.key = keyOf(cx, indexing, true);
           evaluateLater();
         });
   }
@@ -51,66 +67,69 @@ FunctionLowering::Target FunctionLowering::target(const Expr& expr, Expressions 
 }
 
 /// A target that stays right whatever runs before it is used.
-FunctionLowering::Target FunctionLowering::heldTarget(const Expr& expr) {
+Target heldTarget(Context& cx, const Expr& expr) {
   Target result{&expr, {}};
   if (expr.is<IdentifierExpr>()) return result;
-  result.container = object(*leadingOperand(expr), Intent::Anchor);
-  anchorOf(result.container);
-  if (const auto* indexing = expr.tryAs<IndexExpr>()) result.key = key(*indexing, true);
+  result.container = objectOf(cx, *leadingOperand(expr), Intent::Anchor);
+  anchorOf(cx, result.container);
+  if (const auto* indexing = expr.tryAs<IndexExpr>()) result.key = keyOf(cx, *indexing, true);
   return result;
 }
 
-FunctionLowering::Place FunctionLowering::load(const Target& target) {
+Place load(Context& cx, const Target& target) {
   const Expr& expr = *target.expr;
   const Register container = target.container.value;
-  at(expr.range);
+  cx.code.at(expr.range);
   if (const auto* name = expr.tryAs<IdentifierExpr>()) {
-    const Register value = variable(*name, Intent::Read).value;
-    return {produce(Opcode::Move, typeOf(value), value)};
+    const Register value = variableOf(cx, *name, Intent::Read).value;
+    return {cx.code.produce(Opcode::Move, cx.code.typeOf(value), value)};
   }
   if (const auto* access = expr.tryAs<MemberExpr>()) {
-    return {produce(Opcode::GetField, access->member->type, container, pools_.name(access->member->name))};
+    return {cx.code.produce(Opcode::GetField, access->member->type, container,
+                            cx.pools.name(access->member->name))};
   }
-  const Type* element = typeOf(container)->element;
-  const Register value = typeOf(container)->isArray()
-                             ? produce(Opcode::GetElement, element, container, target.key)
-                             : produce(Opcode::GetEntry, types_.optional(element), container, target.key);
-  return {isReferenceType(expr.as<IndexExpr>().receiver->type) ? takenThroughReference(value) : value};
+  const Type* element = cx.code.typeOf(container)->element;
+  const Register value =
+      cx.code.typeOf(container)->isArray()
+          ? cx.code.produce(Opcode::GetElement, element, container, target.key)
+          : cx.code.produce(Opcode::GetEntry, cx.types.optional(element), container, target.key);
+  return {isReferenceType(expr.as<IndexExpr>().receiver->type) ? takenThroughReference(cx, value) : value};
 }
 
-void FunctionLowering::store(const Target& target, Register value) {
+void store(Context& cx, const Target& target, Register value) {
   const Expr& expr = *target.expr;
   const Register container = target.container.value;
-  at(expr.range);
-  if (const auto* name = expr.tryAs<IdentifierExpr>()) return assignVariable(*name->symbol, value);
+  cx.code.at(expr.range);
+  if (const auto* name = expr.tryAs<IdentifierExpr>()) return assignVariable(cx, *name->symbol, value);
   if (const auto* access = expr.tryAs<MemberExpr>()) {
-    emit(Opcode::SetField, container, pools_.name(access->member->name),
-         convert(value, access->member->type));
-  } else if (typeOf(container)->isArray()) {
-    emit(Opcode::SetElement, container, target.key, convert(value, typeOf(container)->element));
+    cx.code.emit(Opcode::SetField, container, cx.pools.name(access->member->name),
+                 cx.code.convert(value, access->member->type));
+  } else if (cx.code.typeOf(container)->isArray()) {
+    cx.code.emit(Opcode::SetElement, container, target.key,
+                 cx.code.convert(value, cx.code.typeOf(container)->element));
   } else {
-    emit(Opcode::SetEntry, container, target.key,
-         convert(value, types_.optional(typeOf(container)->element)));
+    cx.code.emit(Opcode::SetEntry, container, target.key,
+                 cx.code.convert(value, cx.types.optional(cx.code.typeOf(container)->element)));
   }
-  hold(target.container);
+  holdAnchor(cx, target.container);
 }
 
-void FunctionLowering::requireEmpty(const Target& target) {
+void requireEmpty(Context& cx, const Target& target) {
   if (const auto* access = target.expr->tryAs<MemberExpr>()) {
-    at(access->range);
-    return emit(Opcode::RequireVacant, target.container.value, pools_.name(access->member->name));
+    cx.code.at(access->range);
+    return cx.code.emit(Opcode::RequireVacant, target.container.value, cx.pools.name(access->member->name));
   }
-  const Register old = load(target).value;
-  if (!typeOf(old)->is(TypeKind::Optional)) return;
-  const Label empty = newLabel();
-  emit(Opcode::JumpIfNil, old, empty);
-  fail(FailReason::ResourceLoss, text("`<-!` found a resource in its target"));
-  bind(empty);
+  const Register old = load(cx, target).value;
+  if (!cx.code.typeOf(old)->is(TypeKind::Optional)) return;
+  const Label empty = cx.code.newLabel();
+  cx.code.emit(Opcode::JumpIfNil, old, empty);
+  cx.code.fail(FailReason::ResourceLoss, cx.code.text("`<-!` found a resource in its target"));
+  cx.code.bind(empty);
 }
 
 /// `place = head.concat(a).concat(b)`. The place often holds `head` itself, so it lets go of its string just
 /// before the last step, which can then append in place. Otherwise a loop of these would be quadratic.
-void FunctionLowering::appendingAssignment(const AssignStmt& stmt) {
+void appendingAssignment(Context& cx, const AssignStmt& stmt) {
   std::vector<const Expr*> pieces;  // From last to first.
   const Expr* first = stmt.value;
   for (; concatenatedString(*first) != nullptr; first = concatenatedString(*first)) {
@@ -119,83 +138,116 @@ void FunctionLowering::appendingAssignment(const AssignStmt& stmt) {
   Register head = kNone;
   Register tail = kNone;
   const Expr* operand = stmt.value;
-  const Target place = target(*stmt.target, {&operand, 1}, [&] {
-    head = read(*first);
+  const Target place = targetOf(cx, *stmt.target, {&operand, 1}, [&] {
+    head = read(cx, *first);
     for (; !pieces.empty(); pieces.pop_back()) {
-      const Register piece = readAs(*pieces.back(), kString);
-      at(operand->range);
-      tail = tail == kNone ? piece : produce(Opcode::Concatenate, kString, tail, piece);
+      const Register piece = readAs(cx, *pieces.back(), kString);
+      cx.code.at(operand->range);
+      tail = tail == kNone ? piece : cx.code.produce(Opcode::Concatenate, kString, tail, piece);
     }
   });
-  store(place, text(""));
-  at(operand->range);
-  store(place, produce(Opcode::Concatenate, kString, head, tail));
+  store(cx, place, cx.code.text(""));
+  cx.code.at(operand->range);
+  store(cx, place, cx.code.produce(Opcode::Concatenate, kString, head, tail));
 }
 
-void FunctionLowering::assignment(const AssignStmt& stmt) {
-  if (concatenatedString(*stmt.value) != nullptr && !isRegisterVariable(*stmt.target)) {
-    return appendingAssignment(stmt);
+/// The same for `place = head.concat(tail)` on arrays.
+void joiningAssignment(Context& cx, const AssignStmt& stmt) {
+  const Expr* operand = stmt.value;
+  const Type* type = operand->type;
+  Register head = kNone;
+  Register tail = kNone;
+  const Target place = targetOf(cx, *stmt.target, {&operand, 1}, [&] {
+    head = read(cx, *leftOfConcat(*operand, Opcode::JoinArrays));
+    tail = transferred(cx, *operand->as<CallExpr>().arguments[0].value, type);
+  });
+  store(cx, place, cx.code.produce(Opcode::NewArrayLike, type, head));
+  cx.code.at(operand->range);
+  store(cx, place, cx.code.produce(Opcode::JoinArrays, type, head, tail));
+}
+
+/// Takes the value out of an entry of a dictionary.
+Register removed(Context& cx, const Target& entry) {
+  const Register dictionary = entry.container.value;
+  cx.code.at(entry.expr->range);
+  const Register value = cx.code.produce(
+      Opcode::RemoveEntry, cx.types.optional(cx.code.typeOf(dictionary)->element), dictionary, entry.key);
+  return isReferenceType(entry.expr->as<IndexExpr>().receiver->type) ? takenThroughReference(cx, value)
+                                                                     : value;
+}
+
+}  // namespace
+
+void lowerAssignment(Context& cx, const AssignStmt& stmt) {
+  if (!isRegisterVariable(*stmt.target)) {
+    if (concatenatedString(*stmt.value) != nullptr) return appendingAssignment(cx, stmt);
+    // An argument that writes to the receiver would have to be seen by the call, and a conversion that takes
+    // entitlements away makes a copy in any case.
+    const Expr* joined = stmt.value;
+    const bool isJoin = leftOfConcat(*joined, Opcode::JoinArrays) != nullptr &&
+                        withoutOptionals(stmt.target->type) == joined->type;
+    if (isJoin && !cx.footprintOf({&joined, 1}).writesAnything()) return joiningAssignment(cx, stmt);
   }
   Register value = kNone;
   const Expr* operand = stmt.value;
-  const Target place =
-      target(*stmt.target, {&operand, 1}, [&] { value = transferred(*operand, stmt.target->type); });
+  const Target place = targetOf(cx, *stmt.target, {&operand, 1},
+                                [&] { value = transferred(cx, *operand, stmt.target->type); });
   // An initialiser may move into a field with `<-`, and the checker lets it do so more than once.
   const auto* access = stmt.target->tryAs<MemberExpr>();
-  const bool isFirst =
-      access == nullptr || stmt.transfer.kind == TransferKind::Copy ||
-      (movedFields_.insert(access->member).second && exits_.empty() && enclosing_ == nullptr);
-  if (stmt.transfer.kind == TransferKind::ForceMove || !isFirst) requireEmpty(place);
-  store(place, value);
+  const bool isFirst = access == nullptr || stmt.transfer.kind == TransferKind::Copy ||
+                       (cx.movedFields.insert(access->member).second && cx.exits.loops.empty() &&
+                        cx.captures.enclosing == nullptr);
+  if (stmt.transfer.kind == TransferKind::ForceMove || !isFirst) requireEmpty(cx, place);
+  store(cx, place, value);
 }
 
-void FunctionLowering::swap(const SwapStmt& stmt) {
+void lowerSwap(Context& cx, const SwapStmt& stmt) {
   const Expr* leftHolder = leadingOperand(*stmt.left);
   const Expr* rightHolder = leadingOperand(*stmt.right);
   const std::array<const Expr*, 2> sides = {stmt.left, stmt.right};
-  const bool isQuiet = !footprintOf(sides).writesAnything();
+  const bool isQuiet = !cx.footprintOf(sides).writesAnything();
   Target left{stmt.left, {}};
   Target right{stmt.right, {}};
   if (isQuiet && (leftHolder == nullptr || rightHolder == nullptr)) {
-    left = target(*stmt.left, {}, [] {});
-    right = target(*stmt.right, {}, [] {});
+    left = targetOf(cx, *stmt.left, {}, [] {});
+    right = targetOf(cx, *stmt.right, {}, [] {});
   } else if (isQuiet && isSamePath(*leftHolder, *rightHolder)) {
-    left = target(*stmt.left, {}, [] {});
+    left = targetOf(cx, *stmt.left, {}, [] {});
     right.container = left.container;
-    if (const auto* indexing = stmt.right->tryAs<IndexExpr>()) right.key = key(*indexing, true);
+    if (const auto* indexing = stmt.right->tryAs<IndexExpr>()) right.key = keyOf(cx, *indexing, true);
   } else {
-    left = heldTarget(*stmt.left);
-    right = heldTarget(*stmt.right);
+    left = heldTarget(cx, *stmt.left);
+    right = heldTarget(cx, *stmt.right);
     for (Target* side : {&left, &right}) {
-      if (side->container.anchor != kNone) side->container = throughReference(side->container.anchor);
+      if (side->container.anchor != kNone) side->container = throughReference(cx, side->container.anchor);
     }
   }
   if (right.key != kNone)
-    right.key = produce(Opcode::Move, typeOf(right.key), right.key);  // As in `i <-> a[i]`.
-  const Place leftValue = load(left);
-  const Place rightValue = load(right);
-  const Register newLeft = transfer(rightValue);
-  const Register newRight = transfer(leftValue);
-  store(left, newLeft);
-  store(right, newRight);
+    right.key = cx.code.produce(Opcode::Move, cx.code.typeOf(right.key), right.key);  // As in `i <-> a[i]`.
+  const Place leftValue = load(cx, left);
+  const Place rightValue = load(cx, right);
+  const Register newLeft = cx.code.transfer(rightValue);
+  const Register newRight = cx.code.transfer(leftValue);
+  store(cx, left, newLeft);
+  store(cx, right, newRight);
 }
 
-/// The old value leaves before the new one is evaluated, and its place is empty in between.
-Register FunctionLowering::secondTransfer(const VariableDecl& declaration, const Type* type) {
+Register secondTransfer(Context& cx, const VariableDecl& declaration, const Type* type) {
   const Expr* operand = declaration.secondValue;
   const bool isQuiet =
-      !footprintOf({&operand, 1}).writesOutsideLocals() && !mayBeStructContainer(operand->type);
-  Target place = isQuiet ? target(*declaration.value, {}, [] {}) : heldTarget(*declaration.value);
-  const Register old = convert(transfer(load(place)), type);
-  const bool isEntry = place.key != kNone && typeOf(place.container.value)->is(TypeKind::Dictionary);
+      !cx.footprintOf({&operand, 1}).writesOutsideLocals() && !mayBeStructContainer(operand->type);
+  Target place = isQuiet ? targetOf(cx, *declaration.value, {}, [] {}) : heldTarget(cx, *declaration.value);
+  const bool isEntry = place.key != kNone && cx.code.typeOf(place.container.value)->is(TypeKind::Dictionary);
   const bool isOptional = declaration.value->type->is(TypeKind::Optional);
-  if (isOptional && (!isQuiet || isEntry)) store(place, nil(declaration.value->type));
+  const Register old =
+      cx.code.convert(isEntry ? removed(cx, place) : cx.code.transfer(load(cx, place)), type);
+  if (isOptional && !isQuiet && !isEntry) store(cx, place, cx.code.nil(declaration.value->type));
 
-  const Register value = transferred(*operand, declaration.value->type);
-  if (place.container.anchor != kNone) place.container = throughReference(place.container.anchor);
-  if (isOptional && !isQuiet) requireEmpty(place);
-  store(place, value);
+  const Register value = transferred(cx, *operand, declaration.value->type);
+  if (place.container.anchor != kNone) place.container = throughReference(cx, place.container.anchor);
+  if (isOptional && !isQuiet) requireEmpty(cx, place);
+  store(cx, place, value);
   return old;
 }
 
-}  // namespace cvm
+}  // namespace cvm::lowering

@@ -1,76 +1,85 @@
 // Conditions as control flow: comparisons and logical operators jump, and make a Bool only if one is needed.
+#include "compiler/lower/branches.h"
+
 #include "compiler/ir/value_kinds.h"
-#include "compiler/lower/function_lowering.h"
+#include "compiler/lower/expressions.h"
+#include "compiler/lower/receivers.h"
+#include "runtime/boxing.h"
 
-namespace cvm {
+namespace cvm::lowering {
+namespace {
 
-void FunctionLowering::branch(const Expr& condition, bool when, Label target) {
-  if (const auto* negation = condition.tryAs<UnaryExpr>();
-      negation != nullptr && negation->op == UnaryOperator::Not) {
-    return branch(*negation->operand, !when, target);
-  }
-  const auto* operation = condition.tryAs<BinaryExpr>();
-  if (operation == nullptr || operation->op > BinaryOperator::GreaterEqual) {
-    return emit(when ? Opcode::JumpIf : Opcode::JumpIfNot, readAs(condition, kBool), target);
-  }
-  if (operation->op > BinaryOperator::And) return compare(*operation, when, target);
-
-  const bool decides = operation->op == BinaryOperator::Or;  // The value of the left side that settles it.
-  if (when == decides) {
-    branch(*operation->left, when, target);
-    return branch(*operation->right, when, target);
-  }
-  const Label settled = newLabel();
-  branch(*operation->left, decides, settled);
-  branch(*operation->right, when, target);
-  bind(settled);
-}
-
-void FunctionLowering::compare(const BinaryExpr& expr, bool when, Label target) {
+void compare(Context& cx, const BinaryExpr& expr, bool when, Label target) {
   Register right = kNone;
   const Expr* later = expr.right;
-  const auto readRight = [&] { right = read(*later); };
+  const auto readRight = [&] { right = read(cx, *later); };
   Place left;
   if (isContainerType(expr.left->type) && !expr.left->type->is(TypeKind::Optional)) {
-    left = objectBefore(*expr.left, Intent::Read, {&later, 1}, readRight);
+    left = objectBefore(cx, *expr.left, Intent::Read, {&later, 1}, readRight);
   } else {
-    left.value = read(*expr.left);
+    left.value = read(cx, *expr.left);
     readRight();
   }
-  at(expr.range);
+  cx.code.at(expr.range);
   if (expr.op == BinaryOperator::Equal || expr.op == BinaryOperator::NotEqual) {
-    return branchOnEqual(left.value, right, expr.operandType, when == (expr.op == BinaryOperator::Equal),
+    return branchOnEqual(cx, left.value, right, expr.operandType, when == (expr.op == BinaryOperator::Equal),
                          target);
   }
-  Register low = convert(left.value, expr.operandType);
-  Register high = convert(right, expr.operandType);
+  Register low = cx.code.convert(left.value, expr.operandType);
+  Register high = cx.code.convert(right, expr.operandType);
   const bool isStrict = expr.op == BinaryOperator::Less || expr.op == BinaryOperator::Greater;
   const bool isAscending = expr.op == BinaryOperator::Less || expr.op == BinaryOperator::LessEqual;
   // The opposite of `a < b` is `b <= a`.
   if (isAscending != when) std::swap(low, high);
-  emit(isStrict == when ? Opcode::JumpIfLess : Opcode::JumpIfAtMost, low, high, target);
+  cx.code.emit(isStrict == when ? Opcode::JumpIfLess : Opcode::JumpIfAtMost, low, high, target);
 }
 
-void FunctionLowering::branchOnEqual(Register left, Register right, const Type* type, bool when,
-                                     Label target) {
-  const Type* nilType = types_.optional(primitive(TypeKind::Never));
-  if (typeOf(left) == nilType) std::swap(left, right);
-  if (typeOf(right) == nilType && typeOf(left)->is(TypeKind::Optional)) {
-    if (mayBeMortalReference(typeOf(left))) transfer({left});
-    return emit(when ? Opcode::JumpIfNil : Opcode::JumpIfNotNil, left, target);
+}  // namespace
+
+void branch(Context& cx, const Expr& condition, bool when, Label target) {
+  if (const auto* negation = condition.tryAs<UnaryExpr>();
+      negation != nullptr && negation->op == UnaryOperator::Not) {
+    return branch(cx, *negation->operand, !when, target);
   }
-  left = convert(left, type);
-  right = convert(right, type);
-  emit(when ? Opcode::JumpIfEqual : Opcode::JumpIfNotEqual, left, right, target);
+  const auto* operation = condition.tryAs<BinaryExpr>();
+  if (operation == nullptr || operation->op > BinaryOperator::GreaterEqual) {
+    return cx.code.emit(when ? Opcode::JumpIf : Opcode::JumpIfNot, readAs(cx, condition, kBool), target);
+  }
+  if (operation->op > BinaryOperator::And) return compare(cx, *operation, when, target);
+
+  const bool decides = operation->op == BinaryOperator::Or;  // The value of the left side that settles it.
+  if (when == decides) {
+    branch(cx, *operation->left, when, target);
+    return branch(cx, *operation->right, when, target);
+  }
+  const Label settled = cx.code.newLabel();
+  branch(cx, *operation->left, decides, settled);
+  branch(cx, *operation->right, when, target);
+  cx.code.bind(settled);
 }
 
-Register FunctionLowering::truthOf(const Expr& condition) {
-  const Label end = newLabel();
-  const Register result = constant(kBool, 1);
-  branch(condition, true, end);
-  emit(Opcode::Constant, result, pools_.constant(kBool, 0));
-  bind(end);
+void branchOnEqual(Context& cx, Register left, Register right, const Type* type, bool when, Label target) {
+  const Type* nilType = cx.types.optional(primitive(TypeKind::Never));
+  if (cx.code.typeOf(left) == nilType) std::swap(left, right);
+  // To `==`, a nil that is present is nil too, so a test of the word is not enough for a top type.
+  const bool isOneWord =
+      cx.code.typeOf(left)->is(TypeKind::Optional) && !isTopType(withoutOptionals(cx.code.typeOf(left)));
+  if (cx.code.typeOf(right) == nilType && isOneWord) {
+    if (mayBeMortalReference(cx.code.typeOf(left))) cx.code.transfer({left});
+    return cx.code.emit(when ? Opcode::JumpIfNil : Opcode::JumpIfNotNil, left, target);
+  }
+  left = cx.code.convert(left, type);
+  if (cx.code.typeOf(right) != nilType || !isTopType(type)) right = cx.code.convert(right, type);
+  cx.code.emit(when ? Opcode::JumpIfEqual : Opcode::JumpIfNotEqual, left, right, target);
+}
+
+Register truthOf(Context& cx, const Expr& condition) {
+  const Label end = cx.code.newLabel();
+  const Register result = cx.code.constant(kBool, 1);
+  branch(cx, condition, true, end);
+  cx.code.emit(Opcode::Constant, result, cx.pools.constant(kBool, 0));
+  cx.code.bind(end);
   return result;
 }
 
-}  // namespace cvm
+}  // namespace cvm::lowering

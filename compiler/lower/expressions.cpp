@@ -1,9 +1,19 @@
-// Expressions: the dispatch on their kind, operators, casts and optionals.
+// Expressions: the dispatch on their kind, operators and casts.
+//
+// An expression either *names* a value that exists, as `a.b[0]` does, or *makes* one, as `f()` and `a + b`
+// do. The first gives an alias, and only `transferred` copies it. The second is fresh, and needs no copy.
+#include "compiler/lower/expressions.h"
+
 #include "compiler/ir/value_kinds.h"
-#include "compiler/lower/function_lowering.h"
+#include "compiler/lower/branches.h"
+#include "compiler/lower/calls.h"
+#include "compiler/lower/literals.h"
+#include "compiler/lower/optionals.h"
+#include "compiler/lower/places.h"
+#include "compiler/lower/variables.h"
 #include "runtime/boxing.h"
 
-namespace cvm {
+namespace cvm::lowering {
 namespace {
 
 std::optional<Opcode> arithmeticOpcode(BinaryOperator op) {
@@ -22,232 +32,169 @@ std::optional<Opcode> arithmeticOpcode(BinaryOperator op) {
   }
 }
 
-/// The member expression with optional chaining that `expr` is or calls, or null.
-const MemberExpr* chainOf(const Expr& expr) {
-  const auto* member =
-      expr.is<CallExpr>() ? expr.as<CallExpr>().callee->tryAs<MemberExpr>() : expr.tryAs<MemberExpr>();
-  return member != nullptr && member->isOptionalChaining ? member : nullptr;
+Register unary(Context& cx, const UnaryExpr& expr) {
+  if (expr.op == UnaryOperator::Not) return truthOf(cx, expr);
+  if (expr.op == UnaryOperator::Move) return transferred(cx, *expr.operand, expr.type);
+  const Register operand = read(cx, *expr.operand);
+  cx.code.at(expr.range);
+  if (expr.op == UnaryOperator::Dereference) {
+    return mapOptional(cx, operand, expr.type, [&](Register reference) {
+      const Place referent = throughReference(cx, reference);
+      const Register copy = cx.code.transfer(referent);
+      holdAnchor(cx, referent);
+      return copy;
+    });
+  }
+  if (cx.code.typeOf(operand)->is(TypeKind::Never)) return cx.code.unreachable(expr.type);
+  if (!isConcreteNumber(expr.type->kind)) return cx.code.native("$Number", "negation", expr.type, {operand});
+  return cx.code.arithmetic(Opcode::Negate, expr.type, cx.code.convert(operand, expr.type));
 }
 
-/// Whether `expr` is `a?.f()` for an `f` that gives an optional. Until this is converted, a nil that `f` gave
-/// is not the nil of the chain, and `!` and `??` can tell them apart.
-bool chainsOptionalCall(const Expr& expr) {
-  return expr.is<CallExpr>() && chainOf(expr) != nullptr && optionalDepth(expr.type) > 1;
+Register binary(Context& cx, const BinaryExpr& expr) {
+  const std::optional<Opcode> opcode = arithmeticOpcode(expr.op);
+  if (!opcode) return truthOf(cx, expr);
+  const Register left = readAs(cx, *expr.left, expr.type);
+  const Register right = readAs(cx, *expr.right, expr.type);
+  cx.code.at(expr.range);
+  if (!isConcreteNumber(expr.type->kind)) return cx.code.unreachable(expr.type);
+  return cx.code.arithmetic(*opcode, expr.type, left, right);
+}
+
+/// The initialiser sees the base where it is. Only then is the base copied or moved into the result.
+Register attach(Context& cx, const AttachExpr& expr) {
+  Place base = evaluate(cx, *expr.base, Intent::Anchor);
+  if (cx.code.typeOf(base.value)->is(TypeKind::Never)) return cx.code.unreachable(expr.type);
+  const Register anchor = anchorOf(cx, base);
+  Registers values = argumentsOf(cx, *expr.call, nullptr);
+
+  const Expr& callee = *expr.call->callee;
+  const Symbol* name =
+      callee.is<MemberExpr>() ? callee.as<MemberExpr>().member->nested : callee.as<IdentifierExpr>().symbol;
+  cx.code.at(expr.range);
+  Place attachment{.value = cx.code.produce(Opcode::New, name->composite->type), .parent = anchor};
+  anchorOf(cx, attachment);
+  initialize(cx, *name->composite, attachment.value, std::move(values));
+  const Register result = cx.code.produce(Opcode::Attach, cx.code.typeOf(base.value),
+                                          throughReference(cx, anchor).value, attachment.value);
+  holdAnchor(cx, attachment);
+  return result;
+}
+
+/// An expression that makes a value, as opposed to naming one.
+Place compute(Context& cx, const Expr& expr) {
+  Register value = kNone;
+  switch (expr.kind) {
+    case ExprKind::Call: return callOf(cx, expr.as<CallExpr>(), {});
+    case ExprKind::Create: return callOf(cx, *expr.as<CreateExpr>().call, {});
+    case ExprKind::Attach: value = attach(cx, expr.as<AttachExpr>()); break;
+    case ExprKind::Unary: value = unary(cx, expr.as<UnaryExpr>()); break;
+    case ExprKind::Binary: value = binary(cx, expr.as<BinaryExpr>()); break;
+    case ExprKind::Function: value = closureOf(cx, *expr.as<FunctionExpr>().function, nullptr); break;
+    case ExprKind::Reference: {
+      const Place operand = evaluate(cx, *expr.as<ReferenceExpr>().operand, Intent::Anchor);
+      cx.code.at(expr.range);
+      value = borrow(cx, operand, expr.type);
+      break;
+    }
+    case ExprKind::Destroy: {
+      const Register operand = read(cx, *expr.as<DestroyExpr>().operand);
+      cx.code.at(expr.range);
+      cx.code.emit(Opcode::Destroy, operand);
+      value = cx.code.voidValue();
+      break;
+    }
+    default: value = literalOf(cx, expr);
+  }
+  return {.value = value, .isFresh = true};
+}
+
+Place castOf(Context& cx, const CastExpr& expr, Intent intent) {
+  Place operand = expr.castKind == CastKind::Static ? evaluateFor(cx, *expr.operand, expr.target, intent)
+                                                    : evaluate(cx, *expr.operand, intent);
+  cx.code.at(expr.range);
+  operand.anchor = kNone;
+  if (cx.code.typeOf(operand.value)->is(TypeKind::Never)) return {cx.code.unreachable(expr.type)};
+  switch (expr.castKind) {
+    case CastKind::Static: operand.value = cx.code.convert(operand.value, expr.target); break;
+    case CastKind::Force:
+      operand.value = cx.code.produce(Opcode::ForceCast, expr.target, operand.value);
+      break;
+    case CastKind::Failable:
+      operand.value = cx.code.produce(Opcode::TryCast, cx.types.optional(expr.target), operand.value);
+      break;
+  }
+  return operand;
 }
 
 }  // namespace
 
-FunctionLowering::Place FunctionLowering::evaluate(const Expr& expr, Intent intent) {
-  if (chainOf(expr) != nullptr) {
-    const auto present = [&](Label onNil) {
-      return expr.is<CallExpr>() ? call(expr.as<CallExpr>(), onNil)
-                                 : member(expr.as<MemberExpr>(), intent, onNil);
-    };
-    Place result =
-        choose(expr.type, intent, present, [&] { return Place{.value = nil(expr.type), .isFresh = true}; });
-    if (expr.is<CallExpr>() && intent != Intent::Read && mayBeStructContainer(expr.type))
-      emit(Opcode::Unique, result.value);
-    return result;
-  }
+Place evaluate(Context& cx, const Expr& expr, Intent intent) {
+  if (chainOf(expr) != nullptr) return lowerChain(cx, expr, intent);
   switch (expr.kind) {
-    case ExprKind::Identifier: return variable(expr.as<IdentifierExpr>(), intent);
-    case ExprKind::Member: return member(expr.as<MemberExpr>(), intent, {});
-    case ExprKind::Index: return index(expr.as<IndexExpr>(), intent);
-    case ExprKind::Cast: return cast(expr.as<CastExpr>(), intent);
-    case ExprKind::Force: return force(expr.as<ForceExpr>(), intent);
+    case ExprKind::Identifier: return variableOf(cx, expr.as<IdentifierExpr>(), intent);
+    case ExprKind::Member: return memberOf(cx, expr.as<MemberExpr>(), intent, {});
+    case ExprKind::Index: return indexed(cx, expr.as<IndexExpr>(), intent);
+    case ExprKind::Cast: return castOf(cx, expr.as<CastExpr>(), intent);
+    case ExprKind::Force: return forced(cx, expr.as<ForceExpr>(), intent);
     case ExprKind::Conditional: {
       const auto& conditional = expr.as<ConditionalExpr>();
       const auto then = [&](Label otherwise) {
-        branch(*conditional.test, false, otherwise);
-        return evaluate(*conditional.then, intent);
+        branch(cx, *conditional.test, false, otherwise);
+        return evaluateFor(cx, *conditional.then, expr.type, intent);
       };
-      return choose(expr.type, intent, then, [&] { return evaluate(*conditional.otherwise, intent); });
+      return choose(cx, expr.type, intent, then,
+                    [&] { return evaluateFor(cx, *conditional.otherwise, expr.type, intent); });
     }
     case ExprKind::Binary:
-      if (const auto& coalesce = expr.as<BinaryExpr>(); coalesce.op == BinaryOperator::NilCoalesce) {
-        const auto present = [&](Label onNil) {
-          const bool isDirect = intent == Intent::Read && chainsOptionalCall(*coalesce.left);
-          return isDirect ? call(coalesce.left->as<CallExpr>(), onNil)
-                          : unwrapped(*coalesce.left, intent, onNil);
-        };
-        return choose(expr.type, intent, present, [&] { return evaluate(*coalesce.right, intent); });
-      }
+      if (expr.as<BinaryExpr>().op == BinaryOperator::NilCoalesce)
+        return coalesce(cx, expr.as<BinaryExpr>(), intent);
       break;
     default: break;
   }
-  Place result = compute(expr);
+  Place result = compute(cx, expr);
   if (intent != Intent::Read && mayBeStructContainer(expr.type)) {
     // A new value may still share its contents with an old one.
-    result.value = produce(Opcode::Move, typeOf(result.value), result.value);
-    emit(Opcode::Unique, result.value);
+    result.value = cx.code.produce(Opcode::Move, cx.code.typeOf(result.value), result.value);
+    cx.code.emit(Opcode::Unique, result.value);
   }
   result.isFresh = result.isFresh && intent == Intent::Read;
   return result;
 }
 
-/// An expression that makes a value, as opposed to naming one.
-FunctionLowering::Place FunctionLowering::compute(const Expr& expr) {
-  Register value = kNone;
-  switch (expr.kind) {
-    case ExprKind::Call: return call(expr.as<CallExpr>(), {});
-    case ExprKind::Create: return call(*expr.as<CreateExpr>().call, {});
-    case ExprKind::Attach: value = attach(expr.as<AttachExpr>()); break;
-    case ExprKind::Unary: value = unary(expr.as<UnaryExpr>()); break;
-    case ExprKind::Binary: value = binary(expr.as<BinaryExpr>()); break;
-    case ExprKind::Function: value = closure(*expr.as<FunctionExpr>().function, nullptr); break;
-    case ExprKind::Reference: {
-      const Place operand = evaluate(*expr.as<ReferenceExpr>().operand, Intent::Anchor);
-      at(expr.range);
-      value = borrow(operand, expr.type);
-      break;
-    }
-    case ExprKind::Destroy: {
-      const Register operand = read(*expr.as<DestroyExpr>().operand);
-      at(expr.range);
-      emit(Opcode::Destroy, operand);
-      value = voidValue();
-      break;
-    }
-    default: value = literal(expr);
-  }
-  return {.value = value, .isFresh = true};
+Register transferred(Context& cx, const Expr& expr, const Type* type) {
+  const Place value = evaluateFor(cx, expr, type, Intent::Read);
+  cx.code.at(expr.range);
+  return cx.code.convert(cx.code.transfer(value), type);
 }
 
-Register FunctionLowering::transferred(const Expr& expr, const Type* type) {
-  const Place value = evaluate(expr, Intent::Read);
-  at(expr.range);
-  return convert(transfer(value), type);
-}
-
-Register FunctionLowering::unary(const UnaryExpr& expr) {
-  if (expr.op == UnaryOperator::Not) return truthOf(expr);
-  if (expr.op == UnaryOperator::Move) return transferred(*expr.operand, expr.type);
-  const Register operand = read(*expr.operand);
-  at(expr.range);
-  if (expr.op == UnaryOperator::Dereference) {
-    return mapOptional(operand, expr.type, [&](Register reference) {
-      const Place referent = throughReference(reference);
-      const Register copy = transfer(referent);
-      hold(referent);
-      return copy;
-    });
-  }
-  if (!isConcreteNumber(expr.type->kind)) return unreachable(expr.type);
-  return arithmetic(Opcode::Negate, expr.type, convert(operand, expr.type));
-}
-
-Register FunctionLowering::binary(const BinaryExpr& expr) {
-  const std::optional<Opcode> opcode = arithmeticOpcode(expr.op);
-  if (!opcode) return truthOf(expr);
-  const Register left = readAs(*expr.left, expr.type);
-  const Register right = readAs(*expr.right, expr.type);
-  at(expr.range);
-  if (!isConcreteNumber(expr.type->kind)) return unreachable(expr.type);
-  return arithmetic(*opcode, expr.type, left, right);
-}
-
-/// The initialiser sees the base where it is. Only then is the base copied or moved into the result.
-Register FunctionLowering::attach(const AttachExpr& expr) {
-  Place base = evaluate(*expr.base, Intent::Anchor);
-  if (typeOf(base.value)->is(TypeKind::Never)) return unreachable(expr.type);
-  const Register anchor = anchorOf(base);
-  Registers values = arguments(*expr.call, nullptr);
-
-  const Expr& callee = *expr.call->callee;
-  const Symbol* name =
-      callee.is<MemberExpr>() ? callee.as<MemberExpr>().member->nested : callee.as<IdentifierExpr>().symbol;
-  at(expr.range);
-  Place attachment{.value = produce(Opcode::New, name->composite->type), .parent = anchor};
-  anchorOf(attachment);
-  initialize(*name->composite, attachment.value, std::move(values));
-  const Register result =
-      produce(Opcode::Attach, typeOf(base.value), throughReference(anchor).value, attachment.value);
-  hold(attachment);
-  return result;
-}
-
-FunctionLowering::Place FunctionLowering::force(const ForceExpr& expr, Intent intent) {
-  if (intent == Intent::Read && chainsOptionalCall(*expr.operand)) {
-    const auto present = [&](Label onNil) { return call(expr.operand->as<CallExpr>(), onNil); };
-    return choose(expr.type, intent, present, [&] { return Place{forceNil(expr)}; });
-  }
-  Place operand = evaluate(*expr.operand, intent);
-  at(expr.range);
-  // A value of a top type may be an optional when the program runs.
-  if (isTopType(expr.operand->type)) operand.value = convert(operand.value, types_.optional(expr.type));
-  const Type* type = typeOf(operand.value);
-  if (type->is(TypeKind::Optional))
-    operand.value = afterCall(produce(Opcode::Unwrap, type->element, operand.value));
-  return operand;
-}
-
-Register FunctionLowering::forceNil(const ForceExpr& expr) {
-  constexpr const Type* kNever = primitive(TypeKind::Never);
-  at(expr.range);
-  return afterCall(produce(Opcode::Unwrap, kNever, nil(types_.optional(kNever))));
-}
-
-FunctionLowering::Place FunctionLowering::cast(const CastExpr& expr, Intent intent) {
-  Place operand = evaluate(*expr.operand, intent);
-  at(expr.range);
-  operand.anchor = kNone;
-  if (typeOf(operand.value)->is(TypeKind::Never)) return {unreachable(expr.type)};
-  switch (expr.castKind) {
-    case CastKind::Static: operand.value = convert(operand.value, expr.target); break;
-    case CastKind::Force: operand.value = produce(Opcode::ForceCast, expr.target, operand.value); break;
-    case CastKind::Failable:
-      operand.value = produce(Opcode::TryCast, types_.optional(expr.target), operand.value);
-      break;
-  }
-  return operand;
-}
-
-/// The value of `first`, or of `second` if `first` jumps to the label that it is given.
-FunctionLowering::Place FunctionLowering::choose(const Type* type, Intent intent,
-                                                 Callback<Place(Label)> first, Callback<Place()> second) {
-  Place result{.value = temporary(type), .isFresh = true};
-  const Type* anyReference = types_.reference(primitive(TypeKind::Any));
-  if (intent == Intent::Anchor) result.parent = temporary(anyReference);
+Place choose(Context& cx, const Type* type, Intent intent, Callback<Place(Label)> first,
+             Callback<Place()> second) {
+  Place result{.value = cx.code.temporary(type), .isFresh = true};
+  const Type* anyReference = cx.types.reference(primitive(TypeKind::Any));
+  if (intent == Intent::Anchor) result.parent = cx.code.temporary(anyReference);
   const auto merge = [&](const Place& arm) {
-    convertInto(result.value, arm.value);
-    result.isFresh = result.isFresh && (arm.isFresh || !needsTransfer(typeOf(arm.value)));
+    cx.code.convertInto(result.value, arm.value);
+    result.isFresh = result.isFresh && (arm.isFresh || !needsTransfer(cx.code.typeOf(arm.value)));
     result.isSelf = result.isSelf || arm.isSelf;
     if (intent != Intent::Anchor) return;
     // A value that no container holds gets a parent that nothing else can reach.
-    convertInto(result.parent, arm.parent != kNone ? arm.parent : borrow({voidValue()}, anyReference));
+    cx.code.convertInto(result.parent,
+                        arm.parent != kNone ? arm.parent : borrow(cx, {cx.code.voidValue()}, anyReference));
   };
-  const Label otherwise = newLabel();
-  const Label end = newLabel();
+  const Label otherwise = cx.code.newLabel();
+  const Label end = cx.code.newLabel();
   merge(first(otherwise));
-  emit(Opcode::Jump, end);
-  bind(otherwise);
+  cx.code.emit(Opcode::Jump, end);
+  cx.code.bind(otherwise);
   merge(second());
-  bind(end);
+  cx.code.bind(end);
   return result;
 }
 
-FunctionLowering::Place FunctionLowering::unwrapped(const Expr& expr, Intent intent, Label onNil) {
-  if (chainOf(expr) == nullptr || (expr.is<CallExpr>() && intent != Intent::Read))
-    return unwrap(evaluate(expr, intent), onNil);
-  // The chain jumps straight to `onNil`, and the optional that it would give is never made.
-  const Place present =
-      expr.is<CallExpr>() ? call(expr.as<CallExpr>(), onNil) : member(expr.as<MemberExpr>(), intent, onNil);
-  if (typeOf(present.value) == expr.type) return unwrap(present, onNil);
-  if (typeOf(present.value)->is(TypeKind::Optional) || mayBeStructContainer(typeOf(present.value)) ||
-      isResource(expr.type)) {
-    Place optional = present;
-    optional.value = convert(present.value, expr.type);
-    return unwrap(optional, onNil);
-  }
-  return present;
+Register read(Context& cx, const Expr& expr) { return evaluate(cx, expr, Intent::Read).value; }
+
+Register readAs(Context& cx, const Expr& expr, const Type* type) {
+  return cx.code.convert(read(cx, expr), type);
 }
 
-FunctionLowering::Place FunctionLowering::unwrap(Place optional, Label onNil) {
-  const Type* type = typeOf(optional.value);
-  if (!type->is(TypeKind::Optional)) return optional;
-  emit(Opcode::JumpIfNil, optional.value, onNil);
-  optional.value = afterCall(produce(Opcode::Unwrap, type->element, optional.value));
-  return optional;
-}
-
-}  // namespace cvm
+}  // namespace cvm::lowering

@@ -1,4 +1,5 @@
-// A walk over the syntax tree. Each function is summarised once; whatever is unknown counts as the worst.
+// A walk over the syntax tree. Each function is summarised once. Whatever is unknown counts as the worst, and
+// the switches over expressions have no default, so a new kind of node cannot be taken to do nothing.
 #include "compiler/lower/footprint.h"
 
 #include <algorithm>
@@ -6,6 +7,8 @@
 
 #include "compiler/ir/value_kinds.h"
 #include "vm/bytecode/builtin.h"
+
+#pragma GCC diagnostic error "-Wswitch"
 
 namespace cvm {
 namespace {
@@ -48,15 +51,6 @@ const Symbol* rootVariable(const Expr& expr) {
   }
   return step->is<IdentifierExpr>() && !isReferenceType(step->type) ? step->as<IdentifierExpr>().symbol
                                                                     : nullptr;
-}
-
-bool callsBack(const Builtin& builtin) {
-  return (builtin.flags & Builtin::kCallsBack) != 0 || builtin.name == "map" || builtin.name == "filter" ||
-         builtin.name.starts_with("forEach");
-}
-
-bool needsAnchor(const Builtin& builtin) {
-  return (builtin.owner == "Resource" && builtin.name == "owner") || builtin.owner == "Attachable";
 }
 
 class FootprintAnalysis::Walker {
@@ -131,7 +125,14 @@ class FootprintAnalysis::Walker {
       case ExprKind::Attach:
         write(*expr->as<AttachExpr>().base, true);
         return operands({expr->as<AttachExpr>().base, expr->as<AttachExpr>().call});
-      default: return;
+      case ExprKind::Invalid:
+      case ExprKind::Void:
+      case ExprKind::Nil:
+      case ExprKind::Bool:
+      case ExprKind::Integer:
+      case ExprKind::FixedPoint:
+      case ExprKind::String:
+      case ExprKind::Path: return;
     }
   }
 
@@ -165,7 +166,8 @@ class FootprintAnalysis::Walker {
 
   void member(const MemberExpr& expr, bool makesReference) {
     const Member& named = *expr.member;
-    if (makesReference || named.isFunction() || (named.builtin != nullptr && needsAnchor(*named.builtin))) {
+    if (makesReference || named.isFunction() ||
+        (named.builtin != nullptr && named.builtin->has(Builtin::kNeedsAnchor))) {
       write(*expr.receiver, true);
     }
     descend([&] { receiver(*expr.receiver); });
@@ -198,10 +200,10 @@ class FootprintAnalysis::Walker {
     }
     receiver(*access->receiver);
     if (const Builtin* builtin = access->member->builtin) {
-      const bool anchors =
-          callsBack(*builtin) || (isReferenceType(access->receiver->type) && needsTransfer(expr.type));
+      const bool anchors = builtin->has(Builtin::kCallsBack) ||
+                           (isReferenceType(access->receiver->type) && needsTransfer(expr.type));
       if (anchors || (builtin->flags & Builtin::kMutates) != 0) write(*access->receiver, anchors);
-      if (callsBack(*builtin)) run(analysis_.anything_);
+      if (builtin->has(Builtin::kCallsBack)) run(analysis_.anything_);
       return;
     }
     const Footprint& method = analysis_.ofMethod(*access, self_);
@@ -221,7 +223,7 @@ class FootprintAnalysis::Walker {
       case SymbolKind::Enum: return;
       case SymbolKind::Builtin:
       case SymbolKind::BuiltinType:
-        if (callsBack(*symbol.builtin)) run(analysis_.anything_);
+        if (symbol.builtin->has(Builtin::kCallsBack)) run(analysis_.anything_);
         return;
       default: return run(analysis_.anything_);
     }
@@ -255,7 +257,14 @@ class FootprintAnalysis::Walker {
       case ExprKind::Conditional:
         write(*place.as<ConditionalExpr>().then, anchors);
         return write(*place.as<ConditionalExpr>().otherwise, anchors);
-      default: return;
+      // These make a new value, which nothing else holds. A new kind of expression must choose a side.
+      // clang-format off
+      case ExprKind::Invalid: case ExprKind::Void: case ExprKind::Nil: case ExprKind::Bool: case ExprKind::Integer:
+      case ExprKind::FixedPoint: case ExprKind::String: case ExprKind::Template: case ExprKind::Path:
+      case ExprKind::Array: case ExprKind::Dictionary: case ExprKind::Call: case ExprKind::Unary:
+      case ExprKind::Reference: case ExprKind::Create: case ExprKind::Destroy: case ExprKind::Attach:
+      case ExprKind::Function: return;
+        // clang-format on
     }
   }
 
@@ -336,7 +345,10 @@ class FootprintAnalysis::Walker {
       case StmtKind::RemoveStmt:
         write(*stmt.as<RemoveStmt>().base, true);
         return expression(stmt.as<RemoveStmt>().base);
-      default: return;
+      case StmtKind::BreakStmt:
+      case StmtKind::ContinueStmt:
+      case StmtKind::FunctionDecl: return;  // Its body counts when it is called, and then as anything.
+      default: return assumeTheWorst();
     }
   }
 

@@ -1,8 +1,11 @@
 // What a piece of code may do to containers that exist outside it.
 //
-// Anchoring the path to a container is always right while other code runs (runtime/ownership.h), but it
-// allocates. A footprint shows when that code cannot tell the difference, so that the anchors can be left
-// out.
+// Anchoring the path to a container is always right while other code runs (runtime/reference.h), but it takes
+// steps. A footprint shows when that code cannot tell the difference, so that the anchors can be left out. In
+//
+//   self.items.append(self.price(of: id) * 2)
+//
+// the argument reads `self` and writes nothing, so `items` can simply be made unique after it.
 #pragma once
 
 #include <unordered_map>
@@ -34,11 +37,6 @@ bool isPrivateLocal(const Symbol& symbol);
 
 /// The variable in which a chain of fields and elements starts, or null.
 const Symbol* rootVariable(const Expr& expr);
-
-/// Whether the built-in may run Cadence code, or change anything but its receiver.
-bool callsBack(const Builtin& builtin);
-/// Whether it finds its answer through its receiver's anchor.
-bool needsAnchor(const Builtin& builtin);
 
 class FootprintAnalysis {
  public:

@@ -1,205 +1,230 @@
 // Whole functions: parameters, conditions, the body, and the entry points that have no declaration.
-#include "compiler/lower/function_lowering.h"
+//
+// The conditions that a method inherits wrap its body like layers. Pre-conditions run from the outermost in,
+// and post-conditions on the way back, so every `return` of such a method goes to one epilogue:
+//
+//   pre of interface, pre of method, body, post of method, post of interface, Return
+#include "compiler/lower/functions.h"
 
-namespace cvm {
+#include "compiler/lower/branches.h"
+#include "compiler/lower/calls.h"
+#include "compiler/lower/expressions.h"
+#include "compiler/lower/places.h"
+#include "compiler/lower/statements.h"
+#include "compiler/lower/variables.h"
 
-void FunctionLowering::lowerFunction(const FunctionNode& function) {
-  at(function.range);
-  bindParameters(function, 0, nullptr);
-  lowerBody({}, &function);
-}
+namespace cvm::lowering {
+namespace {
 
-void FunctionLowering::lowerMethod(const Implementation& method) {
-  code_.hasSelf = true;
-  at(self_->declaration->range);
-  if (method.body != nullptr) {
-    source_ = method.body->program;
-    at(method.body->range);
-    // Code that the method runs may move the resource, after which `self` is as dead as any reference to it.
-    const bool mayMove = self_->kind() == CompositeKind::Resource && &method != &self_->initializer &&
-                         program_.footprints().ofImplementation(method, *self_).writesElsewhere;
-    if (mayMove) selfAnchor_ = borrow({0}, types_.reference(self_->type));
-    bindSelf(*method.body);
-    bindParameters(*method.body, 1, nullptr);
-  }
-  for (const FunctionNode* inherited : method.inheritedConditions) {
-    bindSelf(*inherited);
-    bindParameters(*inherited, 1, method.body);
-  }
-  lowerBody(method.inheritedConditions, method.body);
-}
-
-void FunctionLowering::bindSelf(const FunctionNode& function) {
+void bindSelf(Context& cx, const FunctionNode& function) {
   constexpr Register kReceiver = 0;
   if (function.self == nullptr) return;
   if (!function.self->type->is(TypeKind::Reference)) {
-    variables_[function.self] = selfAnchor_ != kNone ? Variable{Variable::Home::SelfReference, selfAnchor_}
-                                                     : Variable{Variable::Home::Self, kReceiver};
+    cx.scope.alias(*function.self, cx.selfAnchor != kNone
+                                       ? Variable{Variable::Home::SelfReference, cx.selfAnchor}
+                                       : Variable{Variable::Home::Self, kReceiver});
     return;
   }
-  const Register self = borrow({kReceiver}, function.self->type);
-  variables_[function.self] = {Variable::Home::Value, self};
+  const Register self = borrow(cx, {kReceiver}, function.self->type);
+  cx.scope.alias(*function.self, {Variable::Home::Value, self});
   if (function.base != nullptr) {
-    variables_[function.base] = {Variable::Home::Value, produce(Opcode::GetBase, function.base->type, self)};
+    cx.scope.alias(*function.base,
+                   {Variable::Home::Value, cx.code.produce(Opcode::GetBase, function.base->type, self)});
   }
 }
 
 /// The parameters of an inherited declaration are other names for those of `sameAs`.
-void FunctionLowering::bindParameters(const FunctionNode& function, Register first,
-                                      const FunctionNode* sameAs) {
+void bindParameters(Context& cx, const FunctionNode& function, Register first, const FunctionNode* sameAs) {
   for (size_t index = 0; index < function.parameters.size(); ++index) {
     const Symbol& symbol = *function.parameters[index].symbol;
     const auto parameter = static_cast<Register>(first + index);
     if (sameAs != nullptr) {
-      variables_[&symbol] = variables_.at(sameAs->parameters[index].symbol);
+      cx.scope.alias(symbol, *cx.scope.find(*sameAs->parameters[index].symbol));
     } else if (symbol.isCaptured) {
-      declare(symbol, parameter);
+      declare(cx, symbol, parameter);
     } else {
-      variables_[&symbol] = {Variable::Home::Value, parameter};
+      cx.scope.declare(symbol, {Variable::Home::Value, parameter});
     }
   }
-}
-
-void FunctionLowering::lowerBody(std::span<const FunctionNode* const> inherited,
-                                 const FunctionNode* function) {
-  std::vector<const FunctionNode*> layers(inherited.begin(), inherited.end());
-  if (function != nullptr) layers.push_back(function);
-  for (const FunctionNode* layer : layers) {
-    enterConditions(*layer);
-    if (layer->postconditions.empty() || epilogue_) continue;
-    epilogue_ = newLabel();
-    result_ = temporary(code_.type->element);
-  }
-  if (function != nullptr) lowerStatementsOrNative(*function);
-  fallOffEnd();
-  if (!epilogue_) return;
-  bind(*epilogue_);
-  for (size_t layer = layers.size(); layer-- > 0;) leaveConditions(*layers[layer], result_);
-  emit(Opcode::Return, result_);
 }
 
 /// The body of a `native fun` is the built-in of the same name, whose owner is the declaring type.
-void FunctionLowering::lowerStatementsOrNative(const FunctionNode& function) {
-  source_ = function.program;
-  at(function.range);
+void lowerStatementsOrNative(Context& cx, const FunctionNode& function) {
+  cx.code.setSource(*function.program);
+  cx.code.at(function.range);
   if (function.isNative) {
-    Registers parameters(code_.parameterCount());
+    Registers parameters(cx.code.function().parameterCount());
     for (Register each = 0; each < parameters.size(); ++each) parameters[each] = each;
     const std::string_view owner =
-        self_ != nullptr ? std::string_view(self_->type->nominal->qualifiedName) : "";
-    returnValue(native(owner, function.name.text, code_.type->element, parameters));
+        cx.self != nullptr ? std::string_view(cx.self->type->nominal->qualifiedName) : "";
+    returnValue(cx, cx.code.native(owner, function.name.text, cx.code.function().type->element, parameters));
   } else if (function.body != nullptr) {
-    statements(function.body->statements);
-    at(function.body->range.lastByte());
+    lowerStatements(cx, function.body->statements);
+    cx.code.at(function.body->range.lastByte());
   }
 }
 
-void FunctionLowering::fallOffEnd() {
-  const Type* result = code_.type->element;
-  returnValue(result->is(TypeKind::Void) ? voidValue() : unreachable(result));
-}
-
-void FunctionLowering::returnValue(Register value) {
-  holdIterationGuards();
-  if (!epilogue_) return emit(Opcode::Return, convert(value, code_.type->element));
-  convertInto(result_, value);
-  emit(Opcode::Jump, *epilogue_);
-}
-
-void FunctionLowering::enterConditions(const FunctionNode& function) {
-  source_ = function.program;
-  for (const CallExpr* before : function.befores) {
-    const Register value = transferred(*before->arguments[0].value, before->type);
-    befores_[before] = produce(Opcode::Move, before->type, value);
-  }
-  checkConditions(function.preconditions, FailReason::PreCondition);
-}
-
-void FunctionLowering::leaveConditions(const FunctionNode& function, Register result) {
-  source_ = function.program;
-  at(function.range);
-  if (function.result != nullptr && isResource(typeOf(result))) {
-    variables_[function.result] = {Variable::Home::Referent, result};
-  } else if (function.result != nullptr) {
-    declare(*function.result, result);
-  }
-  checkConditions(function.postconditions, FailReason::PostCondition);
-}
-
-void FunctionLowering::checkConditions(std::span<const ConditionNode> conditions, FailReason reason) {
+void checkConditions(Context& cx, std::span<const ConditionNode> conditions, FailReason reason) {
   for (const ConditionNode& condition : conditions) {
     if (condition.emit != nullptr) {
-      statement(*condition.emit);
+      lowerStatement(cx, *condition.emit);
       continue;
     }
-    beginStatement(condition.test->range);
-    const Label holds = newLabel();
-    branch(*condition.test, true, holds);
-    const Register message = condition.message != nullptr ? readAs(*condition.message, kString) : text("");
-    at(condition.test->range);
-    fail(reason, message);
-    bind(holds);
+    beginStatement(cx, condition.test->range);
+    const Label holds = cx.code.newLabel();
+    branch(cx, *condition.test, true, holds);
+    const Register message =
+        condition.message != nullptr ? readAs(cx, *condition.message, kString) : cx.code.text("");
+    cx.code.at(condition.test->range);
+    cx.code.fail(reason, message);
+    cx.code.bind(holds);
   }
 }
 
-void FunctionLowering::lowerDestroyEvents() {
-  code_.hasSelf = true;
+void enterConditions(Context& cx, const FunctionNode& function) {
+  cx.code.setSource(*function.program);
+  for (const CallExpr* before : function.befores) {
+    const Register value = transferred(cx, *before->arguments[0].value, before->type);
+    cx.befores[before] = cx.code.produce(Opcode::Move, before->type, value);
+  }
+  checkConditions(cx, function.preconditions, FailReason::PreCondition);
+}
+
+void leaveConditions(Context& cx, const FunctionNode& function, Register result) {
+  cx.code.setSource(*function.program);
+  cx.code.at(function.range);
+  if (function.result != nullptr && isResource(cx.code.typeOf(result))) {
+    cx.scope.alias(*function.result, {Variable::Home::Referent, result});
+  } else if (function.result != nullptr) {
+    declare(cx, *function.result, result);
+  }
+  checkConditions(cx, function.postconditions, FailReason::PostCondition);
+}
+
+void lowerBody(Context& cx, std::span<const FunctionNode* const> inherited, const FunctionNode* function) {
+  std::vector<const FunctionNode*> layers(inherited.begin(), inherited.end());
+  if (function != nullptr) layers.push_back(function);
+  for (const FunctionNode* layer : layers) {
+    enterConditions(cx, *layer);
+    if (layer->postconditions.empty() || cx.exits.epilogue) continue;
+    cx.exits.epilogue = cx.code.newLabel();
+    cx.exits.result = cx.code.temporary(cx.code.function().type->element);
+  }
+  if (function != nullptr) lowerStatementsOrNative(cx, *function);
+  fallOffEnd(cx);
+  if (!cx.exits.epilogue) return;
+  cx.code.bind(*cx.exits.epilogue);
+  for (size_t layer = layers.size(); layer-- > 0;) leaveConditions(cx, *layers[layer], cx.exits.result);
+  cx.code.emit(Opcode::Return, cx.exits.result);
+}
+
+}  // namespace
+
+void lowerFunction(Context& cx, const FunctionNode& function) {
+  cx.code.at(function.range);
+  cx.scope.enter(function.range);
+  for (const ParameterNode& parameter : function.parameters) {
+    cx.code.function().labels.emplace_back(parameter.label.text);
+    cx.code.function().labels.emplace_back(parameter.name.text);
+  }
+  bindParameters(cx, function, 0, nullptr);
+  lowerBody(cx, {}, &function);
+}
+
+void lowerMethod(Context& cx, const Implementation& method) {
+  cx.code.at(cx.self->declaration->range);
+  if (method.body != nullptr) {
+    cx.code.setSource(*method.body->program);
+    cx.code.at(method.body->range);
+    cx.scope.enter(method.body->range);
+    // Code that the method runs may move the resource, after which `self` is as dead as any reference to it.
+    const bool mayMove = cx.self->kind() == CompositeKind::Resource && &method != &cx.self->initializer &&
+                         cx.program.footprints().ofImplementation(method, *cx.self).writesElsewhere;
+    if (mayMove) cx.selfAnchor = borrow(cx, {0}, cx.types.reference(cx.self->type));
+    bindSelf(cx, *method.body);
+    if (method.body->self != nullptr)
+      cx.scope.declare(*method.body->self, *cx.scope.find(*method.body->self));
+    bindParameters(cx, *method.body, 1, nullptr);
+  }
+  for (const FunctionNode* inherited : method.inheritedConditions) {
+    bindSelf(cx, *inherited);
+    bindParameters(cx, *inherited, 1, method.body);
+  }
+  lowerBody(cx, method.inheritedConditions, method.body);
+}
+
+void fallOffEnd(Context& cx) {
+  const Type* result = cx.code.function().type->element;
+  returnValue(cx, result->is(TypeKind::Void) ? cx.code.voidValue() : cx.code.unreachable(result));
+}
+
+void returnValue(Context& cx, Register value) {
+  cx.code.holdIterationGuards();
+  if (!cx.exits.epilogue)
+    return cx.code.emit(Opcode::Return, cx.code.convert(value, cx.code.function().type->element));
+  cx.code.convertInto(cx.exits.result, value);
+  cx.code.emit(Opcode::Jump, *cx.exits.epilogue);
+}
+
+void lowerDestroyEvents(Context& cx) {
   Registers events;
-  for (const CompositeInfo* event : self_->destroyEvents) {
+  for (const CompositeInfo* event : cx.self->destroyEvents) {
     const FunctionNode& declaration = *event->initializer.body;
-    source_ = event->program;
-    at(declaration.range);
-    bindSelf(declaration);
+    cx.code.setSource(*event->program);
+    cx.code.at(declaration.range);
+    bindSelf(cx, declaration);
     Registers values;
     for (const ParameterNode& parameter : declaration.parameters) {
-      values.push_back(transferred(*parameter.defaultValue, event->fields[values.size()]->type));
+      values.push_back(transferred(cx, *parameter.defaultValue, event->fields[values.size()]->type));
     }
-    events.push_back(convert(construct(*event, std::move(values)), primitive(TypeKind::Any)));
+    events.push_back(cx.code.convert(construct(cx, *event, std::move(values)), primitive(TypeKind::Any)));
   }
-  returnValue(produce(Opcode::NewArray, code_.type->element, code_.addList(events)));
+  returnValue(cx, cx.code.produce(Opcode::NewArray, cx.code.function().type->element, cx.code.list(events)));
 }
 
-void FunctionLowering::lowerGlobalInitializer(const VariableDecl& declaration) {
-  at(declaration.range);
-  returnValue(initialValue(declaration, declaration.symbol->type));
+void lowerGlobalInitializer(Context& cx, const VariableDecl& declaration) {
+  cx.code.at(declaration.range);
+  returnValue(cx, initialValue(cx, declaration, declaration.symbol->type));
 }
 
-void FunctionLowering::lowerTransaction(const TransactionDecl& transaction) {
+void lowerTransaction(Context& cx, const TransactionDecl& transaction) {
   const FunctionNode& whole = transaction.function;
-  at(transaction.range);
-  bindParameters(whole, 0, nullptr);
-  const Variable self{Variable::Home::Self, produce(Opcode::New, transaction.info->type)};
-  variables_[whole.self] = self;
-  result_ = voidValue();
+  cx.code.at(transaction.range);
+  cx.scope.enter(transaction.range);
+  bindParameters(cx, whole, 0, nullptr);
+  const Variable self{Variable::Home::Self, cx.code.produce(Opcode::New, transaction.info->type)};
+  cx.scope.declare(*whole.self, self);
+  cx.exits.result = cx.code.voidValue();
   const auto lowerPhase = [&](const FunctionNode* phase) {
     if (phase == nullptr) return;
-    variables_[phase->self] = self;
-    bindParameters(*phase, static_cast<Register>(whole.parameters.size()), nullptr);
-    epilogue_ = newLabel();
-    enterConditions(*phase);
-    lowerStatementsOrNative(*phase);
-    bind(*epilogue_);
-    leaveConditions(*phase, result_);
+    cx.scope.alias(*phase->self, self);
+    cx.scope.enter(phase->range);
+    bindParameters(cx, *phase, static_cast<Register>(whole.parameters.size()), nullptr);
+    cx.exits.epilogue = cx.code.newLabel();
+    enterConditions(cx, *phase);
+    lowerStatementsOrNative(cx, *phase);
+    cx.code.bind(*cx.exits.epilogue);
+    leaveConditions(cx, *phase, cx.exits.result);
   };
   lowerPhase(transaction.prepare);
-  enterConditions(whole);
+  enterConditions(cx, whole);
   lowerPhase(transaction.execute);
-  leaveConditions(whole, result_);
-  emit(Opcode::Return, result_);
+  leaveConditions(cx, whole, cx.exits.result);
+  cx.code.emit(Opcode::Return, cx.exits.result);
 }
 
-void FunctionLowering::lowerInteractive() {
+void lowerInteractive(Context& cx) {
   constexpr Register kShow = 0;
-  for (const Stmt* each : source_->syntax.statements) {
+  for (const Stmt* each : cx.code.source().syntax.statements) {
     if (each->isDeclaration() && !each->is<VariableDecl>()) continue;
     const auto* shown = each->tryAs<ExpressionStmt>();
     if (shown == nullptr || shown->value->type->is(TypeKind::Void)) {
-      statement(*each);
+      lowerStatement(cx, *each);
     } else {
-      callValue(kShow, {read(*shown->value)});
+      callValue(cx, kShow, {read(cx, *shown->value)});
     }
   }
-  fallOffEnd();
+  fallOffEnd(cx);
 }
 
-}  // namespace cvm
+}  // namespace cvm::lowering

@@ -1,7 +1,7 @@
 // Functions and globals get their indices when first named, so that the order of lowering does not matter.
 #include "compiler/lower/program_lowering.h"
 
-#include "compiler/lower/function_lowering.h"
+#include "compiler/lower/functions.h"
 
 namespace cvm {
 namespace {
@@ -45,7 +45,8 @@ std::deque<ir::Function> ProgramLowering::run() {
     const Type* any = primitive(TypeKind::Any);
     const Type* show = types_.function({&any, 1}, primitive(TypeKind::Void), false);
     const Type* type = types_.function({&show, 1}, primitive(TypeKind::Void), false);
-    FunctionLowering(*this, addFunction(std::string(kStatementsName), type), program_).lowerInteractive();
+    lowering::Context context(*this, addFunction(std::string(kStatementsName), type), program_);
+    lowering::lowerInteractive(context);
   }
   return std::move(functions_);
 }
@@ -63,7 +64,8 @@ void ProgramLowering::declareGlobals() {
 
 void ProgramLowering::lowerDeclaration(const Stmt& declaration) {
   if (const auto* function = declaration.tryAs<FunctionDecl>()) {
-    FunctionLowering(*this, functionIndex(*function->symbol), program_).lowerFunction(function->function);
+    lowering::Context context(*this, functionIndex(*function->symbol), program_);
+    lowering::lowerFunction(context, function->function);
   } else if (const auto* transaction = declaration.tryAs<TransactionDecl>()) {
     if (module_.transactionCount++ == 0) lowerTransaction(*transaction);
   } else if (const auto* variable = declaration.tryAs<VariableDecl>();
@@ -71,7 +73,8 @@ void ProgramLowering::lowerDeclaration(const Stmt& declaration) {
     const Symbol& global = *variable->symbol;
     const uint32_t index =
         addFunction("$global " + std::string(global.name), types_.function({}, global.type, false));
-    FunctionLowering(*this, index, program_).lowerGlobalInitializer(*variable);
+    lowering::Context context(*this, index, program_);
+    lowering::lowerGlobalInitializer(context, *variable);
     module_.globals[globalIndex(global)].initializer = index;
   }
 }
@@ -87,8 +90,8 @@ void ProgramLowering::lowerTransaction(const TransactionDecl& transaction) {
   }
   defineComposite(*transaction.info);
   const Type* type = types_.function(parameters, primitive(TypeKind::Void), false);
-  FunctionLowering(*this, addFunction(std::string(kTransactionName), type), program_)
-      .lowerTransaction(transaction);
+  lowering::Context context(*this, addFunction(std::string(kTransactionName), type), program_);
+  lowering::lowerTransaction(context, transaction);
 }
 
 void ProgramLowering::defineTypes() {
@@ -125,7 +128,8 @@ void ProgramLowering::defineComposite(const CompositeInfo& composite) {
     definition.fields.push_back({"uuid", pools_.type(primitive(TypeKind::UInt64))});
   }
   for (const Member* field : composite.fields) {
-    definition.fields.push_back({std::string(field->name), pools_.type(field->type)});
+    const bool mayBeReadUnset = !composite.mayBeReadUnset.empty() && composite.mayBeReadUnset[field->index];
+    definition.fields.push_back({std::string(field->name), pools_.type(field->type), mayBeReadUnset});
   }
   if (!composite.isInterface()) lowerMethods(composite, definition);
   module_.definitions.push_back(std::move(definition));
@@ -134,7 +138,8 @@ void ProgramLowering::defineComposite(const CompositeInfo& composite) {
 void ProgramLowering::lowerMethods(const CompositeInfo& composite, TypeDefinition& definition) {
   const auto lower = [&](std::string_view name, const Implementation& method) {
     const uint32_t index = methodIndex(composite, method);
-    FunctionLowering(*this, index, program_, &composite).lowerMethod(method);
+    lowering::Context context(*this, index, program_, &composite);
+    lowering::lowerMethod(context, method);
     definition.methods.push_back({std::string(name), index});
   };
   if (hasInitializer(composite)) lower(kInitializerName, composite.initializer);
@@ -143,7 +148,9 @@ void ProgramLowering::lowerMethods(const CompositeInfo& composite, TypeDefinitio
   const Type* type = types_.function({&composite.type, 1}, types_.array(primitive(TypeKind::Any)), false);
   const uint32_t index =
       addFunction(composite.type->nominal->qualifiedName + "." + std::string(kDestroyEventsName), type);
-  FunctionLowering(*this, index, program_, &composite).lowerDestroyEvents();
+  functions_.back().isMethod = true;
+  lowering::Context context(*this, index, program_, &composite);
+  lowering::lowerDestroyEvents(context);
   definition.methods.push_back({std::string(kDestroyEventsName), index});
 }
 
@@ -176,6 +183,7 @@ uint32_t ProgramLowering::methodIndex(const CompositeInfo& composite, const Impl
   found->second = addFunction(
       composite.type->nominal->qualifiedName + "." + std::string(name),
       types_.function(withReceiver(composite.type, declared->types), declared->element, declared->isView));
+  functions_.back().isMethod = true;
   if (composite.program != &program_) functions_.back().location = moduleLocation(*composite.program);
   return found->second;
 }

@@ -1,132 +1,150 @@
 // Statements, other than loops and assignments.
+#include "compiler/lower/statements.h"
+
 #include "compiler/ir/value_kinds.h"
-#include "compiler/lower/function_lowering.h"
+#include "compiler/lower/assignment.h"
+#include "compiler/lower/branches.h"
+#include "compiler/lower/expressions.h"
+#include "compiler/lower/functions.h"
+#include "compiler/lower/loops.h"
+#include "compiler/lower/optionals.h"
+#include "compiler/lower/places.h"
+#include "compiler/lower/variables.h"
 
-namespace cvm {
+namespace cvm::lowering {
+namespace {
 
-void FunctionLowering::statements(std::span<Stmt* const> list) {
-  for (const Stmt* each : list) statement(*each);
+void lowerTest(Context& cx, const TestNode& node, Label otherwise) {
+  if (node.condition != nullptr) return branch(cx, *node.condition, false, otherwise);
+  const VariableDecl& binding = *node.binding;
+  const Place payload =
+      binding.secondValue != nullptr
+          ? unwrapOr(cx, {.value = secondTransfer(cx, binding, binding.value->type), .isFresh = true},
+                     otherwise)
+          : unwrapped(cx, *binding.value, Intent::Read, otherwise);
+  declare(cx, *binding.symbol, cx.code.transfer(payload));
 }
 
-/// The checker lists the same places in `CheckOptions::statements`.
-void FunctionLowering::beginStatement(SourceRange range) {
-  at(range);
-  if (program_.countsStatements()) emit(Opcode::CountStatement);
+void ifStatement(Context& cx, const IfStmt& stmt) {
+  const Label end = cx.code.newLabel();
+  for (const IfStmt::Branch& each : stmt.branches) {
+    const bool isLast = &each == &stmt.branches.back() && stmt.otherwise == nullptr;
+    const Label next = isLast ? end : cx.code.newLabel();
+    if (&each != &stmt.branches.front())
+      beginStatement(cx,
+                     each.test.condition != nullptr ? each.test.condition->range : each.test.binding->range);
+    cx.scope.within(each.body.range, [&] {
+      lowerTest(cx, each.test, next);
+      lowerStatements(cx, each.body.statements);
+    });
+    if (isLast) break;
+    cx.code.emit(Opcode::Jump, end);
+    cx.code.bind(next);
+  }
+  if (stmt.otherwise != nullptr)
+    cx.scope.within(stmt.otherwise->range, [&] { lowerStatements(cx, stmt.otherwise->statements); });
+  cx.code.bind(end);
 }
 
-void FunctionLowering::statement(const Stmt& stmt) {
-  beginStatement(stmt.range);
+void guardStatement(Context& cx, const GuardStmt& stmt) {
+  const Label otherwise = cx.code.newLabel();
+  const Label end = cx.code.newLabel();
+  lowerTest(cx, stmt.test, otherwise);
+  cx.code.emit(Opcode::Jump, end);
+  cx.code.bind(otherwise);
+  cx.scope.within(stmt.otherwise.range, [&] { lowerStatements(cx, stmt.otherwise.statements); });
+  cx.code.unreachable(primitive(TypeKind::Never));
+  cx.code.bind(end);
+}
+
+void switchStatement(Context& cx, const SwitchStmt& stmt) {
+  const Register subject = read(cx, *stmt.subject);
+  const Label end = cx.code.newLabel();
+  cx.exits.loops.push_back({end, cx.exits.loops.empty() ? end : cx.exits.loops.back().onContinue});
+  for (const SwitchStmt::Case& each : stmt.cases) {
+    const Label next = cx.code.newLabel();
+    if (each.value != nullptr) {
+      const Register value = read(cx, *each.value);
+      each.operandType != nullptr ? branchOnEqual(cx, subject, value, each.operandType, false, next)
+                                  : cx.code.emit(Opcode::Jump, next);
+    }
+    cx.scope.within(each.range, [&] { lowerStatements(cx, each.statements); });
+    cx.code.emit(Opcode::Jump, end);
+    cx.code.bind(next);
+  }
+  cx.exits.loops.pop_back();
+  cx.code.bind(end);
+}
+
+void returnStatement(Context& cx, const ReturnStmt& stmt) {
+  if (stmt.value == nullptr) return fallOffEnd(cx);
+  returnValue(cx, transferred(cx, *stmt.value, cx.code.function().type->element));
+}
+
+void removeStatement(Context& cx, const RemoveStmt& stmt) {
+  Place base = objectOf(cx, *stmt.base, Intent::Anchor);
+  cx.code.at(stmt.range);
+  if (isResource(stmt.attachment)) {
+    // It is destroyed while it is still attached, because its destruction events may read `base`.
+    const Label absent = cx.code.newLabel();
+    const Place attachment = unwrapOr(cx, attachmentOf(cx, base, stmt.attachment), absent);
+    const Register anchor = borrow(cx, attachment, cx.types.reference(stmt.attachment));
+    cx.code.emit(Opcode::Destroy, attachment.value);
+    cx.code.emit(Opcode::Hold, anchor);
+    cx.code.bind(absent);
+  }
+  cx.code.emit(Opcode::Detach, base.value, cx.pools.type(stmt.attachment));
+  holdAnchor(cx, base);
+}
+
+}  // namespace
+
+void lowerStatements(Context& cx, std::span<Stmt* const> list) {
+  for (const Stmt* each : list) lowerStatement(cx, *each);
+}
+
+void beginStatement(Context& cx, SourceRange range) {
+  cx.code.at(range);
+  if (cx.program.countsStatements()) cx.code.emit(Opcode::CountStatement);
+}
+
+void lowerStatement(Context& cx, const Stmt& stmt) {
+  beginStatement(cx, stmt.range);
   switch (stmt.kind) {
     case StmtKind::ExpressionStmt: {
-      const Place value = evaluate(*stmt.as<ExpressionStmt>().value, Intent::Read);
-      if (mayBeMortalReference(typeOf(value.value))) transfer(value);  // Even naming a dead one aborts.
+      const Place value = evaluate(cx, *stmt.as<ExpressionStmt>().value, Intent::Read);
+      if (mayBeMortalReference(cx.code.typeOf(value.value)))
+        cx.code.transfer(value);  // Even naming a dead one aborts.
       return;
     }
     case StmtKind::VariableDecl: {
       const auto& declaration = stmt.as<VariableDecl>();
-      return declare(*declaration.symbol, initialValue(declaration, declaration.symbol->type));
+      return declare(cx, *declaration.symbol, initialValue(cx, declaration, declaration.symbol->type));
     }
     case StmtKind::FunctionDecl: {
       const auto& declaration = stmt.as<FunctionDecl>();
-      return declare(*declaration.symbol, closure(declaration.function, declaration.symbol));
+      return declare(cx, *declaration.symbol, closureOf(cx, declaration.function, declaration.symbol));
     }
-    case StmtKind::AssignStmt: return assignment(stmt.as<AssignStmt>());
-    case StmtKind::SwapStmt: return swap(stmt.as<SwapStmt>());
-    case StmtKind::ReturnStmt: return returnStatement(stmt.as<ReturnStmt>());
-    case StmtKind::BreakStmt: return emit(Opcode::Jump, exits_.back().onBreak);
-    case StmtKind::ContinueStmt: return emit(Opcode::Jump, exits_.back().onContinue);
-    case StmtKind::IfStmt: return ifStatement(stmt.as<IfStmt>());
-    case StmtKind::GuardStmt: return guardStatement(stmt.as<GuardStmt>());
-    case StmtKind::WhileStmt: return whileLoop(stmt.as<WhileStmt>());
-    case StmtKind::ForStmt: return forLoop(stmt.as<ForStmt>());
-    case StmtKind::SwitchStmt: return switchStatement(stmt.as<SwitchStmt>());
-    case StmtKind::EmitStmt: return emit(Opcode::Emit, read(*stmt.as<EmitStmt>().call));
-    case StmtKind::RemoveStmt: return removeStatement(stmt.as<RemoveStmt>());
+    case StmtKind::AssignStmt: return lowerAssignment(cx, stmt.as<AssignStmt>());
+    case StmtKind::SwapStmt: return lowerSwap(cx, stmt.as<SwapStmt>());
+    case StmtKind::ReturnStmt: return returnStatement(cx, stmt.as<ReturnStmt>());
+    case StmtKind::BreakStmt: return cx.code.emit(Opcode::Jump, cx.exits.loops.back().onBreak);
+    case StmtKind::ContinueStmt: return cx.code.emit(Opcode::Jump, cx.exits.loops.back().onContinue);
+    case StmtKind::IfStmt: return ifStatement(cx, stmt.as<IfStmt>());
+    case StmtKind::GuardStmt: return guardStatement(cx, stmt.as<GuardStmt>());
+    case StmtKind::WhileStmt:
+      return cx.scope.within(stmt.range, [&] { whileLoop(cx, stmt.as<WhileStmt>()); });
+    case StmtKind::ForStmt: return cx.scope.within(stmt.range, [&] { forLoop(cx, stmt.as<ForStmt>()); });
+    case StmtKind::SwitchStmt: return switchStatement(cx, stmt.as<SwitchStmt>());
+    case StmtKind::EmitStmt: return cx.code.emit(Opcode::Emit, read(cx, *stmt.as<EmitStmt>().call));
+    case StmtKind::RemoveStmt: return removeStatement(cx, stmt.as<RemoveStmt>());
     default: return;
   }
 }
 
-Register FunctionLowering::initialValue(const VariableDecl& declaration, const Type* type) {
-  return declaration.secondValue != nullptr ? secondTransfer(declaration, type)
-                                            : transferred(*declaration.value, type);
+Register initialValue(Context& cx, const VariableDecl& declaration, const Type* type) {
+  return declaration.secondValue != nullptr ? secondTransfer(cx, declaration, type)
+                                            : transferred(cx, *declaration.value, type);
 }
 
-void FunctionLowering::test(const TestNode& node, Label otherwise) {
-  if (node.condition != nullptr) return branch(*node.condition, false, otherwise);
-  const VariableDecl& binding = *node.binding;
-  const Place payload =
-      binding.secondValue != nullptr
-          ? unwrap({.value = secondTransfer(binding, binding.value->type), .isFresh = true}, otherwise)
-          : unwrapped(*binding.value, Intent::Read, otherwise);
-  declare(*binding.symbol, transfer(payload));
-}
-
-void FunctionLowering::ifStatement(const IfStmt& stmt) {
-  const Label end = newLabel();
-  for (const IfStmt::Branch& each : stmt.branches) {
-    const bool isLast = &each == &stmt.branches.back() && stmt.otherwise == nullptr;
-    const Label next = isLast ? end : newLabel();
-    if (&each != &stmt.branches.front())
-      beginStatement(each.test.condition != nullptr ? each.test.condition->range : each.test.binding->range);
-    test(each.test, next);
-    statements(each.body.statements);
-    if (isLast) break;
-    emit(Opcode::Jump, end);
-    bind(next);
-  }
-  if (stmt.otherwise != nullptr) statements(stmt.otherwise->statements);
-  bind(end);
-}
-
-void FunctionLowering::guardStatement(const GuardStmt& stmt) {
-  const Label otherwise = newLabel();
-  const Label end = newLabel();
-  test(stmt.test, otherwise);
-  emit(Opcode::Jump, end);
-  bind(otherwise);
-  statements(stmt.otherwise.statements);
-  unreachable(primitive(TypeKind::Never));
-  bind(end);
-}
-
-void FunctionLowering::switchStatement(const SwitchStmt& stmt) {
-  const Register subject = read(*stmt.subject);
-  const Label end = newLabel();
-  exits_.push_back({end, exits_.empty() ? end : exits_.back().onContinue});
-  for (const SwitchStmt::Case& each : stmt.cases) {
-    const Label next = newLabel();
-    if (each.value != nullptr) {
-      const Register value = read(*each.value);
-      each.operandType != nullptr ? branchOnEqual(subject, value, each.operandType, false, next)
-                                  : emit(Opcode::Jump, next);
-    }
-    statements(each.statements);
-    emit(Opcode::Jump, end);
-    bind(next);
-  }
-  exits_.pop_back();
-  bind(end);
-}
-
-void FunctionLowering::returnStatement(const ReturnStmt& stmt) {
-  if (stmt.value == nullptr) return fallOffEnd();
-  returnValue(transferred(*stmt.value, code_.type->element));
-}
-
-void FunctionLowering::removeStatement(const RemoveStmt& stmt) {
-  Place base = object(*stmt.base, Intent::Anchor);
-  at(stmt.range);
-  if (isResource(stmt.attachment)) {
-    // It is destroyed while it is still attached, because its destruction events may read `base`.
-    const Label absent = newLabel();
-    const Place attachment = unwrap(attachmentOf(base, stmt.attachment), absent);
-    const Register anchor = borrow(attachment, types_.reference(stmt.attachment));
-    emit(Opcode::Destroy, attachment.value);
-    emit(Opcode::Hold, anchor);
-    bind(absent);
-  }
-  emit(Opcode::Detach, base.value, pools_.type(stmt.attachment));
-  hold(base);
-}
-
-}  // namespace cvm
+}  // namespace cvm::lowering

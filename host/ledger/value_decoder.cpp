@@ -50,7 +50,10 @@ class Decoder {
         }
         if (value) accept(frames_.back(), *value);
         if (frames_.back().next < frames_.back().count) break;
-        value = wrap(std::move(frames_.back().container), frames_.back().head.somes);
+        Value& whole = frames_.back().container;
+        if (isObjectOf(whole.word(), ObjectKind::Composite))
+          whole = finishComposite(runtime_, std::move(whole));
+        value = wrap(std::move(whole), frames_.back().head.somes);
         frames_.pop_back();
       }
     }
@@ -323,7 +326,8 @@ class Decoder {
     if (!frame.container.isNil()) {
       if (frame.head.type->isArray()) {
         requireFit(frame, value, frame.head.type->element);
-        appendWord(runtime_, frame.container.as<Array>(), unbox(value.word(), frame.head.type->element));
+        appendWord(runtime_, frame.container.as<Array>(),
+                   unbox(runtime_, value.word(), frame.head.type->element));
       } else if (frame.head.type->is(TypeKind::Dictionary)) {
         acceptInDictionary(frame, value);
       } else {
@@ -354,7 +358,7 @@ class Decoder {
       addAttachment(runtime_, composite, value);
     } else if (const Layout::Field* field = fieldAt(frame)) {
       requireFit(frame, value, field->type);
-      setField(composite, *field, value);
+      setField(runtime_, composite, *field, value);
     }
   }
 

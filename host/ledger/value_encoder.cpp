@@ -176,8 +176,8 @@ bool ValueEncoder::writeNextContent() {
     const auto& dictionary = *toObject<Dictionary>(container);
     if (index / 2 == dictionary.used) return false;
     const Dictionary::Entry& entry = dictionary.entries[index / 2];
-    if (entry.key == kAbsent) return true;
-    writeValue(index % 2 == 0 ? entry.key : valueOf(*runtime_, dictionary, entry).word());
+    if (!entry.isLive()) return true;
+    writeValue((index % 2 == 0 ? keyOf : valueOf)(*runtime_, dictionary, entry).word());
   } else {
     const auto& composite = *toObject<Composite>(container);
     const auto& fields = composite.layout().fields;

@@ -99,7 +99,7 @@ void WorkingSet::clear() noexcept {
     auto& root = slot.root.as<Reference>();
     root.hasAccount = false;
     const Word payload = withoutSomes(root.target);
-    if (root.count > 1 && isObject(payload) && toObject(payload)->isContainer()) {
+    if (isObject(payload) && toObject(payload)->isContainer()) {
       invalidateReferences(*toObject<Container>(payload));
     }
   }
@@ -213,7 +213,7 @@ uint64_t WorkingSet::bytesUsed(uint64_t address) {
 
 Reference& WorkingSet::resolve(const Reference& storageReference) {
   const RecordKey key{storageReference.account, Domain::Storage,
-                      identifierOf(*toObject<Record>(storageReference.path))};
+                      identifierOf(*toObject<Record>(storageReference.path()))};
   Slot& slot = load(key);
   if (slot.root.isNil()) raise(AbortCode::NothingStored, describePlace(key) + " is empty");
   auto& root = slot.root.as<Reference>();

@@ -92,7 +92,9 @@ class Importer {
   Value readOptional(const JsonNode& content, const Type* expected) {
     if (content.is(JsonNode::Kind::Null)) return Value::nil();
     Value payload = read(content, expected->is(TypeKind::Optional) ? expected->element : kAnyStruct);
-    return payload.isNil() ? payload : makeSome(runtime_, std::move(payload));
+    // A nil inside an optional stays present only where nothing converts it to a known depth.
+    if (payload.isNil() && !isTopType(withoutOptionals(expected))) return payload;
+    return makeSome(runtime_, std::move(payload));
   }
 
   /// Flow hands the expected type down only through an `Optional` in the JSON. Without that, the container
@@ -206,7 +208,7 @@ class Importer {
       const std::string& name = given["name"].string();
       const Layout::Field* field = layout.find(name);
       if (field == nullptr) refuseArgument("`" + displayName(type) + "` has no field `" + name + "`");
-      setField(value.as<Composite>(), *field, read(given["value"], field->type));
+      setField(runtime_, value.as<Composite>(), *field, read(given["value"], field->type));
       isSet[static_cast<size_t>(field - layout.fields.data())] = true;
     }
     for (size_t index = 0; index < isSet.size(); ++index) {
@@ -214,10 +216,11 @@ class Importer {
       refuseArgument("the field `" + layout.fields[index].name + "` of `" + displayName(type) +
                      "` is missing");
     }
-    if (!type->nominal->location.empty()) return value;
-    if (type->isComposite(CompositeKind::Enum)) requireCase(value.as<Composite>());
-    if (hooks_.validate) hooks_.validate(value.as<Composite>());
-    return value;
+    if (type->nominal->location.empty()) {
+      if (type->isComposite(CompositeKind::Enum)) requireCase(value.as<Composite>());
+      if (hooks_.validate) hooks_.validate(value.as<Composite>());
+    }
+    return finishComposite(runtime_, std::move(value));
   }
 
   Runtime& runtime_;

@@ -5,6 +5,7 @@
 #include <xxhash.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "runtime/abort.h"
 #include "runtime/text/copy_text.h"
@@ -32,14 +33,30 @@ constexpr size_t kNormalizationGrowth = 8;
   string.length = simple ? string.size : String::kUnknownLength;
   string.hash = 0;
   string.offsets = kNil;
+  std::memset(string.bytes(), 0, sizeof(Word));
   return string;
+}
+
+[[gnu::always_inline]] inline String& copyOf(Runtime& runtime, TypeKind kind, std::string_view text,
+                                             bool simple) {
+  String& string = allocate(runtime, kind, text.size(), text.size(), simple);
+  copyText(string.bytes(), text);
+  return string;
+}
+
+/// Text that is taken apart and put together again is mostly single letters, so those are shared.
+Value textOfOneByte(Runtime& runtime, TypeKind kind, char byte) {
+  auto& table = kind == TypeKind::Character ? runtime.shortCharacters : runtime.shortStrings;
+  assert(static_cast<uint8_t>(byte) < table.size());  // Any other byte is only part of a code point.
+  String*& shared = table[static_cast<uint8_t>(byte)];
+  if (shared == nullptr) shared = &copyOf(runtime, kind, {&byte, 1}, true);
+  return Value::share(shared);
 }
 
 [[gnu::always_inline]] inline Value makeText(Runtime& runtime, TypeKind kind, std::string_view text,
                                              bool simple) {
-  String& string = allocate(runtime, kind, text.size(), text.size(), simple);
-  copyText(string.bytes(), text);
-  return Value::adopt(&string);
+  if (text.size() == 1) return textOfOneByte(runtime, kind, text.front());
+  return Value::adopt(&copyOf(runtime, kind, text, simple));
 }
 
 std::string normalizeAtCost(Runtime& runtime, std::string_view text) {
@@ -61,7 +78,10 @@ std::string normalizeAtCost(Runtime& runtime, std::string_view text) {
     old.size = static_cast<uint32_t>(size);
     old.length = old.size;
     old.hash = 0;
-    if (!simple) forgetBoundaries(old, kept);
+    if (simple) return left;
+    forgetBoundaries(old, kept);
+    // Normalising may have made it shorter.
+    if (size < sizeof(Word)) std::memset(old.bytes() + size, 0, sizeof(Word) - size);
     return left;
   }
   // A string that is being built will be appended to again.

@@ -2,6 +2,8 @@
 // the order of the bytes is the order of the code points.
 #pragma once
 
+#include <bit>
+#include <cstring>
 #include <string_view>
 
 #include "runtime/runtime.h"
@@ -18,6 +20,34 @@ Value makeCharacter(Runtime& runtime, std::string_view grapheme);
 
 /// Whether the string is known to have one byte for each grapheme, so that an index is an offset.
 inline bool isSimple(const String& string) { return string.length == string.size; }
+
+/// Up to this size, comparing two texts costs no computation.
+constexpr size_t kLongestShortText = 63;
+
+/// A word of the text; in the first, bytes beyond the text are zero.
+inline uint64_t textWord(const String& string, size_t offset) {
+  uint64_t word = 0;
+  std::memcpy(&word, trailing<const char>(&string) + offset, sizeof word);
+  return word;
+}
+
+/// Whether two texts are equal. It calls nothing, so it suits those that are short.
+[[gnu::always_inline]] inline bool isSameText(const String& left, const String& right) {
+  const size_t size = left.size;
+  if (textWord(left, 0) != textWord(right, 0) || size != right.size) return false;
+  // The last word may overlap the one before it.
+  for (size_t offset = sizeof(Word); offset < size; offset += sizeof(Word)) {
+    const size_t start = offset + sizeof(Word) <= size ? offset : size - sizeof(Word);
+    if (textWord(left, start) != textWord(right, start)) return false;
+  }
+  return true;
+}
+
+/// The first eight bytes as a number, so that texts which differ there are in the order of their numbers.
+inline uint64_t orderOfPrefix(const String& string) {
+  const uint64_t word = textWord(string, 0);
+  return std::endian::native == std::endian::little ? __builtin_bswap64(word) : word;
+}
 
 /// A String of `size` bytes for the caller to write, in NFC. If each will be a grapheme, it may say so.
 Value makeBlankString(Runtime& runtime, size_t size, bool simple);

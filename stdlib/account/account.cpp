@@ -39,7 +39,7 @@ constexpr Builtin kRows[] = {
      "auth(Storage, Contracts, Keys, Inbox, Capabilities) &Account",
      createAccount, Builtin::kCallsBack},
 
-    {"Resource", "owner", "let owner: &Account?", getHolder},
+    {"Resource", "owner", "let owner: &Account?", getHolder, Builtin::kNeedsAnchor},
     {"Contract", "account",
      "access(self) let account: auth(Storage, Contracts, Keys, Inbox, Capabilities) &Account", getHolder},
 

@@ -15,7 +15,7 @@ Value readField(Machine& machine, const Composite& account, const Builtin& row) 
       &row, nullptr, named != nullptr ? named : primitive(TypeKind::AnyStruct), {&receiver, 1}, {}};
   const Word frame = toWord(&account);
   NativeCall call(machine, machine.runtime(), site, &frame);
-  return row.function(call);
+  return row.code.function(call);
 }
 
 }  // namespace

@@ -129,7 +129,9 @@ Value forEachController(NativeCall& call) {
 /// The receiver of a controller's member.
 struct LiveController {
   explicit LiveController(const NativeCall& call)
-      : composite(call.composite(0)), id(unboxRaw(receiverField(call, "capabilityID").word())) {
+      : runtime(call.runtime()),
+        composite(call.composite(0)),
+        id(unboxRaw(receiverField(call, "capabilityID").word())) {
     const Reference* root = owningRoot(composite);
     if (root == nullptr)
       raise(AbortCode::Failure, "the controller of capability " + std::to_string(id) + " has been deleted");
@@ -137,9 +139,10 @@ struct LiveController {
   }
 
   void set(std::string_view field, const Value& value) const {
-    setField(composite, *composite.layout().find(field), value);
+    setField(runtime, composite, *composite.layout().find(field), value);
   }
 
+  Runtime& runtime;
   Composite& composite;
   uint64_t id;
   uint64_t address = 0;

@@ -55,7 +55,7 @@ Value revoke(NativeCall& call) {
   const Reference* root = findKey(call, index);
   if (root == nullptr) return Value::nil();
   auto& key = *toObject<Composite>(root->target);
-  setField(key, *key.layout().find("isRevoked"), Value::boolean(true));
+  setField(call.runtime(), key, *key.layout().find("isRevoked"), Value::boolean(true));
   emitFlowEvent(call.machine(), "flow.AccountKeyRemoved",
                 {receiverField(call, "address"), Value::smallInt(static_cast<int64_t>(index))});
   return copyOf(call, root);

@@ -137,7 +137,7 @@ class Decoder {
     SequenceReader sequence(data);
     for (size_t index = 0; index < type.parts.size(); ++index) {
       const AbiType& part = *type.parts[index];
-      setField(tuple.as<Composite>(), layout.fields[index], read(part, sequence.next(part)));
+      setField(runtime_, tuple.as<Composite>(), layout.fields[index], read(part, sequence.next(part)));
     }
     return tuple;
   }

@@ -51,8 +51,8 @@ class Encoder {
     const AbiType& type = *item.type;
     const Word any = item.value.word();
     switch (type.kind) {
-      case Kind::Bool: return writeCount(unbox(any, type.type));
-      case Kind::Integer: return writeInteger(type.type, unbox(any, type.type));
+      case Kind::Bool: return writeCount(unbox(runtime_, any, type.type));
+      case Kind::Integer: return writeInteger(type.type, unbox(runtime_, any, type.type));
       case Kind::String: return writeCounted(item.value.as<String>().view());
       case Kind::Address:
       case Kind::FixedBytes:

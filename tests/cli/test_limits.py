@@ -51,7 +51,7 @@ class RunLimits(CappedTest):
     def test_registers_of_one_function(self) -> None:
         def source(count: int) -> str:
             return f"let a: [Bool; {count}] = [{'true,' * (count - 1)}true]\n" + script("log(a[0])")
-        most = (2 << 20) - 7  # The array, and what any frame has, take the rest.
+        most = (2 << 20) - 8  # The array, and what any frame has, take the rest.
         self.assertPrints(source(most), "true", "-O0")
         self.assertAborts(source(most + 1), "call-stack-limit-exceeded", "-O0")
 

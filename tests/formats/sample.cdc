@@ -1,4 +1,4 @@
-// The source of version1.cbc: a little of each kind of record that a .cbc file holds.
+// The source of each versionN.cbc: a little of each kind of record that a .cbc file holds.
 import Shapes from "Shapes.cdc"
 
 access(all) let owner: Address = 0x1

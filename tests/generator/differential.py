@@ -13,13 +13,14 @@ from typing import Any
 
 import arithmetic
 import containers
+import registries
 from model import Sample
 
 TIMEOUT_SECONDS = 60
 
 
 def sample_of(seed: int) -> Sample:
-    return (arithmetic.generate if seed % 4 == 0 else containers.generate)(Random(seed))
+    return (arithmetic, containers, registries, containers, registries)[seed % 5].generate(Random(seed))
 
 
 def parsed(line: str) -> Any:

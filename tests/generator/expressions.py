@@ -299,11 +299,10 @@ class Expressions:
         result = self.value(Scope([*capturable, Variable(name, type.inner, False)], scope.functions), type.inner, depth)
 
         def run(frame: Frame) -> Container:
-            items = []
-            with (whole := source.run(frame)).iterated():
-                for item in whole.items:
-                    frame.declare(name, transfer(item))
-                    items.append(transfer(result.run(frame)))
+            items, whole = [], source.run(frame)
+            for index in range(len(whole.items)):
+                frame.declare(name, transfer(whole.get(index)))
+                items.append(transfer(result.run(frame)))
             return Container(type, items)
         function = f"fun ({name}: {type.inner}): {type.inner} {{ return {result.text} }}"
         return Expr(f"{source.text}.map({function})", type, run)

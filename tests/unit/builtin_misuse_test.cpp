@@ -100,7 +100,7 @@ class Misuser {
       const Sample& sample = pick(name);
       const Type* type = below(8) == 0 ? primitive(TypeKind::Any) : sample.type;
       arguments.push_back({type, static_cast<uint32_t>(frame.size())});
-      frame.push_back(unbox(sample.value.word(), type));
+      frame.push_back(unbox(runtime_, sample.value.word(), type));
     }
     const std::array typeArguments = {anyType(), anyType()};
     const NativeSite site{&row, below(16) == 0 ? nullptr : pick(row.owner).type, anyType(), arguments,
@@ -108,7 +108,7 @@ class Misuser {
     NativeCall native(engine_.machine(), runtime_, site, frame.data());
     runtime_.meter.reset(engine_.options().limits.computation);
     try {
-      const Value result = row.function(native);
+      const Value result = row.code.function(native);
       typeOf(runtime_, result.word());
       engine_.format(transfer(runtime_, result.word()));
       return true;
@@ -156,7 +156,7 @@ TEST_CASE("a built-in that is given the wrong arguments only aborts", "[fuzz]") 
   uint32_t withResults = 0;
   for (const BuiltinCatalog::Group group : builtinCatalog().groups()) {
     for (const Builtin& row : group) {
-      if (row.function == nullptr) continue;
+      if (row.code.function == nullptr) continue;
       bool gaveResult = false;
       engine.replaceMachine();
       engine.perform(RunKind::Script, [&](Report& /*report*/) {

@@ -5,6 +5,8 @@
 #include "tests/unit/generated_text.h"
 #include "vm/bytecode/bundle.h"
 #include "vm/bytecode/disassembler.h"
+#include "vm/bytecode/opcode_numbers.h"
+#include "vm/bytecode/packing.h"
 #include "vm/bytecode/verifier.h"
 
 namespace cvm {
@@ -110,26 +112,47 @@ Bundle bundleOf(const Module& module) {
            .module = std::make_shared<const Module>(module)}};
 }
 
+/// The numbers of the rows that have widths: a column for each row, and a line for each width.
+std::string numbersByWidth() {
+  std::vector<Opcode> rows;
+  std::string table = "| Width |";
+  std::string rule = "|---|";
+  for (size_t row = 0; row < kOpcodes.size(); ++row) {
+    if (kOpcodes[row].widths == Widths::None) continue;
+    rows.push_back(static_cast<Opcode>(row));
+    table.append(" `").append(kOpcodes[row].name).append("` |");
+    rule += "---|";
+  }
+  table += "\n" + rule + "\n";
+  for (size_t kind = 0; kind < kNumberKindCount; ++kind) {
+    const auto width = static_cast<TypeKind>(kind);
+    table.append("| `").append(displayName(primitive(width))).append("` |");
+    for (const Opcode opcode : rows)
+      table += hasWidth(opcode, width) ? " " + std::to_string(numberOf(opcode, width)) + " |" : " |";
+    table += '\n';
+  }
+  return table;
+}
+
 std::string instructionReference() {
   constexpr std::array kOperandNames = {"",       "out",      "in",       "in-out", "list",
                                         "target", "constant", "function", "global", "built-in",
                                         "name",   "type",     "number"};
-  constexpr std::array kWidthNames = {"", "numbers", "integers"};
   constexpr std::array kEffectNames = {"pure", "traps", "writes", "calls", "ends"};
-  std::string table =
-      "| Number | Opcode | Operands | Widths | Effects | Meaning |\n|---|---|---|---|---|---|\n";
-  for (size_t number = 0; number < kOpcodes.size(); ++number) {
-    const OpcodeInfo& info = kOpcodes[number];
-    table += "| " + std::to_string(number) + " | `" + std::string(info.name) + "` |";
+  std::string table = "| Number | Opcode | Operands | Effects | Meaning |\n|---|---|---|---|---|\n";
+  for (size_t row = 0; row < kOpcodes.size(); ++row) {
+    const OpcodeInfo& info = kOpcodes[row];
+    const uint32_t number = numberOf(static_cast<Opcode>(row), TypeKind::Invalid);
+    table += "| " + (info.widths == Widths::None ? std::to_string(number) : "By width");
+    table += " | `" + std::string(info.name) + "` |";
     for (size_t slot = 0; slot < kMaxOperands && info.operands[slot] != OperandKind::Unused; ++slot) {
       table.append(slot == 0 ? " " : ", ").append(kOperandNames.at(static_cast<size_t>(info.operands[slot])));
     }
-    table.append(" | ").append(kWidthNames.at(static_cast<size_t>(info.widths)));
     table.append(" | ").append(kEffectNames.at(static_cast<size_t>(info.effects))).append(" | ");
     for (const char c : info.meaning) table.append(c == '|' || c == '<' || c == '*' ? "\\" : "") += c;
     table += " |\n";
   }
-  return table;
+  return table + "\n" + numbersByWidth();
 }
 
 }  // namespace
@@ -279,6 +302,37 @@ TEST_CASE("a bundle is read back as it was written") {
   CHECK_THAT(disassemble(*read.back().module),
              containsText("1 | the line\n           0  Negate.Int            r1, r1\n"));
   CHECK_THAT(disassemble(*read.back().module), containsText("r1, -7\n"));
+}
+
+TEST_CASE("each width of an opcode has a number of its own") {
+  for (uint32_t number = 0; number < kOpcodeNumbers.count; ++number) {
+    const auto [opcode, width] = kOpcodeNumbers.opcodes[number];
+    CHECK(numberOf(opcode, width) == number);
+  }
+  CHECK(numberOf(Add, TypeKind::Int) < 128);
+  CHECK(numberOf(Add, TypeKind::Word8) == kOpcodeNumbers.count);
+  CHECK(numberOf(WrappingAdd, TypeKind::UInt8) == kOpcodeNumbers.count);
+}
+
+TEST_CASE("temporaries share a register in a file, and have their own again when it is read") {
+  Module module = sample({});
+  Function& main = module.functions[0];
+  Register previous = kInt;
+  for (int count = 0; count < 50; ++count) {
+    const auto next = static_cast<Register>(main.registers.size());
+    main.registers.push_back(kInt);
+    main.code.push_back(sized(op(Negate, next, std::exchange(previous, next)), TypeKind::Int));
+  }
+  main.code.push_back(op(Return, previous));
+  const PackedFunction packed = pack(module, main);
+  CHECK(packed.function.registers.size() <= sample().functions[0].registers.size() + 2);
+
+  main = unpack(module, packed);
+  CHECK(verdict(module) == "valid");
+  for (size_t index = 1; index < 50; ++index) {
+    CHECK(main.code[index].operands[1] == main.code[index - 1].operands[0]);
+    CHECK(main.code[index].operands[0] != main.code[index].operands[1]);
+  }
 }
 
 TEST_CASE("every truncation and every changed byte of a bundle is refused") {

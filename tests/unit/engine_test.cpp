@@ -64,10 +64,12 @@ TEST_CASE("bytecode that does not verify is refused, and the engine goes on") {
   CHECK(outcome(engine.run(program)) == "S.a.S()");
 }
 
-// The sample is tests/formats/sample.cdc, compiled in that folder. Once released, it is never made again.
-TEST_CASE("a file of format version 1 runs, as it is or through its sources") {
-  std::string bytes = readFile(CVM_SOURCE_DIR "/tests/formats/version1.cbc");
-  REQUIRE(bytes[kVersionOffset] == 1);
+// Each sample is tests/formats/sample.cdc, compiled in that folder. Once released, it is never made again.
+TEST_CASE("a file of each format version runs, as it is or through its sources") {
+  const uint64_t version = GENERATE(uint64_t{1}, kFormatVersion);
+  const std::string name = "version" + std::to_string(version) + ".cbc";
+  std::string bytes = readFile(CVM_SOURCE_DIR "/tests/formats/" + name);
+  REQUIRE(static_cast<uint64_t>(bytes[kVersionOffset]) == version);
   const bool isFromAnotherRelease = GENERATE(false, true);
   if (isFromAnotherRelease) {
     bytes[kVersionOffset] = 0;
@@ -75,8 +77,8 @@ TEST_CASE("a file of format version 1 runs, as it is or through its sources") {
     repairChecksum(bytes);
   }
   Engine engine({});
-  Program& program = engine.open("version1.cbc", bytes);
-  CHECK((program.checked != nullptr) == (isFromAnotherRelease || kFormatVersion != 1));
+  Program& program = engine.open(name, bytes);
+  CHECK((program.checked != nullptr) == (isFromAnotherRelease || kFormatVersion != version));
   const Report report = engine.run(program, {.literals = {"3"}});
   CHECK(report.logs ==
         Lines{R"("{String:[UInt8;2]}")", "/public/a", "-340282366920938463463374607431768211457"});

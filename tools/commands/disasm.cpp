@@ -2,6 +2,7 @@
 #include "compiler/diagnostics/render.h"
 #include "host/bundling.h"
 #include "host/files.h"
+#include "runtime/abort.h"
 #include "tools/cli/console.h"
 #include "tools/cli/engine_flags.h"
 #include "tools/commands/commands.h"
@@ -10,19 +11,33 @@
 namespace cvm {
 namespace {
 
-constexpr std::array kFlags = {&kRelaxedAccess, &kNoOptimization, &kImportFolder, &kState};
+constexpr Flag kSteps{"--steps", "", "list the threaded code that runs; its form may change in any release"};
+constexpr std::array kFlags = {&kSteps, &kRelaxedAccess, &kNoOptimization, &kImportFolder, &kState};
 
-void printListing(const Module& module) {
-  const std::string listing = disassemble(module);
+void printListing(const std::string& listing) {
   for (size_t begin = 0, end = 0; (end = listing.find('\n', begin)) != std::string::npos; begin = end + 1) {
     printLine(printable(std::string_view(listing).substr(begin, end - begin)));
   }
+}
+
+ExitStatus listSteps(const CommandLine& line, std::string content) {
+  Engine engine(compilingOptions(line));
+  Program& program = engine.open(line.file(), std::move(content));
+  showDiagnostics(program.diagnostics);
+  if (program.hasErrors) return ExitStatus::Failed;
+  try {
+    printListing(engine.machine().listSteps(engine.link(program)));
+  } catch (const Abort& beyondLimits) {
+    throw FileError("cannot translate " + line.file() + ": " + std::string(beyondLimits.detail()));
+  }
+  return ExitStatus::Done;
 }
 
 ExitStatus list(const CommandLine& line) {
   line.allowOperands(1);
   const std::string& path = line.file();
   std::string content = readFile(path);
+  if (line.has(kSteps)) return listSteps(line, std::move(content));
   // A file of this format version is shown as it is, even if what it imports is missing or has changed.
   Bundle bundle = isBytecodeFile(path, content) ? readBytecodeFile(path, content) : Bundle();
   if (bundle.empty() || bundle.back().module == nullptr) {
@@ -34,7 +49,7 @@ ExitStatus list(const CommandLine& line) {
   }
   for (const BundleUnit& unit : bundle) {
     if (&unit != &bundle.front()) print("\n");
-    printListing(*unit.module);
+    printListing(disassemble(*unit.module));
   }
   return ExitStatus::Done;
 }

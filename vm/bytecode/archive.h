@@ -1,4 +1,4 @@
-// The two directions of the .cbc encoding, with one interface, so that bundle.cpp describes each record once.
+// The two directions of the .cbc encoding, with one interface, so that each record is described once.
 //
 // A number is unsigned LEB128, a byte is itself, and a string or a list is its size and then its items.
 #pragma once
@@ -10,6 +10,12 @@ namespace cvm {
 /// Enums and Booleans.
 template <class T>
 concept ByteSized = sizeof(T) == 1;
+
+/// Makes a small number of a small one of either sign.
+constexpr uint64_t zigzag(int64_t value) {
+  return static_cast<uint64_t>(value) << 1 ^ static_cast<uint64_t>(value >> 63);
+}
+constexpr int64_t unzigzag(uint64_t code) { return static_cast<int64_t>(code >> 1 ^ (0 - (code & 1))); }
 
 class ArchiveWriter {
  public:
@@ -29,6 +35,8 @@ class ArchiveWriter {
   }
   /// An index that may be kNoIndex, which takes one byte like the other small numbers.
   void optionalIndex(uint32_t index) { field(index + 1); }
+  /// Both in one byte.
+  void flags(bool first, bool second) { field(static_cast<uint8_t>((first ? 1 : 0) | (second ? 2 : 0))); }
 
   template <class T, class Describe>
   void list(const std::vector<T>& items, Describe describe) {
@@ -80,6 +88,11 @@ class ArchiveReader {
     field(index);
     --index;
   }
+  void flags(bool& first, bool& second) {
+    const auto both = static_cast<uint8_t>(take(1).front());
+    first = (both & 1) != 0;
+    second = (both & 2) != 0;
+  }
 
   /// The list grows as it is read, so that a false size costs no memory.
   template <class T, class Describe>
@@ -98,7 +111,6 @@ class ArchiveReader {
     throw LoadError(std::string("the file is malformed: ") + detail);
   }
 
- private:
   std::string_view take(uint64_t size) {
     if (size > bytes_.size()) fail("a section ends too soon");
     const std::string_view taken = bytes_.substr(0, size);
@@ -116,6 +128,7 @@ class ArchiveReader {
     fail("a number is too long");
   }
 
+ private:
   std::string_view bytes_;
 };
 

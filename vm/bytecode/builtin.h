@@ -3,8 +3,11 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string_view>
+
+#include "vm/bytecode/opcode.h"
 
 namespace cvm {
 
@@ -12,6 +15,39 @@ class NativeCall;
 class Value;
 
 using NativeFunction = Value (*)(NativeCall&);
+
+/// The built-ins for which the compiler writes more than one instruction, or which it must know to do better.
+enum class Expansion : uint8_t {
+  None,
+  Panic,
+  Assert,
+  TypeConstant,  // `Type<T>()`
+  Conversion,    // `UInt8(x)`
+  Minimum,
+  Maximum,
+  Text,    // What a string template would show.
+  Field,   // A field like any that a composite declares.
+  Method,  // A method like any that a composite declares.
+  MapOptional,
+  Map,
+  Filter,
+  Contains,
+  ForEachKey,
+  Keys,
+  Values,
+};
+
+/// What a use of a built-in becomes. An expansion that also has native code falls back on that.
+struct BuiltinCode {
+  constexpr BuiltinCode(NativeFunction native = nullptr) : function(native) {}
+  constexpr BuiltinCode(Opcode instruction) : opcode(instruction) {}
+  constexpr BuiltinCode(Expansion how, NativeFunction native = nullptr) : function(native), expansion(how) {}
+
+  NativeFunction function = nullptr;
+  /// Its inputs are the receiver and then the arguments.
+  std::optional<Opcode> opcode;
+  Expansion expansion = Expansion::None;
+};
 
 struct Builtin {
   enum Flags : uint16_t {
@@ -23,6 +59,8 @@ struct Builtin {
     kTestOnly = 16,     // Declared only for `cvm test`.
     kCallsBack = 32,    // May run Cadence code, or change values other than its receiver.
     kVariadic = 64,     // Takes any further arguments, as `Account.Contracts.add`.
+
+    kNeedsAnchor = 2048,  // Finds its answer through the anchor of its receiver, as `owner` does.
 
     // For members of arrays, dictionaries and optionals.
     /// Neither copies nor drops an element. Only such a member exists on a container of resources, so a row
@@ -54,8 +92,7 @@ struct Builtin {
   ///   "access(Storage | BorrowValue) view fun borrow<T: &Any>(from: StoragePath): T?"
   /// `Self` is the owner's type, `Element` its `Type::element`, and `Key` a dictionary's key type.
   std::string_view declaration;
-  /// Null where the compiler always emits instructions instead.
-  NativeFunction function = nullptr;
+  BuiltinCode code;
   uint16_t flags = kNone;
   TypeArgument typeArgument = TypeArgument::Free;
 

@@ -1,10 +1,9 @@
-// Each record is described once, for both directions. The header and the units are frozen for all versions;
-// any other change here, to TypeKind or to the existing rows of opcodes.inc needs a new kFormatVersion.
+// The header and the source section, which are the same in every version of the format.
 #include "vm/bytecode/bundle.h"
 
 #include <xxhash.h>
 
-#include "vm/bytecode/archive.h"
+#include "vm/bytecode/code_section.h"
 
 namespace cvm {
 namespace {
@@ -35,6 +34,7 @@ void storeWord(std::string& bytes, HeaderWord word, uint64_t value) {
 
 uint64_t checksumOf(std::string_view bytes) { return hashText(bytes.substr(offsetOf(kVersion))); }
 
+/// Describes the source section once, for both directions.
 template <class Archive>
 class Records : public Archive {
  public:
@@ -45,16 +45,8 @@ class Records : public Archive {
 
   void units(Ref<Bundle> bundle) { fields(bundle); }
 
-  /// The first source, the location and the options are those of the unit.
-  void module(Ref<Module> module, Ref<std::vector<SourceText>> otherSources) {
-    fields(otherSources, module.imports, module.names, module.types, module.definitions, module.constants,
-           module.builtins, module.globals, module.functions, module.positions, module.transactionCount,
-           module.authorizerCount, module.mainTakesImportables, module.mainGivesExportable);
-  }
-
  private:
   using Archive::field;
-  using Archive::optionalIndex;
 
   void fields(auto&... each) { (field(each), ...); }
 
@@ -72,57 +64,6 @@ class Records : public Archive {
   }
   void field(Ref<BundleUnit::Binding> binding) { fields(binding.spelling, binding.location); }
   void field(Ref<SourceText> source) { fields(source.path, source.text); }
-
-  void field(Ref<Import> import) { fields(import.location, import.sourceHash); }
-
-  void field(Ref<TypeEntry> type) {
-    field(type.kind);
-    if (!isPrimitive(type.kind)) fields(type.flag, type.size, type.parts, type.location, type.qualifiedName);
-  }
-
-  void field(Ref<TypeDefinition> definition) {
-    fields(definition.type, definition.kind, definition.isResource, definition.includesIdentity);
-    optionalIndex(definition.base);
-    fields(definition.caseCount, definition.conformances, definition.relations, definition.fields,
-           definition.methods);
-  }
-  void field(Ref<TypeDefinition::Relation> relation) { fields(relation.from, relation.to); }
-  void field(Ref<TypeDefinition::Field> member) { fields(member.name, member.type); }
-  void field(Ref<TypeDefinition::Method> method) { fields(method.name, method.function); }
-
-  void field(Ref<Constant> constant) { fields(constant.type, constant.bits, constant.bytes); }
-
-  void field(Ref<BuiltinUse> use) {
-    fields(use.owner, use.name, use.typeArguments);
-    optionalIndex(use.ownerType);
-  }
-
-  void field(Ref<Global> global) {
-    fields(global.name, global.location, global.type);
-    optionalIndex(global.initializer);
-  }
-
-  void field(Ref<Function> function) {
-    fields(function.name, function.location, function.type, function.isClosure, function.captures,
-           function.registers, function.lists, function.code);
-  }
-
-  void field(Ref<Instruction> instruction) {
-    field(instruction.opcode);
-    if (static_cast<size_t>(instruction.opcode) >= kOpcodes.size()) ArchiveReader::fail("unknown opcode");
-    const OpcodeInfo& info = infoOf(instruction.opcode);
-    if (info.widths != Widths::None) field(instruction.width);
-    for (size_t slot = 0; slot < kMaxOperands && info.operands[slot] != OperandKind::Unused; ++slot) {
-      field(instruction.operands[slot]);
-    }
-    field(instruction.position);
-  }
-
-  void field(Ref<CodePosition> position) {
-    fields(position.source, position.line, position.column);
-    optionalIndex(position.caller);
-    optionalIndex(position.function);
-  }
 };
 
 void checkHeader(std::string_view bytes) {
@@ -141,11 +82,11 @@ void checkHeader(std::string_view bytes) {
 }
 
 void readModules(std::string_view section, Bundle& bundle) {
-  Records<ArchiveReader> code(section);
+  ArchiveReader code(section);
   for (BundleUnit& unit : bundle) {
     Module module{
         .location = unit.location, .relaxedAccess = unit.relaxedAccess, .optimized = unit.optimized};
-    code.module(module, module.sources);
+    readModule(code, module);
     module.sources.insert(module.sources.begin(), unit.source);
     unit.module = std::make_shared<const Module>(std::move(module));
   }
@@ -169,9 +110,7 @@ std::string writeBundle(const Bundle& bundle) {
   kMagic.copy(file.extend(kHeaderSize), kMagic.size());
   file.units(bundle);
   const size_t codeOffset = file.size();
-  for (const BundleUnit& unit : bundle) {
-    file.module(*unit.module, {unit.module->sources.begin() + 1, unit.module->sources.end()});
-  }
+  for (const BundleUnit& unit : bundle) writeModule(file, *unit.module);
   std::string bytes = std::move(file).take();
   storeWord(bytes, kVersion, kFormatVersion);
   storeWord(bytes, kSourcesSize, codeOffset - kHeaderSize);

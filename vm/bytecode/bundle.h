@@ -9,7 +9,7 @@
 namespace cvm {
 
 /// Changes whenever the code section of an older file would be misread.
-constexpr uint32_t kFormatVersion = 1;
+constexpr uint32_t kFormatVersion = 2;
 
 /// All but `module` is in the section whose encoding never changes.
 struct BundleUnit {

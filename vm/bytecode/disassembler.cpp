@@ -1,4 +1,5 @@
-// The opcode table says how to show each operand, so this file knows no opcode by name.
+// Code is listed as a file holds it: packed. The opcode table says how to show each operand, so this file
+// knows no opcode by name.
 #include "vm/bytecode/disassembler.h"
 
 #include <algorithm>
@@ -7,6 +8,7 @@
 #include "runtime/number/format.h"
 #include "runtime/number/integer.h"
 #include "runtime/text/unicode.h"
+#include "vm/bytecode/packing.h"
 
 namespace cvm {
 namespace {
@@ -79,7 +81,7 @@ class Disassembler {
       out_ += "type " + typeName(definition.type) + " {" + joined(definition.fields, show) + "}\n";
     }
     for (const Function& function : module_.functions) {
-      if (function.location.empty()) writeFunction(function);
+      if (function.location.empty()) writeFunction(pack(module_, function).function);
     }
     return std::move(out_);
   }
@@ -131,6 +133,7 @@ class Disassembler {
       case TypeKind::Address: return addressToString(constant.bits);
       case TypeKind::Void: return "()";
       case TypeKind::Optional: return "nil";
+      case TypeKind::Composite: return typeName(constant.type) + "(" + std::to_string(constant.bits) + ")";
       case TypeKind::Type: return "Type<" + typeName(constant.bits) + ">";
       case TypeKind::StoragePath: return "/storage/" + shortened(constant.bytes);
       case TypeKind::PublicPath: return "/public/" + shortened(constant.bytes);
@@ -145,12 +148,18 @@ class Disassembler {
     return use.typeArguments.empty() ? name : name + "<" + shortened(typeNames(use.typeArguments)) + ">";
   }
 
-  static std::string showList(const Function& function, uint32_t position) {
-    if (position >= function.lists.size() || function.lists[position] >= function.lists.size() - position)
-      return "?";
+  std::string showInput(uint32_t input) {
+    if (!isImmediateInput(input)) return registerName(input);
+    return lookUp(module_.constants, input & ~kImmediateBit,
+                  [this](const Constant& each) { return show(each); });
+  }
+
+  std::string showList(const Function& function, uint32_t position) {
+    if (!holdsListAt(function.lists, position)) return "?";
     const auto registers = listAt(function.lists, position);
     const size_t shown = std::min(registers.size(), kLongestText);
-    return "(" + joined(registers.first(shown), registerName) + (shown < registers.size() ? ", ...)" : ")");
+    return "(" + joined(registers.first(shown), [this](uint32_t input) { return showInput(input); }) +
+           (shown < registers.size() ? ", ...)" : ")");
   }
 
   std::string showOperand(const Function& function, OperandKind kind, uint32_t operand) {
@@ -158,8 +167,8 @@ class Disassembler {
     const auto showName = [](const auto& item) { return qualified(item.location, item.name); };
     switch (kind) {
       case OperandKind::Out:
-      case OperandKind::In:
       case OperandKind::InOut: return registerName(operand);
+      case OperandKind::In: return showInput(operand);
       case OperandKind::List: return showList(function, operand);
       case OperandKind::Target: return "@" + std::to_string(operand);
       case OperandKind::Literal: return lookUp(module_.constants, operand, showItem);
@@ -179,6 +188,10 @@ class Disassembler {
             typeName(function.type) + "\n";
     if (!function.captures.empty()) out_ += "  captures " + typeNames(function.captures) + "\n";
     writeRegisters(function);
+    for (const Local& local : function.locals) {
+      out_ += "  local " + shortened(local.name) + " in " + registerName(local.home) + " from @" +
+              std::to_string(local.begin) + " to @" + std::to_string(local.end) + "\n";
+    }
     const CodePosition* shown = nullptr;
     for (size_t index = 0; index < function.code.size(); ++index) {
       const uint32_t place = function.code[index].position;

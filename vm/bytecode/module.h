@@ -39,6 +39,7 @@ struct TypeDefinition {
   struct Field {
     std::string name;
     TypeIndex type;
+    bool mayBeReadUnset = false;  // See Layout::Field.
   };
   struct Method {
     std::string name;
@@ -57,7 +58,8 @@ struct TypeDefinition {
   uint32_t caseCount = 0;
   std::vector<TypeIndex> conformances;
   std::vector<Relation> relations;
-  std::vector<Field> fields;  // Of a composite; a resource's begin with `uuid`, an enum's is `rawValue`.
+  std::vector<Field>
+      fields;  // Also of an interface. A resource's begin with `uuid`; an enum's is `rawValue`.
   /// Of a composite. The first parameter of each is the composite itself. `kInitializerName` and
   /// `kDestroyEventsName` are among them if the type has those.
   std::vector<Method> methods;
@@ -75,10 +77,10 @@ constexpr std::string_view kTransactionName = "$transaction";
 constexpr std::string_view kStatementsName = "$statements";
 
 struct Constant {
-  /// A concrete number type, Bool, Address, Void, `Never?` (nil), String, Character, a concrete path type or
-  /// Type.
+  /// A concrete number type, Bool, Address, Void, `Never?` (nil), String, Character, a concrete path type,
+  /// Type or an enum.
   TypeIndex type;
-  /// A raw value; for a tagged number, 1 if it is negative; for a Type, its TypeIndex.
+  /// A raw value; for a tagged number, 1 if it is negative; for a Type, its TypeIndex; for an enum, the case.
   uint64_t bits = 0;
   /// NFC text; a path's identifier; the magnitude of a tagged number, little-endian with no zero at the end.
   std::string bytes;
@@ -93,16 +95,31 @@ struct CodePosition {
   uint32_t function = kNoIndex;
 };
 
+/// A variable or a parameter, for a debugger. The optimiser may leave one with no register, and it is then
+/// not listed.
+struct Local {
+  std::string name;
+  Register home = 0;   // Holds its value, or the cell that does.
+  uint32_t begin = 0;  // It is in scope, and has been written, from this instruction up to `end`.
+  uint32_t end = 0;
+};
+
 struct Function {
   std::string name;      // "main" or "Token.Vault.deposit". Top-level functions and methods are unique.
   std::string location;  // Of the module that defines it, if that is another; then there is no code.
   TypeIndex type = 0;    // A function type.
   /// Only ever called as a value. Only such a function has captures, or may use GetClosure.
   bool isClosure = false;
+  /// Its first parameter is the receiver, which is an alias and not a copy. It is never a value.
+  bool isMethod = false;
   std::vector<TypeIndex> captures;
   std::vector<TypeIndex> registers;  // The parameters come first.
   std::vector<Instruction> code;
   std::vector<Register> lists;
+  std::vector<Local> locals;  // Its own, and not those of inlined code.
+  /// Of a function that can be a value: the label and the name of each parameter, in turn. JSON-Cadence shows
+  /// them.
+  std::vector<std::string> labels;
 };
 
 struct Global {

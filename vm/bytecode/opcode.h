@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 #include <string_view>
 
 #include "runtime/number/traits.h"
@@ -31,8 +32,16 @@ enum class OperandKind : uint8_t {
   Number,    // Itself.
 };
 
-/// The number types for which an opcode exists. Each is an instruction of its own, such as `Add.UInt8`.
-enum class Widths : uint8_t { None, Number, Integer };
+/// The number types for which a row of the table stands.
+enum class Widths : uint8_t {
+  None,
+  Number,
+  Integer,
+  Signed,
+  Checked,  // All but the `Word` types.
+  Word,
+  Saturating,  // Those to which the language gives that saturating function.
+};
 
 /// What an instruction may do besides writing its result. Each of the first four includes those before it.
 enum class Effects : uint8_t {
@@ -68,7 +77,7 @@ inline constexpr auto kOpcodes = [] {
   using enum OperandKind;
 #define CVM_OPERANDS(...) \
   { __VA_ARGS__ }
-#define CVM_OPCODE(name, operands, widths, effects, meaning) \
+#define CVM_OPCODE(name, operands, widths, effects, meaning, rule, selector) \
   OpcodeInfo{#name, CVM_OPERANDS operands, Widths::widths, Effects::effects, meaning},
   return std::array{
 #include "vm/bytecode/opcodes.inc"
@@ -91,14 +100,39 @@ inline constexpr auto kTargetOperands = [] {
 /// Which operand is the jump target, or kMaxOperands if none is.
 constexpr size_t targetOperand(Opcode opcode) { return kTargetOperands[static_cast<size_t>(opcode)]; }
 
+constexpr bool isWrapping(Opcode opcode) { return infoOf(opcode).widths == Widths::Word; }
+
 constexpr bool isBinaryArithmetic(Opcode opcode) {
-  return opcode >= Opcode::Add && opcode <= Opcode::ShiftRight;
+  return opcode >= Opcode::Add && opcode <= Opcode::WrappingMultiply;
 }
 
+/// The runtime has one `Add`, which wraps or aborts as its type demands.
 constexpr Arithmetic arithmeticOf(Opcode opcode) {
-  return static_cast<Arithmetic>(static_cast<int>(opcode) - static_cast<int>(Opcode::Add));
+  const Opcode first = isWrapping(opcode) ? Opcode::WrappingAdd : Opcode::Add;
+  return static_cast<Arithmetic>(static_cast<int>(opcode) - static_cast<int>(first));
 }
 static_assert(arithmeticOf(Opcode::ShiftRight) == Arithmetic::ShiftRight);
+static_assert(arithmeticOf(Opcode::WrappingMultiply) == Arithmetic::Multiply);
+
+/// The opcode that does for `width` what `opcode` does for an `Int`.
+constexpr Opcode forWidth(Opcode opcode, TypeKind width) {
+  if (infoOf(opcode).widths != Widths::Checked || !isWordNumber(width)) return opcode;
+  return static_cast<Opcode>(static_cast<int>(Opcode::WrappingAdd) + static_cast<int>(arithmeticOf(opcode)));
+}
+
+/// `TypeKind::Invalid` is the width of an opcode that has none.
+constexpr bool hasWidth(Opcode opcode, TypeKind width) {
+  switch (infoOf(opcode).widths) {
+    case Widths::None: return width == TypeKind::Invalid;
+    case Widths::Number: return isConcreteNumber(width);
+    case Widths::Integer: return isIntegerNumber(width);
+    case Widths::Signed: return isSignedNumber(width);
+    case Widths::Checked: return isConcreteNumber(width) && !isWordNumber(width);
+    case Widths::Word: return isWordNumber(width);
+    case Widths::Saturating: return hasOperation(width, arithmeticOf(opcode));
+  }
+  return false;
+}
 
 using Register = uint32_t;
 
@@ -122,6 +156,11 @@ struct Instruction {
 template <class Lists>
 auto listAt(Lists& lists, uint32_t position) {
   return std::span(lists.data() + position + 1, lists[position]);
+}
+
+/// Whether `listAt` would stay within `lists`.
+inline bool holdsListAt(std::span<const Register> lists, uint32_t position) {
+  return position < lists.size() && lists[position] < lists.size() - position;
 }
 
 /// Calls `visit` on each register operand that `instruction` reads, as a reference into it or into `lists`.

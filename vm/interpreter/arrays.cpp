@@ -6,24 +6,39 @@
 namespace cvm {
 namespace {
 
-Array& arrayIn(const Cursor& x) { return *toObject<Array>(x.input(0)); }
+Array& arrayIn(const Cursor& x) { return *toObject<Array>(x.b()); }
+
+const Type* seenElement(const Cursor& x) { return x.inputType(0)->element; }
 
 size_t checkedIndex(const Cursor& x) { return checkIndex(x.input(1), arrayIn(x), arrayIn(x).length); }
 
-/// The value to store, which has the array's static element type, in any form.
-Value elementIn(const Cursor& x, size_t input) {
-  return box(x.runtime(), x.input(input), x.inputType(0)->element);
-}
-
 Flow giveElement(Cursor& x, size_t index) {
   const Array& array = arrayIn(x);
-  if (haveSameForm(array.type->element, x.inputType(0)->element)) return x.giveBorrowed(array.load(index));
-  return x.giveBorrowed(unbox(elementAt(x.runtime(), array, index).word(), x.inputType(0)->element));
+  if (haveSameForm(array.type->element, seenElement(x))) return x.giveBorrowed(array.load(index));
+  const Value element = elementAt(x.runtime(), array, index);
+  return x.giveBorrowed(unbox(x.runtime(), element.word(), seenElement(x)));
+}
+
+Flow removeAt(Cursor& x, Word position) {
+  Array& array = arrayIn(x);
+  requireNotIterating(array);
+  const size_t index = checkIndex(position, array, array.length);
+  if (array.packing() != Packing::Counted && array.type->element == seenElement(x))
+    return x.give(removeWord(x.runtime(), array, index));
+  const Value element = removeElement(x.runtime(), array, index);
+  return x.giveBorrowed(unbox(x.runtime(), element.word(), seenElement(x)));
+}
+
+/// An input that is to go into the array, in any form, once the array's run-time type has admitted it.
+Value admitted(const Cursor& x, size_t input, decltype(&requireArgumentOf) require) {
+  Value element = box(x.runtime(), x.input(input), seenElement(x));
+  require(x.runtime(), element.word(), arrayIn(x).type->element, seenElement(x));
+  return element;
 }
 
 }  // namespace
 
-Flow op::newArray(Cursor& x) {
+Flow op::NewArray::general(Cursor& x) {
   const auto& inputs = x.site().inputs;
   auto* array = toObject<Array>(makeArray(x.runtime(), x.site().result, inputs.size()).take());
   const bool isCounted = array->packing() == Packing::Counted;
@@ -32,14 +47,7 @@ Flow op::newArray(Cursor& x) {
   return x.give(toWord(array));
 }
 
-Flow op::newArrayLike(Cursor& x) { return x.give(makeArray(x.runtime(), arrayIn(x).type).take()); }
-
-Flow op::removeLast(Cursor& x) {
-  Array& array = arrayIn(x);
-  requireNotIterating(array);
-  const size_t index = checkIndex(makeSmall(static_cast<int64_t>(array.length) - 1), array, array.length);
-  return x.giveBorrowed(unbox(removeElement(x.runtime(), array, index).word(), x.inputType(0)->element));
-}
+Flow op::NewArrayLike::general(Cursor& x) { return x.give(makeArray(x.runtime(), arrayIn(x).type).take()); }
 
 Flow op::getElement(Cursor& x) { return giveElement(x, checkedIndex(x)); }
 
@@ -52,23 +60,40 @@ Flow op::getElementUnique(Cursor& x) {
 Flow op::setElement(Cursor& x) {
   requireNotIterating(arrayIn(x));
   const size_t index = checkedIndex(x);
-  const Value element = elementIn(x, 2);
-  requireStorableAs(x.runtime(), element.word(), arrayIn(x).type->element, x.inputType(0)->element);
-  cvm::setElement(x.runtime(), arrayIn(x), index, element);
+  cvm::setElement(x.runtime(), arrayIn(x), index, admitted(x, 2, requireStorableAs));
   return Flow::Next;
 }
 
 Flow op::append(Cursor& x) {
   Array& array = arrayIn(x);
   requireNotIterating(array);
-  if (array.type->element == x.inputType(0)->element) {
-    appendWord(x.runtime(), array, x.input(1));
-    return Flow::Next;
+  if (array.type == x.pc->type) {
+    appendWord(x.runtime(), array, x.a());
+  } else {
+    appendElement(x.runtime(), array, admitted(x, 1, requireArgumentOf));
   }
-  const Value element = elementIn(x, 1);
-  requireArgumentOf(x.runtime(), element.word(), array.type->element, x.inputType(0)->element);
-  appendElement(x.runtime(), array, element);
   return Flow::Next;
+}
+
+Flow op::InsertElement::general(Cursor& x) {
+  Array& array = arrayIn(x);
+  requireNotIterating(array);
+  const auto index = [&] { return checkIndex(x.c(), array, array.length + 1); };
+  if (array.type == x.inputType(0)) {
+    insertWord(x.runtime(), array, index(), x.input(2));
+  } else {
+    const Value element = admitted(x, 2, requireArgumentOf);
+    insertElement(x.runtime(), array, index(), element);
+  }
+  return Flow::Next;
+}
+
+Flow op::RemoveElement::general(Cursor& x) { return removeAt(x, x.c()); }
+Flow op::removeFirst(Cursor& x) { return removeAt(x, makeSmall(0)); }
+Flow op::removeLast(Cursor& x) { return removeAt(x, makeSmall(static_cast<int64_t>(arrayIn(x).length) - 1)); }
+
+Flow op::joinArrays(Cursor& x, Value left) {
+  return x.give(concatenate(x.runtime(), std::move(left), *toObject<Array>(x.c())).take());
 }
 
 }  // namespace cvm

@@ -16,16 +16,13 @@ Composite& compositeIn(const Cursor& x, size_t input) {
 
 }  // namespace
 
-Flow op::newStruct(Cursor& x) {
-  return x.give(toWord(newComposite(x.runtime().heap, x.pc->type, *x.pc->type->nominal->layout)));
-}
-
-Flow op::newResource(Cursor& x) {
+Flow op::New::general(Cursor& x) {
   const Layout& layout = *x.pc->type->nominal->layout;
-  const uint64_t uuid = x.vm.host.nextUuid();
-  Composite* resource = newComposite(x.runtime().heap, x.pc->type, layout);
-  resource->slots()[layout.countedSlots] = uuid;  // The first raw field.
-  return x.give(toWord(resource));
+  const bool hasUuid = x.pc->type->isComposite(CompositeKind::Resource);
+  const uint64_t uuid = hasUuid ? x.vm.host.nextUuid() : 0;
+  Composite* composite = newComposite(x.runtime().heap, x.pc->type, layout);
+  if (hasUuid) composite->slots()[layout.fields.front().slot] = uuid;
+  return x.give(toWord(composite));
 }
 
 Flow op::getAttachment(Cursor& x) {
@@ -33,12 +30,12 @@ Flow op::getAttachment(Cursor& x) {
   return x.giveBorrowed(place != nullptr ? *place : kNil);
 }
 
-Flow op::detach(Cursor& x) {
+Flow op::Detach::general(Cursor& x) {
   removeAttachment(x.runtime(), compositeIn(x, 0), x.pc->type);
   return Flow::Next;
 }
 
-Flow op::requireVacant(Cursor& x) {
+Flow op::RequireVacant::general(Cursor& x) {
   const Composite& owner = compositeIn(x, 0);
   const Layout::Field* field = owner.layout().find(x.site().name);
   if (field != nullptr && field->type->form == Form::Boxed && isObject(owner.slots()[field->slot])) {
@@ -47,16 +44,20 @@ Flow op::requireVacant(Cursor& x) {
   return Flow::Next;
 }
 
-Flow op::attach(Cursor& x) {
+Flow op::Attach::general(Cursor& x) {
   return x.give(withAttachment(x.runtime(), compositeIn(x, 0), compositeIn(x, 1)).take());
 }
 
-Flow op::emit(Cursor& x) {
+Flow op::Emit::general(Cursor& x) {
   x.vm.host.emit(Value::share(&compositeIn(x, 0)));
   return Flow::Next;
 }
 
 Flow op::Destroy::general(Cursor& x) {
+  const Object& resource = *toObject(x.b());
+  if (x.vm.hasDestroyEvents && resource.kind == ObjectKind::Composite &&
+      isDestroyedSilently(x.vm, resource.type))
+    x.pc->type = resource.type;
   destroyResource(x.vm, x.b());
   return Flow::Next;
 }

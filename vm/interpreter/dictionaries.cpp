@@ -2,7 +2,7 @@
 // supertype.
 #include "vm/interpreter/dictionaries.h"
 
-#include "runtime/array.h"
+#include "runtime/abort.h"
 #include "runtime/conformance.h"
 
 namespace cvm {
@@ -10,63 +10,107 @@ namespace {
 
 Dictionary& dictionaryIn(const Cursor& x) { return *toObject<Dictionary>(x.b()); }
 
-/// Gives a value as the dictionary holds it, or nil for `kAbsent`.
-Flow giveValue(Cursor& x, Word value) {
+bool isSeenAsItIs(const Cursor& x) { return dictionaryIn(x).type == x.inputType(0); }
+
+Value keyIn(const Cursor& x) { return box(x.runtime(), x.c(), x.inputType(0)->key); }
+
+Dictionary::Entry* entryIn(const Cursor& x) {
+  if (dictionaryIn(x).type->key == x.inputType(0)->key) return findWord(x.runtime(), dictionaryIn(x), x.c());
+  return findEntry(x.runtime(), dictionaryIn(x), keyIn(x).word());
+}
+
+/// Gives a value that is in any form as the optional that the instruction gives.
+Flow giveAsOptional(Cursor& x, const Value& value) {
+  return x.giveBorrowed(unboxAsOptional(x.runtime(), value.word(), x.site().result->element));
+}
+
+Flow giveValue(Cursor& x, const Dictionary::Entry* entry) {
+  if (entry == nullptr) return x.give(kNil);
+  const Dictionary& dictionary = dictionaryIn(x);
+  if (dictionary.type->element == x.inputType(0)->element) return x.giveBorrowed(entry->value);
+  return giveAsOptional(x, valueOf(x.runtime(), dictionary, *entry));
+}
+
+/// Gives a value that has left a dictionary which is seen as it is, and has the count that it had there.
+Flow giveFormerWord(Cursor& x, Word value) {
   if (value == kAbsent) return x.give(kNil);
-  const Type* stored = dictionaryIn(x).type->element;
-  const Type* seen = x.inputType(0)->element;
-  if (stored == seen || !stored->is(TypeKind::Optional)) {
-    return x.giveBorrowed(seen->is(TypeKind::Optional) ? unbox(value, seen) : value);
-  }
-  return x.giveBorrowed(unbox(box(x.runtime(), value, stored).word(), seen));
+  if (dictionaryIn(x).hasRawValues()) return x.give(value);
+  const Value former = Value::adopt(value);
+  return x.giveBorrowed(transfer(x.runtime(), value).word());
 }
 
-/// Stores the third input, and gives what was there. `require` checks a key or value seen through a
-/// supertype.
-Value put(Cursor& x, decltype(&requireStorableAs) require) {
+Flow giveFormerValue(Cursor& x, const Value& value) {
+  return value.word() == kAbsent ? x.give(kNil) : giveAsOptional(x, transfer(x.runtime(), value.word()));
+}
+
+/// Stores `value`, which is in any form, through a supertype, and gives what was there. `require` checks the
+/// key and value.
+Value putChecked(Cursor& x, const Value& value, decltype(&requireStorableAs) require) {
   const Type* seen = x.inputType(0);
-  const Word value = x.input(2);
-  if (dictionaryIn(x).type == seen) return putWord(x.runtime(), dictionaryIn(x), x.c(), value);
-  const Value any =
-      seen->element->is(TypeKind::Optional) ? box(x.runtime(), value, seen->element) : Value::share(value);
-  require(x.runtime(), x.c(), dictionaryIn(x).type->key, seen->key);
-  require(x.runtime(), any.word(), dictionaryIn(x).type->element, seen->element);
-  return putEntry(x.runtime(), dictionaryIn(x), x.c(), any);
-}
+  const Value key = keyIn(x);
 
-Flow giveRemoved(Cursor& x, const Value& removed) {
-  return giveValue(x, transfer(x.runtime(), removed.word()).word());
+  require(x.runtime(), key.word(), dictionaryIn(x).type->key, seen->key);
+  require(x.runtime(), value.word(), dictionaryIn(x).type->element, seen->element);
+  return putEntry(x.runtime(), dictionaryIn(x), key.word(), value);
 }
 
 }  // namespace
 
-Flow op::newDictionary(Cursor& x) { return x.give(makeDictionary(x.runtime(), x.site().result).take()); }
-
-Flow op::getEntry(Cursor& x) {
-  const Dictionary::Entry* entry = findEntry(x.runtime(), dictionaryIn(x), x.c());
-  return giveValue(x, entry != nullptr ? entry->value : kAbsent);
+Flow op::NewDictionary::general(Cursor& x) {
+  return x.give(makeDictionary(x.runtime(), x.site().result).take());
 }
+
+Flow op::getEntry(Cursor& x) { return giveValue(x, entryIn(x)); }
 
 Flow op::getEntryUnique(Cursor& x) {
-  Dictionary::Entry* entry = findEntry(x.runtime(), dictionaryIn(x), x.c());
-  if (entry != nullptr) makeUnique(x.runtime(), entry->value);
-  return giveValue(x, entry != nullptr ? entry->value : kAbsent);
+  Dictionary::Entry* entry = entryIn(x);
+  if (entry != nullptr && !dictionaryIn(x).hasRawValues()) makeUnique(x.runtime(), entry->value);
+  return giveValue(x, entry);
 }
 
-Flow op::hasEntry(Cursor& x) {
-  return x.give(findEntry(x.runtime(), dictionaryIn(x), x.c()) != nullptr ? 1 : 0);
-}
+Flow op::hasEntry(Cursor& x) { return x.give(entryIn(x) != nullptr ? 1 : 0); }
 
 Flow op::setEntry(Cursor& x) {
-  const Value old =
-      x.input(2) == kNil ? cvm::removeEntry(x.runtime(), dictionaryIn(x), x.c()) : put(x, requireStorableAs);
+  Dictionary& dictionary = dictionaryIn(x);
+  const Word value = x.a();
+  if (isSeenAsItIs(x)) {
+    const Word old = value == kNil ? removeWord(x.runtime(), dictionary, x.c())
+                                   : putWord(x.runtime(), dictionary, x.c(), value);
+    if (!dictionary.hasRawValues()) release(old);
+  } else if (value == kNil) {
+    cvm::removeEntry(x.runtime(), dictionary, keyIn(x).word());
+  } else {
+    putChecked(x, boxPresent(x.runtime(), value, x.inputType(0)->element), requireStorableAs);
+  }
   return Flow::Next;
 }
 
-Flow op::insertEntry(Cursor& x) { return giveRemoved(x, put(x, requireArgumentOf)); }
+Flow op::InsertEntry::general(Cursor& x) {
+  const Type* seen = x.inputType(0)->element;
+  if (!isSeenAsItIs(x))
+    return giveFormerValue(x, putChecked(x, box(x.runtime(), x.input(2), seen), requireArgumentOf));
+  const Word value = optionalOf(x.runtime(), x.input(2), seen);
+  return giveFormerWord(x, putWord(x.runtime(), dictionaryIn(x), x.c(), value));
+}
 
 Flow op::removeEntry(Cursor& x) {
-  return giveRemoved(x, cvm::removeEntry(x.runtime(), dictionaryIn(x), x.c()));
+  if (isSeenAsItIs(x)) return giveFormerWord(x, removeWord(x.runtime(), dictionaryIn(x), x.c()));
+  return giveFormerValue(x, cvm::removeEntry(x.runtime(), dictionaryIn(x), keyIn(x).word()));
+}
+
+Flow op::refuseCursor(Cursor&) {
+  raise(AbortCode::InvalidBytecode, "a cursor at a fitting entry is needed here");
+}
+
+Flow op::entryPart(Cursor& x, bool isKey) {
+  if (!isObjectOf(x.b(), ObjectKind::EntryCursor)) refuseCursor(x);
+  const auto& cursor = *toObject<EntryCursor>(x.b());
+  const Dictionary::Entry* entry = cursor.current();
+  if (entry == nullptr) refuseCursor(x);
+  if (!isKey && entry->value == kNil) return x.give(kNil);
+  const Value part = (isKey ? keyOf : valueOf)(x.runtime(), *cursor.source, *entry);
+  if (!conformsTo(x.runtime(), part.word(), x.pc->type)) refuseCursor(x);
+  return isKey ? x.giveAny(part) : giveAsOptional(x, part);
 }
 
 }  // namespace cvm

@@ -1,73 +1,159 @@
 // Dictionaries. The dictionary is in `b`, the key in `c`, and `type` is the dictionary's static type.
-// No operation consumes its inputs.
+//
+// A fast path serves a dictionary of exactly that type, whose keys and values are then in the forms of the
+// registers. One that is seen through a supertype goes to general code, which converts.
 #pragma once
 
-#include "runtime/dictionary.h"
+#include "runtime/entry_cursor.h"
+#include "runtime/text/string.h"
 #include "vm/interpreter/arrays.h"
 
 namespace cvm::op {
 
-Flow newDictionary(Cursor& x);
-Flow getEntry(Cursor& x);
-Flow getEntryUnique(Cursor& x);
-Flow hasEntry(Cursor& x);
-Flow setEntry(Cursor& x);
-Flow insertEntry(Cursor& x);
-Flow removeEntry(Cursor& x);
+/// How the keys of a static type are hashed, compared and counted.
+enum class Keys : uint8_t {
+  Raw,
+  Cases,  // Of an enum: objects, but equal only to themselves.
+  Texts,
+  Mixed,  // Any other: immediates and small integers are quick, and the rest go to general code.
+};
 
-/// The search for a key, as far as it goes without comparing the contents of two objects.
+/// The search for a key, as far as it goes without a call.
+template <Keys kKeys>
 struct QuickProbe {
   Dictionary::Bucket* bucket = nullptr;  // Null if general code must decide.
   uint32_t hash = 0;
 
-  CVM_INLINE QuickProbe(const Cursor& x, const Dictionary& dictionary, Word key) {
-    if (!isObject(key)) {
+  CVM_INLINE QuickProbe(const Cursor& x, const Dictionary& dictionary) {
+    const Word key = x.c();
+    if (dictionary.type != x.pc->type || (kKeys == Keys::Mixed && isObject(key))) return;
+    if constexpr (kKeys == Keys::Texts) {
+      const auto& text = *toObject<String>(key);
+      hash = text.hash;
+      if (hash == 0) return;
+      bucket = dictionary.probe(
+          hash, [&](Word other) { return other == key || isSameText(text, *toObject<String>(other)); });
+    } else {
       hash = hashBits(key, x.vm.runtime.hashSeed);
       bucket = dictionary.probe(hash, [key](Word other) { return other == key; });
-    } else if (toObject(key)->kind == ObjectKind::String && toObject<String>(key)->hash != 0) {
-      hash = toObject<String>(key)->hash;
-      bucket = dictionary.probe(hash, [](Word) { return true; });
-      if (bucket->entry != 0 && dictionary.entries[bucket->entry - 1].key != key) bucket = nullptr;
     }
   }
 };
 
-template <Counting kCounting, bool kChecksType>
-struct GetEntry {
-  CVM_INLINE static Flow fast(Cursor& x) {
-    const auto& dictionary = *toObject<Dictionary>(x.b());
-    const QuickProbe probe(x, dictionary, x.c());
-    if (probe.bucket == nullptr || (kChecksType && dictionary.type != x.pc->type)) return Flow::General;
-    if (probe.bucket->entry == 0) return x.give(kNil);
-    return x.give(counted<kCounting>(dictionary.entries[probe.bucket->entry - 1].value));
-  }
-  static constexpr auto general = getEntry;
+// None of these consumes its inputs.
+Flow getEntry(Cursor& x);
+Flow getEntryUnique(Cursor& x);
+Flow hasEntry(Cursor& x);
+Flow setEntry(Cursor& x);
+Flow removeEntry(Cursor& x);
+
+struct NewDictionary : Plain<StepKind::NewDictionary> {
+  static Flow general(Cursor& x);
 };
 
-struct HasEntry {
+struct DictionaryLength : Is<StepKind::DictionaryLength, kUnary> {
+  CVM_INLINE static Flow fast(Cursor& x) { return x.give(makeSmall(toObject<Dictionary>(x.b())->length)); }
+};
+
+template <Keys kKeys, Counting kCounting, bool kMakesUnique = false>
+struct GetEntry : Is<StepKind::GetEntry, kWithSite, kKeys, kCounting, kMakesUnique> {
   CVM_INLINE static Flow fast(Cursor& x) {
-    const QuickProbe probe(x, *toObject<Dictionary>(x.b()), x.c());
+    const auto& dictionary = *toObject<Dictionary>(x.b());
+    const QuickProbe<kKeys> probe(x, dictionary);
+    if (probe.bucket == nullptr) return Flow::General;
+    if (probe.bucket->entry == 0) return x.give(kNil);
+    const Word value = dictionary.entries[probe.bucket->entry - 1].value;
+    return !kMakesUnique || isPlainlyUnique(value) ? x.give(counted<kCounting>(value)) : Flow::General;
+  }
+  static constexpr auto general = kMakesUnique ? getEntryUnique : getEntry;
+};
+
+template <Keys kKeys>
+struct HasEntry : Is<StepKind::HasEntry, kWithSite, kKeys> {
+  CVM_INLINE static Flow fast(Cursor& x) {
+    const QuickProbe<kKeys> probe(x, *toObject<Dictionary>(x.b()));
     return probe.bucket != nullptr ? x.give(probe.bucket->entry != 0 ? 1 : 0) : Flow::General;
   }
   static constexpr auto general = hasEntry;
 };
 
-/// The value is in `a`.
-struct SetEntry {
+template <Keys kKeys, bool kIsRaw, Counting kCounting>
+struct SetEntry : Is<StepKind::SetEntry, kStoringElement, kKeys, kIsRaw, kCounting> {
   CVM_INLINE static Flow fast(Cursor& x) {
     auto& dictionary = *toObject<Dictionary>(x.b());
-    const Word key = x.c();
     const Word value = x.a();
-    if (value == kNil || isIterating(dictionary) || dictionary.type != x.pc->type) return Flow::General;
-    const QuickProbe probe(x, dictionary, key);
+    if (value == kNil || isIterating(dictionary)) return Flow::General;
+    const QuickProbe<kKeys> probe(x, dictionary);
     if (probe.bucket == nullptr) return Flow::General;
-    if (probe.bucket->entry != 0)
-      return x.drop(std::exchange(dictionary.entries[probe.bucket->entry - 1].value, retain(value)));
+    if (probe.bucket->entry != 0) {
+      const Word old =
+          std::exchange(dictionary.entries[probe.bucket->entry - 1].value, counted<kCounting>(value));
+      return kIsRaw ? Flow::Next : x.drop(old);
+    }
     if (dictionary.used == dictionary.capacity) return Flow::General;
-    dictionary.add(*probe.bucket, probe.hash, key, value);
+    dictionary.add(*probe.bucket, probe.hash, kKeys == Keys::Raw ? x.c() : retain(x.c()),
+                   counted<kCounting>(value));
     return Flow::Next;
   }
-  static constexpr auto general = setEntry;
+  static constexpr auto general = kIsRaw ? setEntry : consuming<setEntry, kCounting>;
+};
+
+struct InsertEntry : Plain<StepKind::InsertEntry> {
+  static Flow general(Cursor& x);
+};
+
+/// `kValues` is `Form::Tagged` for every value that the dictionary counts and the result's register does not.
+template <Keys kKeys, Form kValues>
+struct RemoveEntry : Is<StepKind::RemoveEntry, kWithSite, kKeys, kValues> {
+  CVM_INLINE static Flow fast(Cursor& x) {
+    auto& dictionary = *toObject<Dictionary>(x.b());
+    const bool isRead = (dictionary.flags & (Object::kIterating | Object::kHasCursors)) != 0;
+    if (isRead || dictionary.isAboutToBeSparse()) return Flow::General;
+    const QuickProbe<kKeys> probe(x, dictionary);
+    if (probe.bucket == nullptr) return Flow::General;
+    if (probe.bucket->entry == 0) return x.give(kNil);
+    const Word value = dictionary.entries[probe.bucket->entry - 1].value;
+    if (kValues != Form::Raw && (kValues == Form::Boxed ? needsCare(value) : isObject(value)))
+      return Flow::General;
+    const Word key = dictionary.take(probe.bucket).key;
+    x.give(value);
+    return kKeys == Keys::Raw ? Flow::Next : x.drop(key);
+  }
+  static constexpr auto general = removeEntry;
+};
+
+// A cursor's register has the type `Any`, so the verifier cannot know that it holds one.
+
+[[noreturn]] Flow refuseCursor(Cursor& x);
+
+struct BeginEntries : Plain<StepKind::BeginEntries> {
+  static Flow general(Cursor& x) {
+    return x.give(makeEntryCursor(x.runtime(), *toObject<Dictionary>(x.b())).take());
+  }
+};
+
+struct NextEntry : Is<StepKind::NextEntry, kUnary> {
+  CVM_INLINE static Flow fast(Cursor& x) {
+    if (!isObjectOf(x.b(), ObjectKind::EntryCursor)) return Flow::General;
+    return x.give(toObject<EntryCursor>(x.b())->advance() ? 1 : 0);
+  }
+  static constexpr auto general = refuseCursor;
+};
+
+Flow entryPart(Cursor& x, bool isKey);
+
+/// `type` is the key type or the value type that the result's register expects.
+template <bool kIsKey, Counting kCounting>
+struct EntryPart : Is<kIsKey ? StepKind::EntryKey : StepKind::EntryValue, kWithSite, kCounting> {
+  CVM_INLINE static Flow fast(Cursor& x) {
+    if (!isObjectOf(x.b(), ObjectKind::EntryCursor)) return Flow::General;
+    const auto& cursor = *toObject<EntryCursor>(x.b());
+    const Dictionary::Entry* entry = cursor.current();
+    const Type* held = kIsKey ? cursor.source->type->key : cursor.source->type->element;
+    if (entry == nullptr || held != x.pc->type) return Flow::General;
+    return x.give(counted<kCounting>(kIsKey ? entry->key : entry->value));
+  }
+  static Flow general(Cursor& x) { return entryPart(x, kIsKey); }
 };
 
 }  // namespace cvm::op

@@ -1,9 +1,10 @@
-// How control gets from one step to the next. An operation states only its meaning, as a struct with
+// How control gets from one step to the next. An operation states only its meaning, as a struct that says
+// what it is (vm/operation.h) and has
 //
 //   static Flow fast(Cursor&)      the common case: inlined, calls nothing, and cannot abort; and/or
 //   static Flow general(Cursor&)   every case, or every case that `fast` passes on with Flow::General.
 //
-// `handlerOf<Operations...>` wraps one operation, or a sequence of them as a superinstruction. Each handler
+// `handlerOf<Ops...>` wraps one operation, or a sequence of them as a superinstruction. Each handler
 // ends by jumping to the next, with the interpreter's state in argument registers. Where the compiler cannot
 // be relied on to make that a tail call, handlers return to a loop instead. They return to it at every
 // refuelling in any case, so the native stack is bounded even if some tail call is missed.
@@ -32,15 +33,6 @@ enum class Flow : uint8_t {
   Refuel,   // The same, once the meter has granted more fuel.
   Dispose,  // Go to the next step, once `MachineState::garbage` has been freed.
   General,  // Nothing has been changed; the operation's general code must run.
-};
-
-/// Where an operand is.
-enum class From : uint8_t { Slot, Accumulator, Immediate };
-
-/// Who has the count of a word that an operation keeps or gives.
-enum class Counting : uint8_t {
-  None,  // There is none to add: it is handed on, borrowed, or the word is raw.
-  Retain,
 };
 
 struct Cursor {
@@ -81,8 +73,13 @@ struct Cursor {
     return Flow::Jump;
   }
 
+  template <class Found>
+  CVM_INLINE InlineCache<Found>& cache() const {
+    return *static_cast<InlineCache<Found>*>(pc->pointer);
+  }
+  CVM_INLINE Runtime& runtime() const { return vm.runtime; }
+
   // For general code.
-  Runtime& runtime() const { return vm.runtime; }
   const Site& site() const { return *vm.sites[pc->d]; }
   Word input(size_t index) const { return fp[site().inputs[index].slot]; }
   const Type* inputType(size_t index) const { return site().inputs[index].type; }
@@ -109,14 +106,14 @@ CVM_INLINE Word counted(Word word) {
 
 namespace dispatch {
 
-template <class Operation>
+template <class Op>
 concept HasFastPath = requires(Cursor& cursor) {
-  Operation::fast(cursor);
+  Op::fast(cursor);
 };
 
-template <class Operation>
+template <class Op>
 concept HasGeneralPath = requires(Cursor& cursor) {
-  Operation::general(cursor);
+  Op::general(cursor);
 };
 
 /// Returns to the interpreter's loop, which refuels if need be and goes on at `pc`.
@@ -147,18 +144,18 @@ template <Flow (*kGeneral)(Cursor&)>
     accumulator = cursor.accumulator;
   }
   if (flow == Flow::Refuel) return suspend(pc, fp, vm, accumulator);
-  if (flow == Flow::Dispose) dispose(vm->garbage);
+  if (flow == Flow::Dispose) vm->runtime.heap.dispose(vm->garbage);
   if (flow != Flow::Jump) ++pc;
   CVM_RESUME(pc, fp, vm, accumulator);
 }
 
-template <class Operation, class... Rest>
+template <class Op, class... Rest>
 CVM_INLINE Step* runSequence(Step* pc, Word* fp, MachineState* vm, Word accumulator) {
   Cursor cursor{pc, fp, *vm, accumulator};
-  const Flow flow = Operation::fast(cursor);
-  if constexpr (HasGeneralPath<Operation>) {
+  const Flow flow = Op::fast(cursor);
+  if constexpr (HasGeneralPath<Op>) {
     if (flow == Flow::General) [[unlikely]]
-      CVM_TAIL_CALL runGeneral<Operation::general>(pc, fp, vm, accumulator);
+      CVM_TAIL_CALL runGeneral<Op::general>(pc, fp, vm, accumulator);
   }
   if (flow == Flow::Refuel) [[unlikely]]
     return suspend(cursor.pc, cursor.fp, vm, cursor.accumulator);
@@ -178,19 +175,32 @@ CVM_INLINE Step* runSequence(Step* pc, Word* fp, MachineState* vm, Word accumula
 
 }  // namespace dispatch
 
-template <class Operation, class... Rest>
+template <class Op, class... Rest>
 constexpr Handler handlerOf() {
-  if constexpr (dispatch::HasFastPath<Operation>) {
-    return dispatch::runSequence<Operation, Rest...>;
+  if constexpr (dispatch::HasFastPath<Op>) {
+    return dispatch::runSequence<Op, Rest...>;
   } else {
-    return dispatch::runGeneral<Operation::general>;
+    return dispatch::runGeneral<Op::general>;
   }
 }
 
-/// An operation that is nothing but a general function.
-template <Flow (*kGeneral)(Cursor&)>
-struct General {
-  static constexpr auto general = kGeneral;
-};
+template <class Op>
+constexpr Action actionOf() {
+  return {handlerOf<Op>(), Op::kOperation};
+}
 
+namespace op {
+
+using enum Field;
+
+constexpr Fields kUnary{Result, First};
+/// What the selector `plain` fills in: the result if there is one, the first two inputs and a Site. Some
+/// selectors add a type.
+constexpr Fields kWithSite{Result, Input, Input, SiteIndex, KnownType};
+
+/// The base of an operation that has those fields and no variants.
+template <StepKind kKind>
+using Plain = Is<kKind, kWithSite>;
+
+}  // namespace op
 }  // namespace cvm

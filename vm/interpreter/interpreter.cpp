@@ -17,7 +17,11 @@ constexpr uint32_t kMostNestedRuns = 2048;
 
 Step* halt(Step*, Word*, MachineState*, Word) { return nullptr; }
 
-Flow translateAndEnter(Cursor& cursor) {
+struct Translate : Is<StepKind::Translate, Fields{.last = Field::Pointer}> {
+  static Flow general(Cursor& cursor);
+};
+
+Flow Translate::general(Cursor& cursor) {
   auto& routine = *static_cast<Routine*>(cursor.pc->pointer);
   if (routine.entry == &routine.stub) translate(cursor.vm, routine);
   auto* call = reinterpret_cast<Step*>(cursor.fp[kCallStep]);
@@ -62,7 +66,9 @@ class Run {
         vm_.pc = vm_.pc->handler(vm_.pc, vm_.fp, &vm_, vm_.accumulator);
       }
     } catch (Abort& abort) {
-      vm_.runtime.heap.abandonRegisters(static_cast<size_t>(vm_.fp - result_) + vm_.stack.largestFrame());
+      // These registers will never release their counts, and so are held like any other memory.
+      const size_t abandoned = static_cast<size_t>(vm_.fp - result_) + vm_.stack.largestFrame();
+      vm_.runtime.heap.holdForever(abandoned * sizeof(Word));
       traceStack(vm_, frame_, abort);
       throw;
     }
@@ -78,6 +84,8 @@ class Run {
   std::array<Step, 2> exit_{Step{}, Step{.handler = halt}};  // A call, and what follows it.
 };
 
+}  // namespace
+
 void checkArguments(Runtime& runtime, const Routine& routine, std::span<const Value> arguments) {
   const auto parameters = routine.type->types;
   if (arguments.size() != parameters.size()) {
@@ -92,10 +100,8 @@ void checkArguments(Runtime& runtime, const Routine& routine, std::span<const Va
   }
 }
 
-}  // namespace
-
 Step translationStub(Routine& routine) {
-  Step stub{.handler = handlerOf<General<translateAndEnter>>()};
+  Step stub{.handler = handlerOf<Translate>()};
   stub.pointer = &routine;
   return stub;
 }
@@ -105,9 +111,8 @@ Value invoke(MachineState& vm, Routine& routine, std::span<const Value> argument
   if (routine.entry == &routine.stub) translate(vm, routine);
   Run run(vm);
   for (size_t index = 0; index < arguments.size(); ++index) {
-    const Type* type = routine.type->types[index];
-    const Word word = unbox(arguments[index].word(), type);
-    run.frame()[index] = isCounted(type) ? retain(word) : word;
+    const Word word = unbox(vm.runtime, arguments[index].word(), routine.type->types[index]);
+    run.frame()[index] = routine.takesCount(index) ? retain(word) : word;
   }
   run.frame()[arguments.size()] = closure;
   const Word result = run.execute(routine.entry);
@@ -115,7 +120,9 @@ Value invoke(MachineState& vm, Routine& routine, std::span<const Value> argument
   return box(vm.runtime, result, routine.type->element);
 }
 
-Flow Cursor::giveAny(const Value& result) { return giveBorrowed(unbox(result.word(), site().result)); }
+Flow Cursor::giveAny(const Value& result) {
+  return giveBorrowed(unbox(runtime(), result.word(), site().result));
+}
 
 void Cursor::sweepNow() const {
   vm.newestBigInt = 0;
@@ -123,7 +130,7 @@ void Cursor::sweepNow() const {
 }
 
 Step* dispatch::disposeAndResume(Step* pc, Word* fp, MachineState* vm, Word accumulator) {
-  dispose(vm->garbage);
+  vm->runtime.heap.dispose(vm->garbage);
   CVM_RESUME(pc, fp, vm, accumulator);
 }
 

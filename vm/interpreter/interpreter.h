@@ -9,6 +9,6 @@ namespace cvm {
 Step translationStub(Routine& routine);
 
 /// Replaces the handlers of common sequences of steps by ones that run the whole sequence.
-void fuseSteps(MachineState& vm, std::span<Step> steps);
+void fuseSteps(Routine& routine);
 
 }  // namespace cvm

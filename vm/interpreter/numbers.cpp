@@ -2,6 +2,7 @@
 #include "vm/interpreter/numbers.h"
 
 #include "runtime/number/arithmetic.h"
+#include "vm/interpreter/branches.h"
 
 namespace cvm {
 namespace {
@@ -29,6 +30,13 @@ Flow op::calculate(Cursor& x) {
   x.vm.newestBigInt = result;
   x.give(result);
   return x.sweep();
+}
+
+int op::compareTagged(Runtime& runtime, Word left, Word right) {
+  if (left == kNil || right == kNil) return left != right ? 1 : 0;
+  if (!isSmall(left) && !isSmall(right))
+    runtime.meter.chargeBytes(std::abs(toObject<BigInt>(right)->size) * sizeof(Word));
+  return compareIntegers(left, right);
 }
 
 Flow op::negate(Cursor& x) {

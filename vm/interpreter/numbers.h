@@ -19,16 +19,25 @@ struct ArithmeticDetail {
   static ArithmeticDetail of(const Step& step) { return std::bit_cast<ArithmeticDetail>(step.d); }
 };
 
+constexpr Fields kCalculating{Result, First, Second, Literal};
+/// `c` and `d` are for general code, and the last field is for the fast path.
+constexpr Fields kWithConstant{Result, First, Literal, Literal, Literal};
+
 Flow calculate(Cursor& x);
 Flow negate(Cursor& x);
 /// `d` is the target's kind, and `c` the source's.
 Flow convertNumber(Cursor& x);
 
-template <TypeKind kKind, Arithmetic kOperation, From kLeft, From kRight>
-struct RawArithmetic {
+/// For the operations that have no fast path.
+struct SlowArithmetic : Is<StepKind::Arithmetic, kCalculating, TypeKind::Invalid> {
+  static constexpr auto general = calculate;
+};
+
+template <TypeKind kKind, Arithmetic kArithmetic, From kLeft, From kRight>
+struct RawArithmetic : Is<StepKind::Arithmetic, kCalculating, kKind, kArithmetic, kLeft, kRight> {
   CVM_INLINE static Flow fast(Cursor& x) {
     Word result = 0;
-    if (!tryCalculate<kKind, kOperation>(x.operand<kLeft>(x.pc->b), x.operand<kRight>(x.pc->c), result))
+    if (!tryCalculate<kKind, kArithmetic>(x.operand<kLeft>(x.pc->b), x.operand<kRight>(x.pc->c), result))
       return Flow::General;
     return x.give(result);
   }
@@ -36,38 +45,39 @@ struct RawArithmetic {
 };
 
 /// An operation on two small integers, without untagging them where that can be avoided.
-template <Arithmetic kOperation>
+template <Arithmetic kArithmetic>
 CVM_INLINE bool trySmall(int64_t left, int64_t right, int64_t& result) {
   using enum Arithmetic;
-  if constexpr (kOperation == Add) return !__builtin_add_overflow(left, right, &result);
-  if constexpr (kOperation == Subtract) return !__builtin_sub_overflow(left, right, &result);
-  if constexpr (kOperation == Multiply) return !__builtin_mul_overflow(left, right >> 1, &result);
-  if constexpr (kOperation == Divide) return right != 0 && !__builtin_mul_overflow(left / right, 2, &result);
-  if constexpr (kOperation == Remainder) {
+  if constexpr (kArithmetic == Add) return !__builtin_add_overflow(left, right, &result);
+  if constexpr (kArithmetic == Subtract) return !__builtin_sub_overflow(left, right, &result);
+  if constexpr (kArithmetic == Multiply) return !__builtin_mul_overflow(left, right >> 1, &result);
+  if constexpr (kArithmetic == Divide) return right != 0 && !__builtin_mul_overflow(left / right, 2, &result);
+  if constexpr (kArithmetic == Remainder) {
     if (right == 0) return false;
     result = left % right;
   }
-  if constexpr (kOperation == BitAnd) result = left & right;
-  if constexpr (kOperation == BitOr) result = left | right;
-  if constexpr (kOperation == BitXor) result = left ^ right;
-  if constexpr (kOperation == ShiftLeft || kOperation == ShiftRight) {
+  if constexpr (kArithmetic == BitAnd) result = left & right;
+  if constexpr (kArithmetic == BitOr) result = left | right;
+  if constexpr (kArithmetic == BitXor) result = left ^ right;
+  if constexpr (kArithmetic == ShiftLeft || kArithmetic == ShiftRight) {
     const uint64_t amount = static_cast<uint64_t>(right) >> 1;
     if (amount >= 64) return false;
-    result = kOperation == ShiftLeft ? left << amount : (left >> amount) & ~int64_t{1};
-    if (kOperation == ShiftLeft) return result >> amount == left;
+    result = kArithmetic == ShiftLeft ? left << amount : (left >> amount) & ~int64_t{1};
+    if (kArithmetic == ShiftLeft) return result >> amount == left;
   }
   return true;
 }
 
 /// For every tagged integer type: a small result is in the range of them all, unless it is negative.
-template <Arithmetic kOperation, From kLeft, From kRight, bool kMustNotBeNegative = false>
-struct TaggedArithmetic {
+template <Arithmetic kArithmetic, From kLeft, From kRight, bool kMustNotBeNegative = false>
+struct TaggedArithmetic
+    : Is<StepKind::Arithmetic, kCalculating, TypeKind::Int, kArithmetic, kLeft, kRight, kMustNotBeNegative> {
   CVM_INLINE static Flow fast(Cursor& x) {
     const Word left = x.operand<kLeft>(x.pc->b);
     const Word right = x.operand<kRight>(x.pc->c);
     int64_t result = 0;
     if (!isSmall(kRight == From::Immediate ? left : left | right)) return Flow::General;
-    if (!trySmall<kOperation>(static_cast<int64_t>(left), static_cast<int64_t>(right), result))
+    if (!trySmall<kArithmetic>(static_cast<int64_t>(left), static_cast<int64_t>(right), result))
       return Flow::General;
     if (kMustNotBeNegative && result < 0) return Flow::General;
     return x.give(static_cast<Word>(result));
@@ -85,14 +95,14 @@ constexpr Domain domainOf(TypeKind kind) {
 
 /// Divides by the constant `c`, which is at least 2, by multiplying with its reciprocal `word`. That is exact
 /// for magnitudes below 2^63. A tagged dividend is divided by twice the constant, and so needs no untagging.
-template <Domain kDomain, Arithmetic kOperation, From kLeft>
-struct DivideByConstant {
+template <Domain kDomain, Arithmetic kArithmetic, From kLeft>
+struct DivideByConstant : Is<StepKind::DivideByConstant, kWithConstant, kDomain, kArithmetic, kLeft> {
   CVM_INLINE static Word divide(const Cursor& x, Word magnitude) {
     constexpr unsigned kTagBits = kDomain == Domain::Tagged ? 1 : 0;
     const Word quotient =
         static_cast<Word>(UInt128{magnitude} * x.pc->word >> 64) >> ArithmeticDetail::of(*x.pc).shift;
-    return kOperation == Arithmetic::Divide ? quotient << kTagBits
-                                            : magnitude - quotient * (Word{x.pc->c} << kTagBits);
+    return kArithmetic == Arithmetic::Divide ? quotient << kTagBits
+                                             : magnitude - quotient * (Word{x.pc->c} << kTagBits);
   }
   CVM_INLINE static Flow fast(Cursor& x) {
     const Word left = x.operand<kLeft>(x.pc->b);
@@ -107,7 +117,7 @@ struct DivideByConstant {
 
 /// The remainder of a division by a power of two, whose mask is `word`.
 template <Domain kDomain, From kLeft>
-struct RemainderByMask {
+struct RemainderByMask : Is<StepKind::RemainderByMask, kWithConstant, kDomain, kLeft> {
   CVM_INLINE static Flow fast(Cursor& x) {
     const Word left = x.operand<kLeft>(x.pc->b);
     if (kDomain == Domain::Tagged && !isSmall(left)) return Flow::General;
@@ -118,9 +128,14 @@ struct RemainderByMask {
   static constexpr auto general = calculate;
 };
 
+/// For the conversions that have no fast path.
+struct ConvertSlowly : Is<StepKind::ConvertNumber, kWithConstant, TypeKind::Invalid> {
+  static constexpr auto general = convertNumber;
+};
+
 /// Converts a number that is not negative and at most `word`, which every integer type in between can hold.
 template <bool kFromTagged, bool kToTagged, From kFrom>
-struct ConvertInRange {
+struct ConvertInRange : Is<StepKind::ConvertNumber, kWithConstant, kFromTagged, kToTagged, kFrom> {
   CVM_INLINE static Flow fast(Cursor& x) {
     const Word word = x.operand<kFrom>(x.pc->b);
     // Rotating brings the tag of a BigInt to the top, out of range; a negative number is out of it too.
@@ -132,7 +147,7 @@ struct ConvertInRange {
 
 /// Converts an integer that is not negative and at most `word` to `Fix64` or `UFix64`.
 template <bool kFromTagged>
-struct ConvertToFixedPoint {
+struct ConvertToFixedPoint : Is<StepKind::ConvertToFixedPoint, kWithConstant, kFromTagged> {
   CVM_INLINE static Flow fast(Cursor& x) {
     const Word value = kFromTagged ? std::rotr(x.b(), 1) : x.b();
     return value <= x.pc->word ? x.give(value * kFix64One) : Flow::General;
@@ -140,9 +155,20 @@ struct ConvertToFixedPoint {
   static constexpr auto general = convertNumber;
 };
 
+/// Converts a `Fix64` or `UFix64` that is not negative to an integer type whose largest value is `word`.
+template <bool kToTagged>
+struct ConvertFromFixedPoint : Is<StepKind::ConvertFromFixedPoint, kWithConstant, kToTagged> {
+  CVM_INLINE static Flow fast(Cursor& x) {
+    const Word whole = x.b() / kFix64One;
+    const bool isInRange = static_cast<int64_t>(x.b()) >= 0 && whole <= x.pc->word;
+    return isInRange ? x.give(kToTagged ? whole << 1 : whole) : Flow::General;
+  }
+  static constexpr auto general = convertNumber;
+};
+
 /// For a signed number; `word` is the one value of its word that has no negation there.
 template <bool kIsTagged>
-struct Negate {
+struct Negate : Is<StepKind::Negate, kWithConstant, kIsTagged> {
   CVM_INLINE static Flow fast(Cursor& x) {
     return x.b() == x.pc->word || (kIsTagged && !isSmall(x.b())) ? Flow::General : x.give(0 - x.b());
   }
@@ -151,7 +177,7 @@ struct Negate {
 
 /// Converts to a `Word` type, whose mask is `word`.
 template <bool kFromTagged, From kFrom>
-struct ConvertWrapping {
+struct ConvertWrapping : Is<StepKind::ConvertWrapping, kWithConstant, kFromTagged, kFrom> {
   CVM_INLINE static Flow fast(Cursor& x) {
     const Word word = x.operand<kFrom>(x.pc->b);
     if (kFromTagged && !isSmall(word)) return Flow::General;

@@ -7,7 +7,7 @@
 namespace cvm::op {
 
 /// Adds one to the count at `pointer`.
-struct CountStatement {
+struct CountStatement : Is<StepKind::CountStatement, Fields{.last = Pointer}> {
   CVM_INLINE static Flow fast(Cursor& x) {
     ++*static_cast<uint64_t*>(x.pc->pointer);
     return Flow::Next;
@@ -15,7 +15,7 @@ struct CountStatement {
 };
 
 /// Opens a block of `a` instructions, and counts in `word` how often it runs.
-struct CountInstructions {
+struct CountInstructions : Is<StepKind::CountInstructions, Fields{.a = Literal, .last = Literal}> {
   CVM_INLINE static Flow fast(Cursor& x) {
     x.vm.instructionsExecuted += x.pc->a;
     ++x.pc->word;
@@ -24,15 +24,19 @@ struct CountInstructions {
 };
 
 /// Opens a function.
-inline Flow profileEntry(Cursor& x) {
-  x.vm.profiler->enterFrame(x.fp);
-  return Flow::Next;
-}
+struct ProfileEntry : Is<StepKind::ProfileEntry, Fields{}> {
+  static Flow general(Cursor& x) {
+    x.vm.profiler->enterFrame(x.fp);
+    return Flow::Next;
+  }
+};
 
 /// Opens a stretch of `a` instructions of one line. `pointer` is the profiler's Location.
-inline Flow profileStretch(Cursor& x) {
-  x.vm.profiler->reach(x.fp, *static_cast<Profiler::Location*>(x.pc->pointer), x.pc->a);
-  return Flow::Next;
-}
+struct ProfileStretch : Is<StepKind::ProfileStretch, Fields{.a = Literal, .last = Pointer}> {
+  static Flow general(Cursor& x) {
+    x.vm.profiler->reach(x.fp, *static_cast<Profiler::Location*>(x.pc->pointer), x.pc->a);
+    return Flow::Next;
+  }
+};
 
 }  // namespace cvm::op

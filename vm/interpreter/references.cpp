@@ -8,17 +8,17 @@
 
 namespace cvm {
 
-Flow op::borrow(Cursor& x) {
+Flow op::borrow(Cursor& x, bool isImplicit) {
   const Type* type = x.site().result;
-  const Word target = withoutSomes(x.input(0));
+  const Word target = withoutSomes(x.b());
   if (target == kNil)
     raise(AbortCode::NonOptionalReferenceToNil, "`" + displayName(type) + "` is not optional");
   if (!isObjectOf(target, ObjectKind::Reference)) {
-    Reference* parent = x.site().inputs.size() > 1 ? toObject<Reference>(x.input(1)) : nullptr;
+    Reference* parent = x.site().inputs.size() > 1 ? toObject<Reference>(x.c()) : nullptr;
     return x.give(makeReference(x.runtime(), target, parent).take());
   }
   requireAlive(target);
-  if (x.pc->c == 0) raise(AbortCode::NestedReference, "the value is a reference already");
+  if (!isImplicit) raise(AbortCode::NestedReference, "the value is a reference already");
   if (!conformsTo(x.runtime(), target, type)) {
     raise(AbortCode::InvalidMemberReference,
           "expected `" + displayName(type) + "`, found `" + displayName(typeOf(x.runtime(), target)) + "`");
@@ -27,26 +27,26 @@ Flow op::borrow(Cursor& x) {
 }
 
 Flow op::dereference(Cursor& x) {
-  return x.giveBorrowed(unbox(cvm::dereference(x.runtime(), *toObject<Reference>(x.b())), x.site().result));
+  const Word target = cvm::dereference(x.runtime(), *toObject<Reference>(x.b()));
+  return x.giveBorrowed(unbox(x.runtime(), target, x.inputType(0)->element));
 }
 
-Flow op::getBase(Cursor& x) {
+Flow op::GetBase::general(Cursor& x) {
   const Reference* base = resolve(x.runtime(), *toObject<Reference>(x.b())).parent;
   if (base == nullptr || !conformsTo(x.runtime(), toWord(base), x.site().result)) {
     raise(AbortCode::InvalidatedResourceReference, "the attachment is no longer on its base");
   }
+  x.pc->type = toObject(base->target)->type;
   return x.giveBorrowed(toWord(base));
 }
 
-Flow op::beginIteration(Cursor& x) {
-  return x.give(cvm::beginIteration(x.runtime(), *toObject<Reference>(x.b())).take());
+Flow op::BeginIteration::general(Cursor& x) {
+  return x.give(beginIteration(x.runtime(), *toObject<Reference>(x.b())).take());
 }
 
-Flow op::guardIteration(Cursor& x) {
-  const Word word = x.b();
-  Reference* anchor =
-      isObject(word) && toObject(word)->isContainer() ? toObject<Container>(word)->anchor : nullptr;
-  return x.give(anchor != nullptr ? cvm::beginIteration(x.runtime(), *anchor).take() : kNil);
+Flow op::GuardIteration::general(Cursor& x) {
+  if (!toObject(x.b())->isContainer() || !isReferenced(*toObject<Container>(x.b()))) return x.give(kNil);
+  return x.give(beginIteration(x.runtime(), *toObject<Container>(x.b())->anchor).take());
 }
 
 }  // namespace cvm

@@ -6,36 +6,56 @@
 
 namespace cvm::op {
 
-/// The second input, if there is one, is the parent. `c` is set if the reference is implicit.
-Flow borrow(Cursor& x);
-Flow dereference(Cursor& x);
-Flow getBase(Cursor& x);
-Flow beginIteration(Cursor& x);
-Flow guardIteration(Cursor& x);
+Flow borrow(Cursor& x, bool isImplicit);
 
-/// A reference to the composite, array or dictionary in `b`, whose parent is in `c`.
-template <bool kHasParent>
-struct BorrowContainer {
+/// A reference to the value in `b`. With `kHasParent`, `c` is a reference to its container. `kIsImplicit`
+/// lets the value be a reference already.
+template <bool kHasParent, bool kIsImplicit = false>
+struct Borrow : Is<StepKind::Borrow, kWithSite, kHasParent, kIsImplicit> {
   CVM_INLINE static Flow fast(Cursor& x) {
-    Reference* anchor = toObject<Container>(x.b())->anchor;
-    if (anchor == nullptr) return Flow::General;
+    const Word word = x.b();
+    // Only a container has an anchor, and any other object with this flag is a Some or a dead reference.
+    if (!needsCare(word) || !toObject(word)->isContainer()) return Flow::General;
+    Reference* anchor = toObject<Container>(word)->anchor;
+    if (kHasParent && anchor->parent != toObject<Reference>(x.c())) return Flow::General;
     ++anchor->count;
     return x.give(toWord(anchor));
   }
-  static Flow general(Cursor& x) {
-    return x.give(
-        makeReference(x.runtime(), x.b(), kHasParent ? toObject<Reference>(x.c()) : nullptr).take());
-  }
+  static Flow general(Cursor& x) { return borrow(x, kIsImplicit); }
 };
 
-/// For a referent that is boxed.
-template <From kFrom, Counting kCounting>
-struct Dereference {
+Flow dereference(Cursor& x);
+
+/// `kConverts` says that the referent is a scalar or an optional, and so is not the word that the reference
+/// holds.
+template <From kFrom, Counting kCounting, bool kConverts = false>
+struct Dereference
+    : Is<StepKind::Dereference, Fields{Result, First, Unused, SiteIndex}, kFrom, kCounting, kConverts> {
   CVM_INLINE static Flow fast(Cursor& x) {
     const Word target = toObject<Reference>(x.operand<kFrom>(x.pc->b))->target;
-    return target != kAbsent ? x.give(counted<kCounting>(target)) : Flow::General;
+    return !kConverts && target != kAbsent ? x.give(counted<kCounting>(target)) : Flow::General;
   }
   static constexpr auto general = dereference;
+};
+
+/// `type` is the last type of a base that was found to suit the result.
+struct GetBase : Is<StepKind::GetBase, kWithSite> {
+  CVM_INLINE static Flow fast(Cursor& x) {
+    Reference* base = toObject<Reference>(x.b())->parent;
+    if (base == nullptr || toObject(base->target)->type != x.pc->type) return Flow::General;
+    ++base->count;
+    return x.give(toWord(base));
+  }
+  static Flow general(Cursor& x);
+};
+
+struct BeginIteration : Plain<StepKind::BeginIteration> {
+  static Flow general(Cursor& x);
+};
+
+struct GuardIteration : Plain<StepKind::GuardIteration> {
+  CVM_INLINE static Flow fast(Cursor& x) { return needsCare(x.b()) ? Flow::General : x.give(kNil); }
+  static Flow general(Cursor& x);
 };
 
 }  // namespace cvm::op

@@ -7,11 +7,11 @@
 
 namespace cvm {
 
-Flow op::getCharacter(Cursor& x) {
+Flow op::GetCharacter::general(Cursor& x) {
   return x.give(characterAt(x.runtime(), *toObject<String>(x.b()), x.c()).take());
 }
 
-Flow op::interpolate(Cursor& x) {
+Flow op::Interpolate::general(Cursor& x) {
   TextBuilder text(x.runtime());
   for (const auto& [type, slot] : x.site().inputs) {
     const Word word = x.fp[slot];
@@ -19,6 +19,8 @@ Flow op::interpolate(Cursor& x) {
       text.appendNumber(type->kind, word);
     } else if (type->is(TypeKind::String) || type->is(TypeKind::Character)) {
       text.append(toObject<String>(word)->view());
+    } else if (type->is(TypeKind::Bool)) {
+      text.append(word != 0 ? "true" : "false");
     } else {
       std::string printed;
       appendTemplateText(x.runtime(), printed, box(x.runtime(), word, type).word());

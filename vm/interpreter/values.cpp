@@ -1,20 +1,12 @@
-// The general code for copies, conversions, casts and failures.
+// The general code for copies, conversions and failures.
 #include "vm/interpreter/values.h"
 
 #include "runtime/abort.h"
-#include "runtime/dynamic_type.h"
+
 #include "runtime/entitlements.h"
 
 namespace cvm {
 namespace {
-
-/// `getType` and `isInstance` are members of what a reference points at, even behind `AnyStruct`.
-const Type* receiverType(Cursor& x) {
-  const Value receiver = box(x.runtime(), x.input(0), x.inputType(0));
-  if (!isObjectOf(receiver.word(), ObjectKind::Reference))
-    return typeOf(x.runtime(), receiver.word(), x.inputType(0));
-  return typeOf(x.runtime(), dereference(x.runtime(), receiver.as<Reference>()));
-}
 
 AbortCode codeOf(FailReason reason) {
   switch (reason) {
@@ -41,33 +33,18 @@ Flow op::Unique::general(Cursor& x) {
   return Flow::Next;
 }
 
-Flow op::clone(Cursor& x) { return x.giveBorrowed(cvm::clone(x.runtime(), x.b()).word()); }
+Flow op::Clone::general(Cursor& x) { return x.giveBorrowed(clone(x.runtime(), x.b()).word()); }
 
-Flow op::convert(Cursor& x) { return x.giveAny(widen(x.runtime(), x.b(), x.inputType(0), x.site().result)); }
-
-Flow op::raiseForcedNil(Cursor&) { raise(AbortCode::ForceNil); }
-
-Flow op::tryCast(Cursor& x) {
-  const Type* target = x.site().result->element;
-  const std::optional<Value> value = cvm::tryCast(x.runtime(), x.b(), x.inputType(0), target);
-  if (!value) return x.give(kNil);
-  // A value of a top type keeps its own Somes inside the optional that the cast adds.
-  return isTopType(withoutOptionals(target)) ? x.giveBorrowed(unbox(value->word(), target))
-                                             : x.giveAny(*value);
+Flow op::Convert::general(Cursor& x) {
+  return x.giveAny(widen(x.runtime(), x.b(), x.inputType(0), x.site().result));
 }
 
-Flow op::forceCast(Cursor& x) {
-  return x.giveAny(cvm::forceCast(x.runtime(), x.b(), x.inputType(0), x.site().result));
+Flow op::unwrapRarely(Cursor& x) {
+  if (x.b() == kNil) raise(AbortCode::ForceNil);
+  return x.give(x.runtime().escapes.unwrap(x.b()));
 }
 
-Flow op::getType(Cursor& x) { return x.give(boxType(receiverType(x))); }
-
-Flow op::isInstance(Cursor& x) {
-  const Type* type = unboxType(x.c());
-  return x.give(type != nullptr && isSubtype(receiverType(x), type) ? 1 : 0);
-}
-
-Flow op::fail(Cursor& x) {
+Flow op::Fail::general(Cursor& x) {
   const auto reason = static_cast<FailReason>(x.pc->word);
   if (reason == FailReason::Unreachable) raise(codeOf(reason), "reached code that cannot be reached");
   raise(codeOf(reason), toObject<String>(x.input(0))->view());

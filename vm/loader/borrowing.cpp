@@ -1,8 +1,11 @@
-// Finds the registers that need no count of their own.
+// Only a register that is written once is borrowed, and only in a function whose blocks are in order. Its
+// life is then one stretch of the code, and whether that holds a hazard is a subtraction.
+#include "vm/loader/borrowing.h"
+
 #include <algorithm>
 
 #include "runtime/boxing.h"
-#include "vm/loader/ownership_plan.h"
+#include "vm/loader/passing.h"
 
 namespace cvm {
 namespace {
@@ -10,47 +13,16 @@ namespace {
 /// Longer stretches are not searched for a write to the keeper, which keeps the analysis linear.
 constexpr uint32_t kLongestSearch = 64;
 
+/// What keeps the result of an instruction alive. An opcode that is not listed gives `New`, which is always
+/// safe.
 enum class Provenance : uint8_t {
-  New,
-  Lasting,  // Held for at least as long as the call lasts.
-  Alias,    // The same value as the first input.
-  Inside,   // Held by the first input, until something changes that.
-  Shared,   // Held by the machine, until something changes that.
+  New,       // Nothing but its register.
+  Lasting,   // Something that outlives the call, such as the instance or the running closure.
+  Alias,     // It is the same value as the first input.
+  Referent,  // The first input is a reference to it, and holds it whatever happens.
+  Inside,    // The first input holds it, until something changes that.
+  Shared,    // The machine holds it, until something changes that.
 };
-
-/// Whether the element is the very word that the container holds, whatever the container's run-time type.
-bool givesStoredWord(const Type* container) { return hasFixedForm(container->element); }
-
-Provenance provenanceOf(const Instruction& instruction, const Function& function,
-                        std::span<const Type* const> types) {
-  switch (instruction.opcode) {
-    case Opcode::Constant:
-    case Opcode::EnumCase:
-    case Opcode::GetCapture:
-    case Opcode::GetClosure: return Provenance::Lasting;
-    case Opcode::NewClosure:
-      return listAt(function.lists, instruction.operands[2]).empty() ? Provenance::Lasting : Provenance::New;
-    case Opcode::Move:
-    case Opcode::Unwrap:
-      return isCounted(types[instruction.operands[1]]) ? Provenance::Alias : Provenance::New;
-    case Opcode::GetField:
-    case Opcode::GetFieldUnique:
-    case Opcode::GetCell:
-    case Opcode::GetCellUnique:
-    case Opcode::Dereference: return Provenance::Inside;
-    case Opcode::GetElement:
-    case Opcode::GetElementUnique:
-      return givesStoredWord(types[instruction.operands[1]]) ? Provenance::Inside : Provenance::New;
-    case Opcode::GetEntry:
-    case Opcode::GetEntryUnique:
-      return isTopType(withoutOptionals(types[instruction.operands[1]]->element)) ? Provenance::New
-                                                                                  : Provenance::Inside;
-    case Opcode::GetGlobal:
-    case Opcode::GetGlobalUnique:
-    case Opcode::GetContract: return Provenance::Shared;
-    default: return Provenance::New;
-  }
-}
 
 /// Answers questions about a stretch of code in constant time.
 class Stretches {
@@ -87,97 +59,175 @@ class Stretches {
   std::vector<uint32_t> nestEnds_;
 };
 
+class Borrowing {
+ public:
+  Borrowing(const Routine& routine, const FlowGraph& graph, std::span<const Type* const> types)
+      : routine_(routine),
+        function_(*routine.function),
+        graph_(graph),
+        types_(types),
+        keepers_(types.size(), kNoIndex) {}
+
+  std::vector<Register> run() && {
+    for (Register each = 0; each < types_.size(); ++each) {
+      const FlowGraph::Use& use = graph_.uses[each];
+      const bool isKeptByCaller = use.isParameter && use.writes == 1 && !routine_.takesCount(each);
+      if (isCounted(types_[each]) && !isKeptByCaller) keepers_[each] = each;
+    }
+    if (!graph_.isInOrder) return std::move(keepers_);
+    const Stretches stretches(function_.code, [this](const Instruction& each) { return isHazard(each); });
+    const std::vector<uint32_t> neededUntil = findLastNeeds();
+    for (uint32_t index = 0; index < function_.code.size(); ++index) {
+      const Instruction& instruction = function_.code[index];
+      if (provenanceOf(instruction) == Provenance::New) continue;
+      const uint32_t lastNeed = std::max(index, neededUntil[instruction.operands[0]]);
+      tryToBorrow(index, stretches.endOfLife(index, lastNeed), stretches);
+    }
+    return std::move(keepers_);
+  }
+
+ private:
+  const Type* inputType(const Instruction& instruction) const { return types_[instruction.operands[1]]; }
+
+  Provenance provenanceOf(const Instruction& instruction) const {
+    if (!instruction.writesRegister()) return Provenance::New;
+    const Register result = instruction.operands[0];
+    if (!isCounted(types_[result]) || graph_.uses[result].writes != 1) return Provenance::New;
+    switch (instruction.opcode) {
+      case Opcode::Constant:
+      case Opcode::GetCapture:
+      case Opcode::GetClosure: return Provenance::Lasting;
+      case Opcode::NewClosure:
+        return listAt(function_.lists, instruction.operands[2]).empty() ? Provenance::Lasting
+                                                                        : Provenance::New;
+      case Opcode::Move:
+      case Opcode::Unwrap: return isCounted(inputType(instruction)) ? Provenance::Alias : Provenance::New;
+      case Opcode::Transfer:
+        return isNeverCloned(inputType(instruction)) ? Provenance::Alias : Provenance::New;
+      case Opcode::Dereference: return Provenance::Referent;
+      case Opcode::GetField:
+      case Opcode::GetFieldUnique:
+      case Opcode::GetCell:
+      case Opcode::GetCellUnique:
+      case Opcode::GetAttachment: return Provenance::Inside;
+      case Opcode::GetElement:
+      case Opcode::GetElementUnique:
+      case Opcode::GetEntry:
+      case Opcode::GetEntryUnique:
+        // Otherwise the container may hold it in another form, and the result is then made for the occasion.
+        return hasFixedForm(inputType(instruction)->element) ? Provenance::Inside : Provenance::New;
+      case Opcode::GetGlobal:
+      case Opcode::GetGlobalUnique:
+      case Opcode::GetContract: return Provenance::Shared;
+      default: return Provenance::New;
+    }
+  }
+
+  static bool isNeverCloned(const Type* type) {
+    return isResource(type) || withoutOptionals(type)->is(TypeKind::Reference);
+  }
+
+  /// Whether an instruction may free what a container holds, or needs its counts to be exact.
+  bool isHazard(const Instruction& instruction) const {
+    const auto& operands = instruction.operands;
+    switch (instruction.opcode) {
+      case Opcode::CallBuiltin: return hasFlags(instruction, Builtin::kMutates | Builtin::kCallsBack);
+      case Opcode::SetField:
+        return types_[operands[2]]->form != Form::Raw && storesIntoCountedField(instruction);
+      case Opcode::SetElement:
+      case Opcode::SetCell: return isCounted(types_[operands[0]]->element);
+      case Opcode::Transfer:
+      case Opcode::Clone:
+      case Opcode::Append:
+      case Opcode::InsertElement:
+      case Opcode::Borrow:
+      case Opcode::BorrowInner:
+      case Opcode::BorrowMember:
+      case Opcode::BeginIteration:
+      case Opcode::GuardIteration: return false;
+      default: {
+        const Effects effects = infoOf(instruction.opcode).effects;
+        return effects == Effects::Writes || effects == Effects::Calls;
+      }
+    }
+  }
+
+  bool hasFlags(const Instruction& call, unsigned flags) const {
+    return (routine_.instance->builtins[call.operands[1]]->flags & flags) != 0;
+  }
+
+  bool storesIntoCountedField(const Instruction& store) const {
+    const Type* owner = types_[store.operands[0]];
+    if (!owner->is(TypeKind::Composite)) return true;
+    return isCounted(owner->nominal->layout->find(routine_.instance->module->names[store.operands[1]])->type);
+  }
+
+  /// By register, the last instruction that needs it or any alias of it. One that runs other code needs its
+  /// inputs until it is done, which is to say at the next one.
+  std::vector<uint32_t> findLastNeeds() const {
+    std::vector<uint32_t> neededUntil(types_.size());
+    const auto need = [&](Register value, uint32_t until) {
+      neededUntil[value] = std::max(neededUntil[value], until);
+    };
+    for (auto index = static_cast<uint32_t>(function_.code.size()); index-- > 0;) {
+      const Instruction& instruction = function_.code[index];
+      const Opcode opcode = instruction.opcode;
+      const bool runsCode = opcode == Opcode::Destroy ||
+                            (opcode == Opcode::CallBuiltin && hasFlags(instruction, Builtin::kCallsBack));
+      forEachInput(instruction, function_.lists,
+                   [&](Register input) { need(input, runsCode ? index + 1 : index); });
+      const Provenance provenance = provenanceOf(instruction);
+      if (provenance == Provenance::Alias || provenance == Provenance::Referent)
+        need(instruction.operands[1], neededUntil[instruction.operands[0]]);
+      if (opcode == Opcode::CallValue) need(instruction.operands[1], index + 1);
+      if (!pushesFrame(opcode)) continue;
+      const auto arguments = listAt(function_.lists, instruction.operands[2]);
+      for (size_t each = 0; each < arguments.size(); ++each) {
+        if (passingOf(routine_, types_, instruction, each).lends()) need(arguments[each], index + 1);
+      }
+    }
+    return neededUntil;
+  }
+
+  bool isWrittenWithin(Register value, uint32_t first, uint32_t last) const {
+    if (graph_.uses[value].lastWrite < first) return false;
+    if (last - first > kLongestSearch) return true;
+    const auto code =
+        std::span(function_.code).first(std::min<size_t>(last + 1, function_.code.size())).subspan(first);
+    return std::ranges::any_of(code, [value](const Instruction& each) {
+      return each.writesRegister() && each.operands[0] == value;
+    });
+  }
+
+  /// For the result of the instruction at `index`, which lives up to `end`.
+  void tryToBorrow(uint32_t index, uint32_t end, const Stretches& stretches) {
+    const Instruction& instruction = function_.code[index];
+    const Provenance provenance = provenanceOf(instruction);
+    const bool isExposed = provenance == Provenance::Inside || provenance == Provenance::Shared;
+    if (isExposed && stretches.hasHazard(index + 1, end)) return;
+
+    const bool hasSource = provenance != Provenance::Lasting && provenance != Provenance::Shared;
+    const Register keeper = hasSource ? keepers_[instruction.operands[1]] : kNoIndex;
+    if (keeper != kNoIndex && isWrittenWithin(keeper, index, end)) return;
+    // The last use of an owned register is better off handing its count on.
+    const bool isLastUse =
+        keeper != kNoIndex && keeper == instruction.operands[1] && graph_.uses[keeper].lastRead == index;
+    if (provenance == Provenance::Alias && isLastUse) return;
+    keepers_[instruction.operands[0]] = keeper;
+  }
+
+  const Routine& routine_;
+  const Function& function_;
+  const FlowGraph& graph_;
+  std::span<const Type* const> types_;
+  std::vector<Register> keepers_;
+};
+
 }  // namespace
 
-/// Whether an instruction may free what a container holds, or needs its counts to be exact.
-bool OwnershipPlan::isHazard(const Instruction& instruction) const {
-  const auto& operands = instruction.operands;
-  const auto storesCounted = [&](Register container) { return isCounted(types_[container]->element); };
-  switch (instruction.opcode) {
-    case Opcode::CallBuiltin:
-      return (routine_.instance->builtins[operands[1]]->flags & (Builtin::kMutates | Builtin::kCallsBack)) !=
-             0;
-    case Opcode::Transfer:
-    case Opcode::Clone: return isResource(types_[operands[1]]) || types_[operands[1]]->is(TypeKind::Any);
-    case Opcode::SetField:
-      return types_[operands[2]]->form != Form::Raw && storesIntoCountedField(instruction);
-    case Opcode::SetElement:
-    case Opcode::SetCell: return storesCounted(operands[0]);
-    case Opcode::Append:
-    case Opcode::Borrow:
-    case Opcode::BorrowInner:
-    case Opcode::BorrowMember:
-    case Opcode::BeginIteration:
-    case Opcode::GuardIteration: return false;
-    default:
-      return infoOf(instruction.opcode).effects == Effects::Writes ||
-             infoOf(instruction.opcode).effects == Effects::Calls;
-  }
-}
-
-/// A call of a function or method is not among these: it gives its arguments counts of their own.
-bool OwnershipPlan::needsInputsWhileCodeRuns(const Instruction& instruction) const {
-  if (instruction.opcode != Opcode::CallBuiltin)
-    return instruction.opcode == Opcode::CallValue || instruction.opcode == Opcode::Destroy;
-  return (routine_.instance->builtins[instruction.operands[1]]->flags & Builtin::kCallsBack) != 0;
-}
-
-bool OwnershipPlan::storesIntoCountedField(const Instruction& store) const {
-  const Type* owner = types_[store.operands[0]];
-  if (!owner->is(TypeKind::Composite)) return true;
-  return isCounted(owner->nominal->layout->find(routine_.instance->module->names[store.operands[1]])->type);
-}
-
-bool OwnershipPlan::isWrittenWithin(Register value, uint32_t first, uint32_t last) const {
-  if (graph_.uses[value].lastWrite < first) return false;
-  if (last - first > kLongestSearch) return true;
-  const auto code =
-      std::span(function_.code).first(std::min<size_t>(last + 1, function_.code.size())).subspan(first);
-  return std::any_of(code.begin(), code.end(), [value](const Instruction& each) {
-    return each.writesRegister() && each.operands[0] == value;
-  });
-}
-
-void OwnershipPlan::findBorrowed() {
-  const std::vector<Instruction>& code = function_.code;
-  const Stretches stretches(code, [this](const Instruction& instruction) { return isHazard(instruction); });
-  const auto isCandidate = [&](const Instruction& instruction) {
-    return instruction.writesRegister() && isOwned_[instruction.operands[0]] &&
-           graph_.uses[instruction.operands[0]].writes == 1;
-  };
-
-  // A value is needed for as long as any alias of it is. An instruction that runs other code needs its inputs
-  // until it is done, which is to say at the next one.
-  std::vector<uint32_t> neededUntil(types_.size());
-  for (auto index = static_cast<uint32_t>(code.size()); index-- > 0;) {
-    const Instruction& instruction = code[index];
-    const bool isAlias =
-        isCandidate(instruction) && provenanceOf(instruction, function_, types_) == Provenance::Alias;
-    uint32_t until = isAlias ? std::max(index, neededUntil[instruction.operands[0]]) : index;
-    if (needsInputsWhileCodeRuns(instruction)) ++until;
-    forEachInput(instruction, function_.lists,
-                 [&](Register input) { neededUntil[input] = std::max(neededUntil[input], until); });
-  }
-
-  for (uint32_t index = 0; index < code.size(); ++index) {
-    const Instruction& instruction = code[index];
-    if (!isCandidate(instruction)) continue;
-    const Provenance provenance = provenanceOf(instruction, function_, types_);
-    if (provenance == Provenance::New) continue;
-    const Register value = instruction.operands[0];
-    const bool hasKeeper = provenance == Provenance::Alias || provenance == Provenance::Inside;
-    const Register keeper = hasKeeper ? keepers_[instruction.operands[1]] : kNoIndex;
-    const uint32_t end = stretches.endOfLife(index, std::max(index, neededUntil[value]));
-    const bool isExposed = provenance == Provenance::Inside || provenance == Provenance::Shared;
-    if (isExposed && stretches.hasHazard(index + 1, end)) continue;
-    if (keeper != kNoIndex && isWrittenWithin(keeper, index, end)) continue;
-    // The last use of an owned register is better off handing its count on.
-    if (provenance == Provenance::Alias && keeper == instruction.operands[1] &&
-        graph_.uses[keeper].lastRead == index)
-      continue;
-    isOwned_[value] = false;
-    keepers_[value] = keeper;
-  }
+std::vector<Register> findKeepers(const Routine& routine, const FlowGraph& graph,
+                                  std::span<const Type* const> types) {
+  return Borrowing(routine, graph, types).run();
 }
 
 }  // namespace cvm

@@ -19,7 +19,9 @@ std::vector<bool> findShortLived(const FlowGraph& graph, const OwnershipPlan& pl
 
 /// The registers that can be computed where the next call expects them.
 struct Arguments {
-  Arguments(const Function& function, const FlowGraph& graph, const std::vector<bool>& isShortLived)
+  template <class MustOutliveCall>
+  Arguments(const Function& function, const FlowGraph& graph, const std::vector<bool>& isShortLived,
+            MustOutliveCall mustOutliveCall)
       : numbers(graph.uses.size(), kNoIndex) {
     for (uint32_t index = 0, previousCall = 0; index < function.code.size(); ++index) {
       if (!pushesFrame(function.code[index].opcode)) continue;
@@ -27,8 +29,9 @@ struct Arguments {
       most = std::max(most, static_cast<uint32_t>(list.size()));
       for (uint32_t number = 0; number < list.size(); ++number) {
         const FlowGraph::Use& use = graph.uses[list[number]];
-        if (isShortLived[list[number]] && use.reads == 1 && use.lastWrite >= previousCall)
-          numbers[list[number]] = number;
+        const bool isOnlyForCall =
+            isShortLived[list[number]] && use.reads == 1 && use.lastWrite >= previousCall;
+        if (isOnlyForCall && !mustOutliveCall(function.code[index], number)) numbers[list[number]] = number;
       }
       previousCall = index;
     }
@@ -40,11 +43,18 @@ struct Arguments {
 
 }  // namespace
 
-FrameLayout::FrameLayout(const Routine& routine, const FlowGraph& graph, const OwnershipPlan& plan)
+FrameLayout::FrameLayout(const Routine& routine, const FlowGraph& graph, std::span<const Type* const> types,
+                         const OwnershipPlan& plan)
     : slots(graph.uses.size(), kNoIndex), closure(static_cast<uint32_t>(routine.type->types.size())) {
   const Function& function = *routine.function;
   const std::vector<bool> isShortLived = findShortLived(graph, plan);
-  const Arguments arguments(function, graph, isShortLived);
+  // An argument that is lent is released after the call, by when the callee has used its frame for other
+  // things.
+  const auto mustOutliveCall = [&](const Instruction& call, size_t index) {
+    const Register argument = listAt(function.lists, call.operands[2])[index];
+    return plan.isOwned(argument) && !passingOf(routine, types, call, index).handsOnCount;
+  };
+  const Arguments arguments(function, graph, isShortLived, mustOutliveCall);
 
   uint32_t count = closure + 1;
   for (Register parameter = 0; parameter < closure; ++parameter) slots[parameter] = parameter;
@@ -71,7 +81,8 @@ FrameLayout::FrameLayout(const Routine& routine, const FlowGraph& graph, const O
   }
 
   spare = count;
-  callee = spare + 1 + kFrameHeaderSize;
+  secondSpare = spare + 1;
+  callee = secondSpare + 1 + kFrameHeaderSize;
   size = callee + arguments.most + 1;
   for (Register each = 0; each < slots.size(); ++each) {
     if (arguments.numbers[each] != kNoIndex) slots[each] = callee + arguments.numbers[each];

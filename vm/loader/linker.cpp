@@ -2,6 +2,7 @@
 #include "vm/loader/linker.h"
 
 #include "runtime/boxing.h"
+#include "runtime/composite.h"
 #include "runtime/number/integer.h"
 #include "runtime/text/string.h"
 #include "vm/interpreter/interpreter.h"
@@ -43,7 +44,11 @@ class Linker {
   }
 
   Routine* link(const Function& function) {
-    if (!function.location.empty()) return import(&Instance::routinesByName, function);
+    if (!function.location.empty()) {
+      Routine* imported = import(&Instance::routinesByName, function);
+      if (imported->function->isMethod == function.isMethod) return imported;
+      throw LoadError(function.location + " has another kind of function as `" + function.name + "`");
+    }
     Routine& routine = instance_.ownRoutines.emplace_back();
     routine.instance = &instance_;
     routine.function = &function;
@@ -66,7 +71,7 @@ class Linker {
 
   const Builtin* link(const BuiltinUse& use) const {
     const Builtin* builtin = vm_.builtins.find(use.owner, use.name);
-    if (builtin == nullptr || builtin->function == nullptr) {
+    if (builtin == nullptr || builtin->code.function == nullptr) {
       throw LoadError("there is no built-in `" + (use.owner.empty() ? use.name : use.owner + "." + use.name) +
                       "`");
     }
@@ -97,6 +102,7 @@ Value makeConstant(Runtime& runtime, const Instance& instance, const Constant& c
     case TypeKind::Optional: return Value::nil();
     case TypeKind::Type: return Value::type(instance.resolved.types[constant.bits]);
     case TypeKind::String: return makeNormalizedString(runtime, constant.bytes);
+    case TypeKind::Composite: return makeEnumCase(runtime, type, static_cast<uint32_t>(constant.bits));
     case TypeKind::Character: return makeCharacter(runtime, constant.bytes);
     default:
       return makeRecord(runtime, ObjectKind::Path, type, {makeNormalizedString(runtime, constant.bytes)});

@@ -6,6 +6,7 @@
 #include <iterator>
 
 #include "runtime/abort.h"
+#include "vm/loader/borrowing.h"
 
 namespace cvm {
 namespace {
@@ -30,17 +31,12 @@ OwnershipPlan::OwnershipPlan(const Routine& routine, const FlowGraph& graph,
       function_(*routine.function),
       graph_(graph),
       types_(types),
-      isOwned_(types.size()),
+
       isPinned_(types.size()),
-      keepers_(types.size(), kNoIndex),
+      keepers_(findKeepers(routine, graph, types)),
       liveIn_(graph.blocks.size()),
       lastWritten_(graph.blocks.size(), kNoIndex),
       deaths_(function_.code.size()) {
-  for (Register each = 0; each < types.size(); ++each) {
-    isOwned_[each] = isCounted(types[each]);
-    if (isOwned_[each]) keepers_[each] = each;
-  }
-  if (graph.isInOrder) findBorrowed();
   findLiveRanges();
   std::vector<uint32_t> aliveIn(types.size(), kNoIndex);
   for (uint32_t block = 0; block < graph.blocks.size(); ++block) findDeaths(block, aliveIn);
@@ -59,8 +55,7 @@ std::vector<OwnershipPlan::Mention> OwnershipPlan::findMentions() const {
       if (keeper != kNoIndex && writtenIn[keeper] != block) mentions.push_back({keeper, true, block});
     });
     const Register result = instruction.operands[0];
-    if (instruction.writesRegister() && isOwned_[result] &&
-        std::exchange(writtenIn[result], block) != block) {
+    if (instruction.writesRegister() && isOwned(result) && std::exchange(writtenIn[result], block) != block) {
       mentions.push_back({result, false, block});
     }
   }
@@ -145,7 +140,7 @@ void OwnershipPlan::findDeaths(uint32_t block, std::vector<uint32_t>& aliveIn) {
     const Instruction& instruction = function_.code[index];
     Deaths& deaths = deaths_[index];
     const Register result = instruction.writesRegister() ? instruction.operands[0] : kNoIndex;
-    if (result != kNoIndex && isOwned_[result]) {
+    if (result != kNoIndex && isOwned(result)) {
       deaths.isResultDead = std::exchange(aliveIn[result], kNoIndex) != block && !isPinned_[result];
     }
     deaths.first = static_cast<uint32_t>(dying_.size());
@@ -166,10 +161,18 @@ std::vector<Register> OwnershipPlan::dyingBetween(uint32_t block, uint32_t succe
   return dying;
 }
 
+std::vector<Register> OwnershipPlan::retainedParameters() const {
+  std::vector<Register> retained;
+  for (Register parameter = 0; parameter < routine_.type->types.size(); ++parameter) {
+    if (isOwned(parameter) && !routine_.takesCount(parameter)) retained.push_back(parameter);
+  }
+  return retained;
+}
+
 std::vector<Register> OwnershipPlan::deadParameters() const {
   std::vector<Register> dead;
   for (Register parameter = 0; parameter < routine_.type->types.size(); ++parameter) {
-    if (isOwned_[parameter] && !isPinned_[parameter] &&
+    if (isOwned(parameter) && !isPinned_[parameter] &&
         !std::binary_search(liveIn_[0].begin(), liveIn_[0].end(), parameter))
       dead.push_back(parameter);
   }

@@ -3,8 +3,8 @@
 //
 // A counted register is *owned* or *borrowed*. An owned one holds a count from where it is written to where
 // it is last needed; there the count is handed on, if the instruction keeps the value, and released if not. A
-// borrowed one holds no count, because something else certainly keeps its value alive: the instance, the
-// running closure, or an owned register, its *keeper*, from which it was reached and whose life is extended.
+// borrowed one holds no count, because something else certainly keeps its value alive (borrowing.h). If that
+// is an owned register, its *keeper*, the keeper's life is extended.
 //
 // Following every owned register through every block can take the square of a function's size. So in a very
 // large function, some are *pinned*: each holds nil or a count all through the call, and lets go only when it
@@ -22,7 +22,7 @@ class OwnershipPlan {
   /// `types` are those of the registers.
   OwnershipPlan(const Routine& routine, const FlowGraph& graph, std::span<const Type* const> types);
 
-  bool isOwned(Register value) const { return isOwned_[value]; }
+  bool isOwned(Register value) const { return keepers_[value] == value; }
   bool isPinned(Register value) const { return isPinned_[value]; }
   const std::vector<Register>& pinned() const { return pinned_; }
   /// The owned register that must be alive where `value` is read: itself, its keeper, or `kNoIndex`.
@@ -39,6 +39,8 @@ class OwnershipPlan {
   std::vector<Register> dyingBetween(uint32_t block, uint32_t successor) const;
   /// The owned parameters that nothing reads.
   std::vector<Register> deadParameters() const;
+  /// The parameters that are lent, but which the function writes and so must own.
+  std::vector<Register> retainedParameters() const;
 
  private:
   struct Deaths {
@@ -54,11 +56,6 @@ class OwnershipPlan {
     uint32_t block;
   };
 
-  void findBorrowed();
-  bool isHazard(const Instruction& instruction) const;
-  bool needsInputsWhileCodeRuns(const Instruction& instruction) const;
-  bool storesIntoCountedField(const Instruction& store) const;
-  bool isWrittenWithin(Register value, uint32_t first, uint32_t last) const;
   std::vector<Mention> findMentions() const;
   void findLiveRanges();
   bool traceLiveRange(std::span<const Mention> mentions, size_t& stepsLeft);
@@ -69,7 +66,7 @@ class OwnershipPlan {
   const Function& function_;
   const FlowGraph& graph_;
   std::span<const Type* const> types_;
-  std::vector<bool> isOwned_;
+
   std::vector<bool> isPinned_;
   std::vector<Register> pinned_;
   std::vector<Register> keepers_;

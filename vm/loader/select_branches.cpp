@@ -1,6 +1,7 @@
 // Steps for jumps. Every test of a scalar is a comparison of two words.
+#include "runtime/boxing.h"
 #include "vm/interpreter/branches.h"
-#include "vm/loader/translator.h"
+#include "vm/loader/selectors.h"
 
 namespace cvm {
 namespace {
@@ -8,78 +9,130 @@ namespace {
 using op::Comparison;
 using op::Domain;
 
-Comparison comparisonOf(Opcode opcode) {
-  switch (opcode) {
+/// A comparison whose operands may have changed places, to suit the handlers that there are.
+struct Test {
+  Comparison comparison;
+  Register left;
+  Register right;
+  bool closesLoop;
+
+  void mirror() {
+    std::swap(left, right);
+    if (op::isEquality(comparison)) return;
+    comparison = comparison == Comparison::Less ? Comparison::Greater : Comparison::AtLeast;
+  }
+};
+
+Test testOf(const Selection& s) {
+  Test test{Comparison::NotEqual, s.operand(0), s.operand(1), s.instruction().target() <= s.index()};
+  switch (s.opcode()) {
     case Opcode::JumpIfNot:
     case Opcode::JumpIfNil:
-    case Opcode::JumpIfEqual: return Comparison::Equal;
-    case Opcode::JumpIfLess: return Comparison::Less;
-    case Opcode::JumpIfAtMost: return Comparison::AtMost;
-    default: return Comparison::NotEqual;
+    case Opcode::JumpIfEqual: test.comparison = Comparison::Equal; break;
+    case Opcode::JumpIfLess: test.comparison = Comparison::Less; break;
+    case Opcode::JumpIfAtMost: test.comparison = Comparison::AtMost; break;
+    default: break;
   }
-}
-
-/// The comparison that holds of the operands the other way round.
-Comparison mirrored(Comparison comparison) {
-  if (comparison == Comparison::Less) return Comparison::Greater;
-  return comparison == Comparison::AtMost ? Comparison::AtLeast : comparison;
+  return test;
 }
 
 template <class Use>
-Handler withComparison(Comparison comparison, bool closes, Use use) {
+Action withComparison(const Test& test, Use use) {
   using enum Comparison;
-  return withConstant<Equal, NotEqual, Less, AtMost, Greater, AtLeast>(comparison, [&](auto kComparison) {
-    return withFlag(closes, [&](auto kCloses) { return use(kComparison, kCloses); });
-  });
+  return withConstant<Equal, NotEqual, Less, AtMost, Greater, AtLeast>(
+      test.comparison, [&](auto kComparison) {
+        return withFlag(test.closesLoop, [&](auto kCloses) { return use(kComparison, kCloses); });
+      });
 }
 
-Handler wordHandler(Domain domain, Comparison comparison, From left, From right, bool closes) {
+Action wordAction(const Test& test, Domain domain, From left, From right) {
   // Integers are canonical, so a small one is equal only to the same word.
-  if (comparison <= Comparison::NotEqual && (domain != Domain::Tagged || right == From::Immediate))
+  if (op::isEquality(test.comparison) && (domain != Domain::Tagged || right == From::Immediate))
     domain = Domain::Signed;
   return withConstant<Domain::Tagged, Domain::Signed, Domain::Unsigned>(domain, [&](auto kDomain) {
-    return withComparison(comparison, closes, [&](auto kComparison, auto kCloses) {
+    return withComparison(test, [&](auto kComparison, auto kCloses) {
       return withSource(left, [&](auto kLeft) {
         return right == From::Immediate
-                   ? handlerOf<op::Compare<kDomain, kComparison, kLeft, From::Immediate, kCloses>>()
-                   : handlerOf<op::Compare<kDomain, kComparison, kLeft, From::Slot, kCloses>>();
+                   ? actionOf<op::Compare<kDomain, kComparison, kLeft, From::Immediate, kCloses>>()
+                   : actionOf<op::Compare<kDomain, kComparison, kLeft, From::Slot, kCloses>>();
       });
     });
   });
 }
 
+void emitWideTest(Selection& s, const Test& test, Word constant) {
+  const Action action =
+      withConstant<Comparison::Equal, Comparison::NotEqual>(test.comparison, [&](auto kComparison) {
+        return withFlag(test.closesLoop, [&](auto kCloses) {
+          return withSource(s.sourceOf(test.left), [&](auto kLeft) {
+            return actionOf<op::CompareWide<kComparison, kLeft, kCloses>>();
+          });
+        });
+      });
+  s.emitJump(action, s.slotOf(test.left)).setWide(constant);
+}
+
+void emitWordTest(Selection& s, const Test& test, Domain domain) {
+  const std::optional<Word> constant = s.plan.constantIn(test.right);
+  const bool isCase = s.plan.types[test.right]->form == Form::Boxed;
+  const bool isWide =
+      constant && (isCase || static_cast<int64_t>(*constant) != static_cast<int32_t>(*constant));
+  if (isWide && domain != Domain::Tagged && op::isEquality(test.comparison))
+    return emitWideTest(s, test, *constant);
+  const Selection::Operand right = s.flexible(test.right);
+  s.emitJump(wordAction(test, domain, s.sourceOf(test.left), right.source), s.slotOf(test.left), right.field);
+}
+
+void emitTextTest(Selection& s, const Test& test) {
+  const std::optional<Word> constant = s.plan.constantIn(test.right);
+  // There is one Character of each single byte.
+  const bool isLetter =
+      constant && s.plan.types[test.left]->is(TypeKind::Character) && toObject<String>(*constant)->size == 1;
+  if (isLetter && op::isEquality(test.comparison)) return emitWideTest(s, test, *constant);
+  const Action action = withComparison(test, [&](auto kComparison, auto kCloses) {
+    return constant ? actionOf<op::CompareText<kComparison, From::Immediate, kCloses>>()
+                    : actionOf<op::CompareText<kComparison, From::Slot, kCloses>>();
+  });
+  s.emitJump(action, s.slotOf(test.left), constant ? 0 : s.slotOf(test.right)).setWide(constant.value_or(0));
+}
+
 }  // namespace
 
-void Translator::selectBranch() {
-  const Opcode opcode = instruction_->opcode;
-  const bool closes = instruction_->target() <= index_;
-  if (opcode == Opcode::Jump)
-    return emitJump(closes ? handlerOf<op::Jump<true>>() : handlerOf<op::Jump<false>>());
-  Comparison comparison = comparisonOf(opcode);
-  Register first = operand(0);
-  if (opcode <= Opcode::JumpIfNotNil) {
-    const uint32_t against = opcode <= Opcode::JumpIfNot ? 0 : static_cast<uint32_t>(kNil);
-    return emitJump(wordHandler(Domain::Signed, comparison, sourceOf(first), From::Immediate, closes),
-                    slotOf(first), against);
-  }
+void selectJump(Selection& s) {
+  s.emitJump(withFlag(s.instruction().target() <= s.index(),
+                      [](auto kCloses) { return actionOf<op::Jump<kCloses>>(); }));
+}
 
-  Register second = operand(1);
-  const Type* type = types_[first];
-  if (type->form == Form::Boxed || types_[second]->form == Form::Boxed) {
-    const bool areCases = type->isComposite(CompositeKind::Enum) && type == types_[second];
-    const Handler handler = withComparison(comparison, closes, [&](auto kComparison, auto kCloses) {
-      return areCases ? handlerOf<op::CompareCases<kComparison, kCloses>>()
-                      : handlerOf<op::CompareValues<kComparison, kCloses>>();
+void selectTest(Selection& s) {
+  const Test test = testOf(s);
+  const bool isOfBool = s.opcode() == Opcode::JumpIf || s.opcode() == Opcode::JumpIfNot;
+  s.emitJump(wordAction(test, Domain::Signed, s.sourceOf(test.left), From::Immediate), s.slotOf(test.left),
+             isOfBool ? 0 : static_cast<uint32_t>(kNil));
+}
+
+void selectComparison(Selection& s) {
+  Test test = testOf(s);
+  // Only the right operand can be an immediate, and only the left the accumulator.
+  const bool suitsMirrored = s.plan.constantIn(test.left) || s.sourceOf(test.right) == From::Accumulator;
+  const Type* type = s.plan.types[test.left];
+  const Type* payload = withoutOptionals(type);
+  const bool isUniform = type == s.plan.types[test.right];
+  const bool areTexts = isUniform && (type->is(TypeKind::String) || type->is(TypeKind::Character));
+  const bool areCases =
+      isUniform && payload->isComposite(CompositeKind::Enum) && op::isEquality(test.comparison);
+  if (!isUniform || (type->form == Form::Boxed && !areTexts && !areCases)) {
+    // A nil that is present equals one that is not, though their words differ.
+    const bool mayHideNil = isTopType(payload) || isTopType(withoutOptionals(s.plan.types[test.right]));
+    const Action action = withComparison(test, [&](auto kComparison, auto kCloses) {
+      return mayHideNil ? actionOf<op::CompareValues<kComparison, kCloses, false>>()
+                        : actionOf<op::CompareValues<kComparison, kCloses, true>>();
     });
-    return emitJump(handler, slotOf(first), slotOf(second));
+    s.emitJump(action, s.slotOf(test.left), s.slotOf(test.right));
+    return;
   }
-  if (!constantIn(second) && (constantIn(first) || second == accumulator_)) {
-    std::swap(first, second);
-    comparison = mirrored(comparison);
-  }
-  const Operand right = flexible(second);
-  emitJump(wordHandler(op::domainOf(type->kind), comparison, sourceOf(first), right.source, closes),
-           slotOf(first), right.field);
+  if (suitsMirrored && !s.plan.constantIn(test.right)) test.mirror();
+  if (areTexts) return emitTextTest(s, test);
+  emitWordTest(s, test, op::domainOf(payload->kind));
 }
 
 }  // namespace cvm

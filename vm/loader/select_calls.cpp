@@ -4,17 +4,31 @@
 #include "vm/interpreter/branches.h"
 #include "vm/interpreter/calls.h"
 #include "vm/interpreter/values.h"
-#include "vm/loader/translator.h"
+#include "vm/loader/selectors.h"
 
 namespace cvm {
 namespace {
 
 /// One for the call itself, and one for each inlined call that it stands in.
-uint32_t depthOf(const Module& module, uint32_t position) {
+uint32_t depthOf(const Selection& s) {
   constexpr uint32_t kDeepestInlining = 64;
+  const std::vector<CodePosition>& positions = s.plan.instance.module->positions;
+  uint32_t position = s.instruction().position;
   uint32_t depth = 1;
-  while (depth < kDeepestInlining && (position = module.positions[position].caller) != kNoIndex) ++depth;
+  while (depth < kDeepestInlining && (position = positions[position].caller) != kNoIndex) ++depth;
   return depth;
+}
+
+/// Puts the arguments in the frame of the callee. Gives their types and slots there.
+std::vector<NativeSite::Argument> passArguments(Selection& s) {
+  const auto arguments = s.list(2);
+  std::vector<NativeSite::Argument> passed;
+  for (uint32_t index = 0; index < arguments.size(); ++index) {
+    const Passing passing = passingOf(s.plan.routine, s.plan.types, s.instruction(), index);
+    s.emitMove(s.plan.frame.callee + index, arguments[index], passing.handsOnCount);
+    if (s.opcode() != Opcode::Call) passed.push_back({passing.type, s.plan.frame.callee + index});
+  }
+  return passed;
 }
 
 /// Where a closure keeps each capture: first those that are not raw, whose number is the last element.
@@ -23,8 +37,8 @@ std::vector<uint32_t> captureSlotsOf(const Routine& routine) {
     return routine.instance->resolved.types[type]->form == Form::Raw;
   };
   const std::vector<TypeIndex>& captures = routine.function->captures;
-  const auto boundary = static_cast<uint32_t>(
-      captures.size() - static_cast<size_t>(std::count_if(captures.begin(), captures.end(), isRaw)));
+  const auto boundary =
+      static_cast<uint32_t>(captures.size() - static_cast<size_t>(std::ranges::count_if(captures, isRaw)));
   std::vector<uint32_t> slots;
   slots.reserve(captures.size() + 1);
   uint32_t nextCounted = 0;
@@ -34,119 +48,106 @@ std::vector<uint32_t> captureSlotsOf(const Routine& routine) {
   return slots;
 }
 
-}  // namespace
-
-void Translator::selectCall() {
-  const Opcode opcode = instruction_->opcode;
-  Routine* callee = opcode == Opcode::Call ? instance_.routines[operand(1)] : nullptr;
-  const Type* signature = callee != nullptr             ? callee->type
-                          : opcode == Opcode::CallValue ? typeOf(1)
-                                                        : nullptr;
-  const auto arguments = list(2);
-  std::vector<NativeSite::Argument> passed;
-  for (uint32_t index = 0; index < arguments.size(); ++index) {
-    const Type* type = signature != nullptr ? signature->types[index] : types_[arguments[index]];
-    emitMove(frame_.callee + index, arguments[index], isCounted(type));
-    if (callee == nullptr) passed.push_back({type, frame_.callee + index});
-  }
-  const uint32_t depth = depthOf(*instance_.module, instruction_->position);
-  if (callee != nullptr) {
-    produce(handlerOf<op::Call>(), frame_.callee, depth).target = callee->entry;
-    if (isCounted(typeOf(0)) && !isCounted(signature->element))
-      emit(handlerOf<op::Move<From::Accumulator, Counting::Retain>>(), frame_.spare);
-    return;
-  }
-
-  if (opcode == Opcode::CallValue) {
-    emit(handlerOf<op::Move<From::Slot, Counting::None>>(),
-         frame_.callee + static_cast<uint32_t>(arguments.size()), slotOf(operand(1)));
-  }
-  Step& step =
-      withSite(produce(opcode == Opcode::CallValue ? handlerOf<op::CallValue>() : handlerOf<op::CallMethod>(),
-                       frame_.callee, depth));
-  vm_.sites.back()->inputs = std::move(passed);
-  if (opcode == Opcode::CallMethod) {
-    vm_.sites.back()->name = nameAt(1);
-    step.pointer = &vm_.methodCaches.emplace_back();
-  }
-}
-
-void Translator::selectBuiltinCall() {
-  const BuiltinUse& use = instance_.module->builtins[operand(1)];
-  const std::vector<const Type*>& types = instance_.resolved.types;
-  BuiltinSite& site = vm_.builtinSites.emplace_back();
-  for (const TypeIndex argument : use.typeArguments) site.typeArguments.push_back(types[argument]);
-  general(handlerOf<General<op::callBuiltin>>()).pointer = &site.native;
-  site.native = {.builtin = instance_.builtins[operand(1)],
-                 .owner = use.ownerType != kNoIndex ? types[use.ownerType] : nullptr,
-                 .result = typeOf(0),
-                 .arguments = vm_.sites.back()->inputs,
-                 .typeArguments = site.typeArguments};
-}
-
-void Translator::selectReturn() {
-  const Register result = operand(0);
-  Operand value = flexible(result);
-  const bool isKept = isCounted(routine_.type->element) && value.source != From::Immediate;
-  if (!plan_.pinned().empty()) {
-    returnThroughSpare(result, isKept);
-    jumpLabel_ = epilogueLabel();
-    return emitJump(handlerOf<op::Jump<false>>());
-  }
-  Counting counting = isKept ? keep(result) : Counting::None;
-  const Register keeper = plan_.keeperOf(result);
-  if (keeper != kNoIndex && isDying_[keeper]) {
-    returnThroughSpare(result, isKept);
-    value = {From::Slot, frame_.spare};
-    counting = Counting::None;
-  }
-  const Handler handler =
-      withConstant<From::Slot, From::Accumulator, From::Immediate>(value.source, [&](auto kFrom) {
-        return withCounting(counting,
-                            [&](auto kCounting) { return handlerOf<op::Return<kFrom, kCounting>>(); });
-      });
-  emit(handler, 0, value.field);
+const std::vector<uint32_t>& captureSlotsIn(Routine& routine) {
+  if (routine.captureSlots.empty()) routine.captureSlots = captureSlotsOf(routine);
+  return routine.captureSlots;
 }
 
 /// The result takes its count before its keeper lets go.
-void Translator::returnThroughSpare(Register result, bool isKept) {
-  emitMove(frame_.spare, result, isKept);
-  const Register keeper = plan_.keeperOf(result);
-  if (keeper != kNoIndex && isDying_[keeper]) release({&keeper, 1});
+void returnThroughSpare(Selection& s, bool isKept) {
+  const Register keeper = s.plan.ownership.keeperOf(s.operand(0));
+  s.emitMove(s.plan.frame.spare, s.operand(0), isKept);
+  if (s.isDying(keeper)) s.release({&keeper, 1});
 }
 
-void Translator::emitEpilogue() {
-  labels_[epilogueLabel()] = static_cast<uint32_t>(drafts_.size());
-  release(plan_.pinned());
-  emit(handlerOf<op::Return<From::Slot, Counting::None>>(), 0, frame_.spare);
+}  // namespace
+
+void selectCall(Selection& s) {
+  const Routine& callee = *s.plan.instance.routines[s.operand(1)];
+  passArguments(s);
+  s.produce(actionOf<op::Call>(), s.plan.frame.callee, depthOf(s)).target = callee.entry;
+  // An `Int` comes back without a count, and may be going to a register of a type that has one.
+  if (isCounted(s.typeOf(0)) && !isCounted(callee.type->element))
+    s.emit(actionOf<op::Move<From::Accumulator, Counting::Retain>>(), s.plan.frame.secondSpare);
 }
 
-void Translator::selectClosureOperation() {
-  if (instruction_->opcode == Opcode::GetClosure) {
-    produce(withCounting(resultCounting(),
-                         [](auto kCounting) { return handlerOf<op::Move<From::Slot, kCounting>>(); }),
-            frame_.closure);
+void selectCallMethod(Selection& s) {
+  std::vector<NativeSite::Argument> passed = passArguments(s);
+  s.withSite(s.produce(actionOf<op::CallMethod>(), s.plan.frame.callee, depthOf(s))).pointer =
+      s.newCache<Routine*>();
+  s.site().inputs = std::move(passed);
+}
+
+void selectCallValue(Selection& s) {
+  std::vector<NativeSite::Argument> passed = passArguments(s);
+  const uint32_t closure = s.plan.frame.callee + static_cast<uint32_t>(passed.size());
+  s.emit(actionOf<op::Move<From::Slot, Counting::None>>(), closure, s.slotOf(s.operand(1)));
+  s.withSite(s.produce(actionOf<op::CallValue>(), s.plan.frame.callee, depthOf(s)));
+  s.site().inputs = std::move(passed);
+}
+
+void selectCallBuiltin(Selection& s) {
+  const Instance& instance = s.plan.instance;
+  const BuiltinUse& use = instance.module->builtins[s.operand(1)];
+  const std::vector<const Type*>& types = instance.resolved.types;
+  BuiltinSite& site = s.plan.vm.builtinSites.emplace_back();
+  for (const TypeIndex argument : use.typeArguments) site.typeArguments.push_back(types[argument]);
+  s.general(actionOf<op::CallBuiltin>()).pointer = &site.native;
+  site.native = {.builtin = instance.builtins[s.operand(1)],
+                 .owner = use.ownerType != kNoIndex ? types[use.ownerType] : nullptr,
+                 .result = s.typeOf(0),
+                 .arguments = s.site().inputs,
+                 .typeArguments = site.typeArguments};
+}
+
+void selectReturn(Selection& s) {
+  const Register result = s.operand(0);
+  Selection::Operand value = s.flexible(result);
+  const bool isKept = isCounted(s.plan.routine.type->element) && value.source != From::Immediate;
+  if (!s.plan.ownership.pinned().empty()) {
+    returnThroughSpare(s, isKept);
+    s.emitJump(actionOf<op::Jump<false>>());  // To the epilogue.
     return;
   }
-  if (instruction_->opcode == Opcode::GetCapture) {
-    if (captureSlots_.empty()) captureSlots_ = captureSlotsOf(routine_);
-    produce(
-        withCounting(resultCounting(), [](auto kCounting) { return handlerOf<op::GetCapture<kCounting>>(); }),
-        frame_.closure, captureSlots_[operand(1)]);
-    return;
+  Counting counting = isKept ? s.keep(result) : Counting::None;
+  if (s.isDying(s.plan.ownership.keeperOf(result))) {
+    returnThroughSpare(s, isKept);
+    value = {From::Slot, s.plan.frame.spare};
+    counting = Counting::None;
   }
-  Routine* routine = instance_.routines[operand(1)];
-  if (list(2).empty()) {
-    auto* closure = vm_.runtime.heap.make<Closure>(ObjectKind::Closure, routine->type);
-    closure->routine = routine;
+  const Action action =
+      withConstant<From::Slot, From::Accumulator, From::Immediate>(value.source, [&](auto kFrom) {
+        return withCounting(counting,
+                            [&](auto kCounting) { return actionOf<op::Return<kFrom, kCounting>>(); });
+      });
+  s.emit(action, 0, value.field);
+}
+
+void selectGetClosure(Selection& s) {
+  s.produce(withCounting(s.resultCounting(),
+                         [](auto kCounting) { return actionOf<op::Move<From::Slot, kCounting>>(); }),
+            s.plan.frame.closure);
+}
+
+void selectGetCapture(Selection& s) {
+  s.produce(
+      withCounting(s.resultCounting(), [](auto kCounting) { return actionOf<op::GetCapture<kCounting>>(); }),
+      s.plan.frame.closure, captureSlotsIn(s.plan.routine)[s.operand(1)]);
+}
+
+void selectNewClosure(Selection& s) {
+  Routine& routine = *s.plan.instance.routines[s.operand(1)];
+  if (s.list(2).empty()) {
+    auto* closure = s.plan.vm.runtime.heap.make<Closure>(ObjectKind::Closure, routine.type);
+    closure->routine = &routine;
     closure->captureCount = closure->rawCount = 0;
-    return produceConstant(toWord(closure));
+    return s.produceConstant(toWord(closure));
   }
-  const std::vector<uint32_t> slots = captureSlotsOf(*routine);
-  Step& step = general(handlerOf<General<op::newClosure>>());
-  step.pointer = routine;
+  const std::vector<uint32_t>& slots = captureSlotsIn(routine);
+  Step& step = s.general(actionOf<op::NewClosure>());
+  step.pointer = &routine;
   step.c = slots.back();
-  auto& inputs = vm_.sites.back()->inputs;
+  auto& inputs = s.site().inputs;
   const auto declared = inputs;
   for (size_t index = 0; index < declared.size(); ++index) inputs[slots[index]] = declared[index];
 }

@@ -1,214 +1,196 @@
-// The walk over blocks and instructions, with the releases that the ownership plan asks for between them.
+// The walk over the blocks of a function. Selectors choose the steps for instructions (selection.h); this
+// file adds those that belong between them, where a register dies on one way out of a block and not on the
+// other:
+//
+//   let name = owner.concat("!")
+//   if isQuiet { return 0 }          // `name` is released on this edge,
+//   return name.length               // and after its last use on the other.
+//
+// Such a release goes at the start of the block that the edge leads to, if nothing else leads there.
+// Otherwise the jump takes a *detour* past the end of the function, which releases and then jumps on.
 #include "vm/loader/translator.h"
 
 #include <algorithm>
 
 #include "vm/interpreter/branches.h"
+#include "vm/interpreter/calls.h"
+#include "vm/interpreter/composites.h"
+#include "vm/interpreter/dictionaries.h"
 #include "vm/interpreter/interpreter.h"
-#include "vm/interpreter/values.h"
-#include "vm/loader/linker.h"
+#include "vm/interpreter/places.h"
+#include "vm/interpreter/references.h"
+#include "vm/interpreter/strings.h"
+#include "vm/loader/jump_table.h"
+#include "vm/loader/probes.h"
+#include "vm/loader/selectors.h"
 
 namespace cvm {
 namespace {
 
-std::vector<const Type*> registerTypes(const Routine& routine) {
-  std::vector<const Type*> types;
-  types.reserve(routine.function->registers.size());
-  for (const TypeIndex index : routine.function->registers)
-    types.push_back(routine.instance->resolved.types[index]);
-  return types;
+using Label = StepWriter::Label;
+
+Selector* selectorOf(Opcode opcode) {
+  switch (opcode) {
+#define CVM_OPCODE(name, operands, widths, effects, meaning, rule, selector) \
+  case Opcode::name:                                                         \
+    return selector;
+#include "vm/bytecode/opcodes.inc"
+#undef CVM_OPCODE
+  }
+  return nullptr;
 }
+
+class BlockWalk {
+ public:
+  explicit BlockWalk(const FunctionPlan& plan)
+      : plan_(plan),
+        blocks_(plan.graph.blocks),
+        steps_(plan.types.size(), 2 * blocks_.size()),
+        selection_(plan, steps_),
+        probes_(plan, steps_),
+        epilogue_(steps_.addLabel()),
+        tables_(plan),
+        isTableTarget_(blocks_.size()) {}
+
+  void run() {
+    steps_.at(plan_.function.code.front().position);
+    probes_.atEntry();
+    addPrologue();
+    for (uint32_t block = 0; block < blocks_.size(); ++block) {
+      if (blocks_[block].isReachable) translateBlock(block);
+    }
+    for (const Detour& detour : detours_) addDetour(detour);
+    if (!plan_.ownership.pinned().empty()) addEpilogue();
+    steps_.finish(plan_.routine);
+  }
+
+ private:
+  struct Detour {
+    Label label;
+    uint32_t block;
+    uint32_t position;
+    std::vector<Register> dying;
+  };
+
+  // A block has a label before the releases of the one edge into it, and another after them.
+  static Label entryOf(uint32_t block) { return 2 * block; }
+  static Label bodyOf(uint32_t block) { return 2 * block + 1; }
+
+  const Instruction& lastOf(uint32_t block) const { return plan_.function.code[blocks_[block].end - 1]; }
+  bool hasOneWayIn(uint32_t block) const { return block != 0 && blocks_[block].predecessors.size() == 1; }
+
+  void addPrologue() {
+    for (const Register parameter : plan_.ownership.retainedParameters()) {
+      const uint32_t slot = selection_.slotOf(parameter);
+      steps_.add(actionOf<op::Move<From::Slot, Counting::Retain>>(), slot, slot);
+    }
+    selection_.release(plan_.ownership.deadParameters());
+    for (const Register value : plan_.ownership.pinned()) {
+      if (plan_.graph.uses[value].isParameter) continue;
+      steps_.add(actionOf<op::Constant<Counting::None>>(), selection_.slotOf(value)).word = kNil;
+    }
+  }
+
+  /// The one way out of a function that has pinned registers. The result is in the spare slot.
+  void addEpilogue() {
+    steps_.bind(epilogue_);
+    selection_.release(plan_.ownership.pinned());
+    steps_.add(actionOf<op::Return<From::Slot, Counting::None>>(), 0, plan_.frame.spare);
+  }
+
+  void translateBlock(uint32_t block) {
+    const FlowGraph::Block& current = blocks_[block];
+    steps_.at(plan_.function.code[current.begin].position);
+    steps_.bind(entryOf(block));
+    if (current.isJumpTarget || isTableTarget_[block]) selection_.forgetAccumulator();
+    if (hasOneWayIn(block) && blocks_[current.predecessors[0]].taken == block)
+      selection_.release(dyingOnEdge(current.predecessors[0], block));
+    steps_.bind(bodyOf(block));
+    probes_.atBlock(current);
+
+    const Label target = targetOf(block);
+    for (uint32_t index = current.begin; index < current.end; ++index) {
+      const Instruction& instruction = plan_.function.code[index];
+      steps_.at(instruction.position);
+      probes_.atInstruction(current, index);
+      if (index + 1 == current.end) addJumpTable(block);
+      selection_.translate(index, selectorOf(instruction.opcode), target);
+    }
+    if (current.next != kNoIndex && current.taken != kNoIndex)
+      selection_.release(dyingOnEdge(block, current.next));
+  }
+
+  /// Where the last instruction of a block goes, if it jumps or returns.
+  Label targetOf(uint32_t block) {
+    const uint32_t taken = blocks_[block].taken;
+    if (taken == kNoIndex) return epilogue_;
+    return hasOneWayIn(taken) ? entryOf(taken) : wayBetween(block, taken);
+  }
+
+  /// A label that leads from the end of `block` to the body of `successor`.
+  Label wayBetween(uint32_t block, uint32_t successor) {
+    std::vector<Register> dying = dyingOnEdge(block, successor);
+    if (dying.empty()) return bodyOf(successor);
+    detours_.push_back({steps_.addLabel(), successor, lastOf(block).position, std::move(dying)});
+    return detours_.back().label;
+  }
+
+  void addDetour(const Detour& detour) {
+    steps_.at(detour.position);
+    steps_.bind(detour.label);
+    selection_.release(detour.dying);
+    steps_.addJump(actionOf<op::Jump<false>>(), bodyOf(detour.block));
+  }
+
+  std::vector<Register> dyingOnEdge(uint32_t block, uint32_t successor) const {
+    // What an abort abandons is freed with the heap.
+    if (lastOf(successor).opcode == Opcode::Fail) return {};
+    std::vector<Register> dying = plan_.ownership.dyingBetween(block, successor);
+    // Nor is there anything to release in an optional that has just been found to be nil.
+    const FlowGraph::Block& from = blocks_[block];
+    const Opcode findsNil = successor == from.taken ? Opcode::JumpIfNil : Opcode::JumpIfNotNil;
+    if (lastOf(block).opcode == findsNil && from.taken != from.next)
+      std::erase(dying, lastOf(block).operands[0]);
+    return dying;
+  }
+
+  /// The tests that a table replaces are still translated after it, since other code may jump among them.
+  void addJumpTable(uint32_t block) {
+    if (probes_.areOn()) return;
+    const std::optional<JumpTable> table = tables_.startingAt(block);
+    if (!table) return;
+    const auto labelFor = [&](uint32_t successor) {
+      isTableTarget_[successor] = true;
+      return wayBetween(block, successor);
+    };
+    const auto size = static_cast<uint32_t>(table->cases.size());
+    steps_.add(table->action, selection_.slotOf(table->subject), size).word = table->first;
+    const Label otherwise = labelFor(table->otherwise);
+    for (const uint32_t successor : table->cases)
+      steps_.addJump(actionOf<op::Jump<false>>(), successor != kNoIndex ? labelFor(successor) : otherwise);
+    steps_.addJump(actionOf<op::Jump<false>>(), otherwise);
+  }
+
+  const FunctionPlan& plan_;
+  const std::vector<FlowGraph::Block>& blocks_;
+  StepWriter steps_;
+  Selection selection_;
+  Probes probes_;
+  Label epilogue_;
+  JumpTableFinder tables_;
+  std::vector<bool> isTableTarget_;
+  std::vector<Detour> detours_;
+};
 
 }  // namespace
 
-void translate(MachineState& vm, Routine& routine) { Translator(vm, routine).run(); }
-
-Translator::Translator(MachineState& vm, Routine& routine)
-    : vm_(vm),
-      routine_(routine),
-      instance_(*routine.instance),
-      function_(*routine.function),
-      types_(registerTypes(routine)),
-      graph_(function_, routine.type->types.size()),
-      plan_(routine, graph_, types_),
-      frame_(routine, graph_, plan_),
-      labels_(graph_.blocks.size() + 1),
-      isSlotRead_(types_.size()),
-      constants_(types_.size()),
-      instruction_(function_.code.data()),
-      mentions_(types_.size()),
-      isDying_(types_.size()) {}
-
-void Translator::run() {
-  vm_.stack.admitFrame(frame_.size);
-  routine_.steps.clear();
-  routine_.positions.clear();
-  drafts_.reserve(function_.code.size() * 2);
-  probeEntry();
-  release(plan_.deadParameters());
-  for (const Register value : plan_.pinned()) {
-    if (!graph_.uses[value].isParameter) emit(handlerOf<op::Constant>(), slotOf(value)).word = kNil;
-  }
-  for (uint32_t block = 0; block < graph_.blocks.size(); ++block) {
-    if (graph_.blocks[block].isReachable) translateBlock(block);
-  }
-  for (const Detour& detour : detours_) {
-    labels_[detour.label] = static_cast<uint32_t>(drafts_.size());
-    release(detour.dying);
-    jumpLabel_ = detour.block;
-    emitJump(handlerOf<op::Jump<false>>());
-    for (size_t index = labels_[detour.label]; index < drafts_.size(); ++index)
-      drafts_[index].position = detour.position;
-  }
-  if (!plan_.pinned().empty()) emitEpilogue();
-  finish();
-}
-
-void Translator::translateBlock(uint32_t block) {
-  const FlowGraph::Block& current = graph_.blocks[block];
-  const auto hasOneWayIn = [this](uint32_t each) {
-    return each != 0 && graph_.blocks[each].predecessors.size() == 1;
-  };
-  labels_[block] = static_cast<uint32_t>(drafts_.size());
-  instruction_ = &function_.code[current.begin];
-  if (current.isJumpTarget) accumulator_ = kNoIndex;
-  if (hasOneWayIn(block) && graph_.blocks[current.predecessors[0]].taken == block)
-    release(dyingOnEdge(current.predecessors[0], block));
-  probeBlock(current);
-
-  jumpLabel_ = current.taken;
-  if (current.taken != kNoIndex && !hasOneWayIn(current.taken)) {
-    if (std::vector<Register> dying = dyingOnEdge(block, current.taken); !dying.empty()) {
-      jumpLabel_ = static_cast<uint32_t>(labels_.size());
-      labels_.push_back(0);
-      detours_.push_back(
-          {jumpLabel_, current.taken, function_.code[current.end - 1].position, std::move(dying)});
-    }
-  }
-  for (uint32_t index = current.begin; index < current.end; ++index) {
-    if (vm_.profiler != nullptr) probeInstruction(current, index);
-    translateInstruction(index);
-  }
-  if (current.next != kNoIndex && current.taken != kNoIndex) release(dyingOnEdge(block, current.next));
-}
-
-std::vector<Register> Translator::dyingOnEdge(uint32_t block, uint32_t successor) const {
-  // What an abort abandons is freed with the heap.
-  if (function_.code[graph_.blocks[successor].end - 1].opcode == Opcode::Fail) return {};
-  std::vector<Register> dying = plan_.dyingBetween(block, successor);
-  const FlowGraph::Block& from = graph_.blocks[block];
-  const Instruction& jump = function_.code[from.end - 1];
-  const bool findsNil = jump.opcode == (successor == from.taken ? Opcode::JumpIfNil : Opcode::JumpIfNotNil);
-  if (findsNil && from.taken != from.next) std::erase(dying, jump.operands[0]);
-  return dying;
-}
-
-void Translator::translateInstruction(uint32_t index) {
-  index_ = index;
-  instruction_ = &function_.code[index];
-  dying_.assign(plan_.dyingAt(index).begin(), plan_.dyingAt(index).end());
-  const auto forEachKeeper = [this](auto visit) {
-    forEachInput(*instruction_, function_.lists, [&](Register input) {
-      if (plan_.keeperOf(input) != kNoIndex) visit(mentions_[plan_.keeperOf(input)]);
-    });
-  };
-  for (const Register value : dying_) isDying_[value] = true;
-  forEachKeeper([](uint32_t& mentions) { ++mentions; });
-
-  const bool hasResult = instruction_->writesRegister();
-  if (hasResult && plan_.isPinned(operand(0)) && mentions_[operand(0)] == 0)
-    release({instruction_->operands.data(), 1});
-  const size_t first = drafts_.size();
-  if (hasResult) resultSlot_ = frame_.slots[operand(0)];
-  select();
-  forEachKeeper([](uint32_t& mentions) { mentions = 0; });
-
-  // A result that replaces one of the inputs waits in the spare slot while that input is released.
-  const bool isDisplaced = hasResult && isDying_[operand(0)];
-  if (isDisplaced) drafts_[std::max(first, resultDraft_)].step.a = frame_.spare;
-  std::erase_if(dying_, [this](Register value) { return !std::exchange(isDying_[value], 0); });
-  if (instruction_->fallsThrough()) release(dying_);
-  if (isDisplaced) emit(handlerOf<op::Move<From::Slot, Counting::None>>(), resultSlot_, frame_.spare);
-  if (plan_.hasDeadResult(index)) release({instruction_->operands.data(), 1});
-}
-
-void Translator::select() {
-  using enum Opcode;
-  switch (instruction_->opcode) {
-    case Constant: return produceConstant(constantOf(vm_, instance_, operand(1)));
-    case Move: return selectMove();
-    case Transfer:
-    case Clone: return selectTransfer();
-    case Convert: return selectConvert();
-    case Unique: return selectUnique();
-    case Hold: return;
-    case CountStatement: return selectStatementCount();
-    case Unwrap: return selectUnwrap();
-    // clang-format off
-    case Add: case Subtract: case Multiply: case Divide: case Remainder: case SaturatingAdd:
-    case SaturatingSubtract: case SaturatingMultiply: case SaturatingDivide: case BitAnd: case BitOr:
-    case BitXor: case ShiftLeft: case ShiftRight:
-      return selectArithmetic();
-    case Negate: case ConvertNumber:
-      return selectNumberConversion();
-    case Jump: case JumpIf: case JumpIfNot: case JumpIfNil: case JumpIfNotNil: case JumpIfEqual:
-    case JumpIfNotEqual: case JumpIfLess: case JumpIfAtMost:
-      return selectBranch();
-    case TryCast: case ForceCast: case GetType: case IsInstance:
-      return selectTypeOperation();
-    case Call: case CallMethod: case CallValue:
-      return selectCall();
-    case NewClosure: case GetCapture: case GetClosure:
-      return selectClosureOperation();
-    case NewCell: case GetCell: case GetCellUnique: case SetCell:
-      return selectCell();
-    case GetGlobal: case GetGlobalUnique: case SetGlobal:
-      return selectGlobal();
-    case GetField: case GetFieldUnique: case SetField:
-      return selectField();
-    case GetContract: case New: case EnumCase: case Destroy: case Emit: case Attach: case GetAttachment:
-    case Detach: case RequireVacant:
-      return selectCompositeOperation();
-    case Borrow: case BorrowInner: case BorrowMember: case Dereference: case GetBase: case BeginIteration:
-    case GuardIteration:
-      return selectReferenceOperation();
-    case NewArray: case NewArrayLike: case ArrayLength: case RemoveLast: case GetElementUnique:
-      return selectArrayOperation();
-    case NewDictionary: case DictionaryLength: case GetEntry: case GetEntryUnique: case HasEntry:
-    case SetEntry: case InsertEntry: case RemoveEntry:
-      return selectDictionaryOperation();
-    case StringLength: case GetCharacter: case Concatenate: case Interpolate:
-      return selectStringOperation();
-      // clang-format on
-    case GetElement: return selectGetElement();
-    case SetElement: return selectSetElement();
-    case Append: return selectAppend();
-    case CallBuiltin: return selectBuiltinCall();
-    case Return: return selectReturn();
-    case Fail: general(handlerOf<General<op::fail>>()).word = operand(0); return;
-  }
-}
-
-void Translator::release(std::span<const Register> registers) {
-  for (const Register value : registers) emit(handlerOf<op::Release>(), slotOf(value));
-}
-
-void Translator::finish() {
-  std::vector<uint32_t> addresses(drafts_.size());
-  for (size_t index = 0; index < drafts_.size(); ++index) {
-    const Draft& draft = drafts_[index];
-    addresses[index] = static_cast<uint32_t>(routine_.steps.size());
-    if (draft.constant != kNoIndex && !isSlotRead_[draft.constant]) continue;
-    routine_.steps.push_back(draft.step);
-    routine_.positions.push_back(draft.position);
-  }
-  for (size_t index = 0; index < drafts_.size(); ++index) {
-    if (drafts_[index].label != kNoIndex)
-      routine_.steps[addresses[index]].target = &routine_.steps[addresses[labels_[drafts_[index].label]]];
-  }
-  if (!vm_.countsInstructions) fuseSteps(vm_, routine_.steps);
-  routine_.entry = routine_.steps.data();
-  vm_.routinesByCode.emplace(routine_.entry, &routine_);
+void translate(MachineState& vm, Routine& routine) {
+  const FunctionPlan plan(vm, routine);
+  vm.stack.admitFrame(plan.frame.size);
+  BlockWalk(plan).run();
+  if (!vm.countsInstructions) fuseSteps(routine);
+  vm.routinesByCode.emplace(routine.steps.data(), &routine);
+  routine.entry = routine.steps.data();
 }
 
 }  // namespace cvm

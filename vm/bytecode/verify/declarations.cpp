@@ -1,6 +1,7 @@
 // Checks all of a module but its types and its code.
 #include <algorithm>
 
+#include "runtime/composite.h"
 #include "runtime/number/integer.h"
 #include "runtime/text/unicode.h"
 #include "vm/bytecode/verify/passes.h"
@@ -39,6 +40,9 @@ bool isWellFormed(const Constant& constant, TypeList types) {
     case TypeKind::Bool: return constant.bits <= 1;
     case TypeKind::Optional: return type->element->is(TypeKind::Never);
     case TypeKind::Type: return constant.bits < types.size() && !types[constant.bits]->is(TypeKind::Cell);
+    case TypeKind::Composite:
+      return type->isComposite(CompositeKind::Enum) && !type->nominal->location.empty() &&
+             constant.bits < type->nominal->layout->caseCount;
     case TypeKind::Character: return isNormalText(constant.bytes) && countGraphemes(constant.bytes) == 1;
     case TypeKind::String:
     case TypeKind::StoragePath:
@@ -71,10 +75,20 @@ void checkSignature(const Function& function, TypeList types) {
   const Type* type = typeAt(types, function.type);
   require(type->is(TypeKind::Function), Fault::Declaration, "a function's type is not a function type");
   require(function.isClosure || function.captures.empty(), Fault::Declaration, "only a closure has captures");
+  require(!function.isMethod || (!function.isClosure && !type->types.empty()), Fault::Declaration,
+          "a method is a closure, or has no receiver");
   if (!function.location.empty()) {
     require(!function.isClosure && function.code.empty(), Fault::Declaration,
             "an imported function has code");
     return;
+  }
+  require(function.labels.empty() || function.labels.size() == 2 * type->types.size(), Fault::Declaration,
+          "a function's labels are not those of its parameters");
+  require(std::ranges::all_of(function.labels, isValidUtf8), Fault::Declaration, "a label is not UTF-8");
+  for (const Local& local : function.locals) {
+    require(local.home < function.registers.size() && local.begin <= local.end &&
+                local.end <= function.code.size(),
+            Fault::Declaration, "a local is outside its function");
   }
   for (const TypeIndex index : function.captures) typeAt(types, index);
   for (const TypeIndex index : function.registers) typeAt(types, index);
@@ -105,7 +119,8 @@ void checkMethods(const Module& module, TypeList types, const TypeDefinition& de
                   TypeRelations& relations) {
   for (const TypeDefinition::Method& method : definition.methods) {
     const Type* type = entryType(module, types, method.function);
-    require(!type->types.empty() && relations.fits(types[definition.type], type->types.front()),
+    require(module.functions[method.function].isMethod &&
+                relations.fits(types[definition.type], type->types.front()),
             Fault::Definition, "a method's first parameter is not its composite");
   }
 }

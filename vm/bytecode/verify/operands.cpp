@@ -5,15 +5,6 @@
 namespace cvm {
 namespace {
 
-bool hasWidth(Widths widths, TypeKind width) {
-  switch (widths) {
-    case Widths::None: return width == TypeKind::Invalid;
-    case Widths::Number: return isConcreteNumber(width);
-    case Widths::Integer: return isIntegerNumber(width);
-  }
-  return false;
-}
-
 /// One more than the largest operand of this kind.
 uint64_t boundOf(OperandKind kind, const Module& module, const Function& function) {
   switch (kind) {
@@ -44,7 +35,7 @@ class OperandChecker {
     if (static_cast<size_t>(instruction.opcode) >= kOpcodes.size())
       fail(Fault::Index, index, "unknown opcode");
     const OpcodeInfo& info = infoOf(instruction.opcode);
-    if (!hasWidth(info.widths, instruction.width))
+    if (!hasWidth(instruction.opcode, instruction.width))
       fail(Fault::OperandType, index, "the opcode has no such width");
     if (instruction.position >= module_.positions.size()) fail(Fault::Position, index, "it does not exist");
     for (size_t slot = 0; slot < kMaxOperands; ++slot) {

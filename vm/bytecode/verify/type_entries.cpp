@@ -137,14 +137,20 @@ class TypeResolver {
       require(isResource(interface) == isResource(type), Fault::Definition,
               "a composite conforms to an interface of another kind");
     }
+    const Layout* layout = layoutOf(definition);
+    checkKind(*type->nominal, layout->fields);
+    type->nominal->layout = layout;
+  }
+
+  const Layout* layoutOf(const TypeDefinition& definition) {
     std::vector<Layout::Field> fields;
     fields.reserve(definition.fields.size());
     for (const TypeDefinition::Field& field : definition.fields)
-      fields.push_back({field.name, part(field.type)});
-    checkKind(*type->nominal, fields);
-    resolved_.layouts.push_back(std::make_unique<Layout>(std::move(fields), definition.caseCount));
-    checkFieldNames(*resolved_.layouts.back());
-    type->nominal->layout = resolved_.layouts.back().get();
+      fields.push_back({field.name, part(field.type), field.mayBeReadUnset});
+    const Layout& layout =
+        *resolved_.layouts.emplace_back(std::make_unique<Layout>(std::move(fields), definition.caseCount));
+    checkFieldNames(layout);
+    return &layout;
   }
 
   static void checkFieldNames(const Layout& layout) {
@@ -156,6 +162,9 @@ class TypeResolver {
   }
 
   static void checkKind(const Nominal& nominal, const std::vector<Layout::Field>& fields) {
+    const bool hasOwnField = nominal.kind == CompositeKind::Resource || nominal.kind == CompositeKind::Enum;
+    require(!hasOwnField || fields.empty() || !fields.front().mayBeReadUnset, Fault::Field,
+            "`uuid` and `rawValue` are never unset");
     if (nominal.kind == CompositeKind::Attachment) {
       require(nominal.base != nullptr, Fault::Definition, "an attachment has no base type");
       return;
