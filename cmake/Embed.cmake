@@ -1,7 +1,7 @@
 # Makes text files part of the programs.
 
 # cvm_embed(NAME FOLDER SOURCE) writes NAME.inc, for SOURCE to include: a row {"path", "text"} for each file
-# under FOLDER. See host/embedded_files.h.
+# under FOLDER. See host/support/embedded_files.h.
 function(cvm_embed name folder source)
   set(output ${PROJECT_BINARY_DIR}/embedded)
   file(GLOB_RECURSE paths CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_SOURCE_DIR}/${folder}/*)

@@ -5,7 +5,7 @@
 #include <unordered_map>
 
 #include "compiler/diagnostics/decoding.h"
-#include "host/files.h"
+#include "host/support/files.h"
 
 namespace cvm {
 namespace {

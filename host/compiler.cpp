@@ -7,7 +7,7 @@
 #include "compiler/diagnostics/decoding.h"
 #include "compiler/diagnostics/diagnostics.h"
 #include "compiler/emit/generate.h"
-#include "host/files.h"
+#include "host/support/files.h"
 #include "runtime/abort.h"
 #include "runtime/number/format.h"
 #include "runtime/text/unicode.h"

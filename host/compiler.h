@@ -4,8 +4,8 @@
 #include <deque>
 #include <map>
 
-#include "host/large_stack.h"
 #include "host/program.h"
+#include "host/support/large_stack.h"
 
 namespace cvm {
 

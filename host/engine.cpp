@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "host/bundling.h"
-#include "host/files.h"
+#include "host/support/files.h"
 #include "runtime/json/json_cadence.h"
 #include "runtime/print.h"
 #include "stdlib/account/account_fields.h"

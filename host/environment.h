@@ -2,8 +2,8 @@
 #pragma once
 
 #include "host/compiler.h"
-#include "host/files.h"
 #include "host/report.h"
+#include "host/support/files.h"
 #include "runtime/object.h"
 
 namespace cvm {

@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "compiler/diagnostics/render.h"
-#include "host/joined.h"
+#include "host/support/joined.h"
 #include "runtime/json/json_cadence.h"
 #include "runtime/text/unicode.h"
 

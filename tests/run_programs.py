@@ -127,7 +127,7 @@ class Program:
                 self.check("compiled", compiled)
                 return
             self.check("from a .cbc", self.execute(cvm, "run", bytecode, *self.flags), compiled.stderr)
-            for form, flags in (("disasm", []), ("steps", ["--steps"])):
+            for form, *flags in (["disasm"], ["steps", "--steps"]):
                 if any(kind.endswith(form) for kind in kinds):
                     self.check_listing(form, self.execute(cvm, "disasm", bytecode, *flags).stdout)
 

@@ -8,9 +8,9 @@
 #include <ctime>
 #include <random>
 
-#include "host/files.h"
 #include "host/ledger/deployment.h"
 #include "host/ledger/ledger_hooks.h"
+#include "host/support/files.h"
 #include "runtime/number/format.h"
 
 namespace cvm {

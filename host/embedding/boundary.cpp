@@ -1,7 +1,7 @@
 // The codes are those that the command line uses for the same causes.
 #include "host/embedding/boundary.h"
 
-#include "host/files.h"
+#include "host/support/files.h"
 
 namespace cvm {
 

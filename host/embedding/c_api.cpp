@@ -6,7 +6,7 @@
 #include "host/bundling.h"
 #include "host/embedding/boundary.h"
 #include "host/embedding/resident_engine.h"
-#include "host/files.h"
+#include "host/support/files.h"
 
 /// Stands for an engine in its programs, which may outlive it and so cannot go by its address.
 using EngineIdentity = std::shared_ptr<const std::monostate>;

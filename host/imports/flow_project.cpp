@@ -1,7 +1,7 @@
 #include "host/imports/flow_project.h"
 
-#include "host/files.h"
-#include "host/joined.h"
+#include "host/support/files.h"
+#include "host/support/joined.h"
 
 namespace cvm {
 

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <set>
 
-#include "host/files.h"
 #include "host/imports/missing_contracts.h"
 #include "host/imports/paths.h"
 #include "host/imports/system_table.h"
-#include "host/joined.h"
+#include "host/support/files.h"
+#include "host/support/joined.h"
 #include "runtime/number/format.h"
 
 namespace cvm {

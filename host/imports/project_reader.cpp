@@ -4,11 +4,11 @@
 #include <cstdlib>
 
 #include "compiler/diagnostics/decoding.h"
-#include "host/files.h"
 #include "host/imports/flow_project.h"
 #include "host/imports/paths.h"
 #include "host/imports/system_table.h"
-#include "host/letter_case.h"
+#include "host/support/files.h"
+#include "host/support/letter_case.h"
 #include "runtime/abort.h"
 #include "runtime/json/document.h"
 

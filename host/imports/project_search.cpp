@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "host/files.h"
 #include "host/imports/paths.h"
 #include "host/imports/system_table.h"
+#include "host/support/files.h"
 
 namespace cvm {
 namespace {

@@ -6,8 +6,8 @@
 #include <ctime>
 #include <random>
 
-#include "host/files.h"
 #include "host/ledger/record_format.h"
+#include "host/support/files.h"
 #include "stdlib/crypto/keccak.h"
 
 namespace cvm {

@@ -1,9 +1,9 @@
 #include "host/ledger/deployment.h"
 
-#include "host/files.h"
 #include "host/imports/system_table.h"
 #include "host/ledger/ledger.h"
 #include "host/ledger/pin_imports.h"
+#include "host/support/files.h"
 
 namespace cvm {
 namespace {

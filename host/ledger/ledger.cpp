@@ -1,8 +1,8 @@
 #include "host/ledger/ledger.h"
 
-#include "host/joined.h"
 #include "host/ledger/memory_store.h"
 #include "host/ledger/sqlite_store.h"
+#include "host/support/joined.h"
 #include "stdlib/account/account_values.h"
 
 namespace cvm {

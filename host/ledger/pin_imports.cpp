@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "host/files.h"
+#include "host/support/files.h"
 #include "runtime/number/format.h"
 
 namespace cvm {

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "host/files.h"
 #include "host/imports/missing_contracts.h"
 #include "host/imports/paths.h"
 #include "host/ledger/contract_syntax.h"
 #include "host/ledger/ledger.h"
+#include "host/support/files.h"
 
 namespace cvm {
 namespace {

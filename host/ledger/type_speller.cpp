@@ -1,7 +1,7 @@
 // The parser limits how deeply a type nests, and so how deeply this recurses.
 #include "host/ledger/type_speller.h"
 
-#include "host/joined.h"
+#include "host/support/joined.h"
 #include "runtime/number/format.h"
 
 namespace cvm {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "host/files.h"
+#include "host/support/files.h"
 #include "runtime/abort.h"
 #include "runtime/array.h"
 #include "runtime/dynamic_type.h"

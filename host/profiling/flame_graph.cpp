@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "host/profiling/profile_formats.h"
-#include "host/xml.h"
+#include "host/support/xml.h"
 
 namespace cvm {
 namespace {

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "host/files.h"
 #include "host/session/printer.h"
+#include "host/support/files.h"
 #include "vm/bytecode/module.h"
 
 namespace cvm {

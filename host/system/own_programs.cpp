@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "host/embedded_files.h"
+#include "host/support/embedded_files.h"
 
 namespace cvm {
 namespace {

@@ -1,10 +1,10 @@
 #include "host/system/system_contracts.h"
 
-#include "host/files.h"
 #include "host/imports/missing_contracts.h"
 #include "host/ledger/ledger.h"
 #include "host/ledger/pin_imports.h"
 #include "host/literal_argument.h"
+#include "host/support/files.h"
 #include "host/system/evm_source.h"
 #include "host/system/own_programs.h"
 #include "runtime/text/string.h"

@@ -2,11 +2,11 @@
 
 #include <filesystem>
 
-#include "host/files.h"
 #include "host/imports/paths.h"
 #include "host/imports/system_cache.h"
 #include "host/imports/system_table.h"
 #include "host/ledger/pin_imports.h"
+#include "host/support/files.h"
 
 namespace cvm {
 namespace {

@@ -4,9 +4,9 @@
 #include <filesystem>
 
 #include "compiler/diagnostics/render.h"
-#include "host/joined.h"
 #include "host/program.h"
 #include "host/report.h"
+#include "host/support/joined.h"
 
 namespace cvm {
 namespace {

@@ -2,10 +2,10 @@
 
 #include "compiler/diagnostics/decoding.h"
 #include "compiler/diagnostics/render.h"
-#include "host/embedded_files.h"
-#include "host/files.h"
 #include "host/imports/missing_contracts.h"
 #include "host/imports/paths.h"
+#include "host/support/embedded_files.h"
+#include "host/support/files.h"
 #include "host/system/evm_source.h"
 #include "host/system/own_programs.h"
 #include "host/testing/flow_phrases.h"

@@ -2,9 +2,9 @@
 // `tearDown`. A test that aborts has failed, and the next one runs; anything else that aborts ends the file.
 #include <random>
 
-#include "host/files.h"
 #include "host/imports/paths.h"
 #include "host/ledger/contract_syntax.h"
+#include "host/support/files.h"
 #include "host/testing/failure_text.h"
 #include "host/testing/stopwatch.h"
 #include "host/testing/test_bed.h"

@@ -3,9 +3,9 @@
 #include <cmath>
 
 #include "compiler/diagnostics/render.h"
-#include "host/joined.h"
 #include "host/report.h"
-#include "host/xml.h"
+#include "host/support/joined.h"
+#include "host/support/xml.h"
 
 namespace cvm {
 namespace {

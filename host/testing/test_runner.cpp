@@ -7,7 +7,7 @@
 #include <thread>
 #include <utility>
 
-#include "host/files.h"
+#include "host/support/files.h"
 #include "host/testing/stopwatch.h"
 
 namespace cvm {

@@ -174,7 +174,7 @@ class OtherCommands(CommandTest):
     def test_disasm_lists_source_and_bytecode_alike(self) -> None:
         self.call("cdcc", self.write("a.cdc", DIVIDE))
         listing = self.output("disasm", "a.cbc")
-        self.assertRegex(listing, r"2 \|     return 10 / n\n(.*\n)?.* Divide\.Int +r\d, 10, r0")
+        self.assertRegex(listing, r"2 \|     return 10 / n.*\n(.*\n)?.* Divide\.Int +r\d, 10, r0")
         self.assertEqual(listing, self.output("disasm", "a.cdc"))
 
     def test_bench_measures_a_script(self) -> None:

@@ -2,7 +2,7 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "host/files.h"
+#include "host/support/files.h"
 #include "tests/fuzz/targets.h"
 
 /// Writes the seeds into the folder that CVM_FUZZ_SEEDS names, before libFuzzer reads its corpus.

@@ -1,9 +1,9 @@
 // Damages one record of a ledger at a time, and runs a transaction that uses it.
 #include <stdexcept>
 
-#include "host/files.h"
 #include "host/ledger/deployment.h"
 #include "host/ledger/ledger.h"
+#include "host/support/files.h"
 #include "tests/fuzz/targets.h"
 
 namespace cvm {

@@ -8,7 +8,7 @@
 #include <stdexcept>
 
 #include "compiler/diagnostics/render.h"
-#include "host/files.h"
+#include "host/support/files.h"
 #include "vm/bytecode/bundle.h"
 #include "vm/bytecode/disassembler.h"
 

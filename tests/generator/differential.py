@@ -20,7 +20,8 @@ TIMEOUT_SECONDS = 60
 
 
 def sample_of(seed: int) -> Sample:
-    return (arithmetic, containers, registries, containers, registries)[seed % 5].generate(Random(seed))
+    generators = (arithmetic.generate, *2 * (containers.generate, registries.generate))
+    return generators[seed % len(generators)](Random(seed))
 
 
 def parsed(line: str) -> Any:

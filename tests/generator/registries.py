@@ -94,7 +94,7 @@ class Maker:
         position = self.random.randrange(len(scalar.literals))
         if scalar is self.key and self.loops and self.random.random() < 0.5:
             name = f"key{self.random.randrange(self.loops)}"
-            return name, lambda state: state[name]
+            return name, lambda state: int(state[name])
         if self.random.random() < 0.5:
             return f"({scalar.literals[position]} as {scalar.name})", lambda state: position
         pool = "keys" if scalar is self.key else "values"
@@ -149,7 +149,8 @@ class Maker:
             return run
         return self.random.choice([
             self.logged(f"{path}.table.keys.length", None, lambda state: len(state[book]["table"])),
-            self.logged(f"{path}.table.keys.contains({key})", None, lambda state: key_of(state) in state[book]["table"]),
+            self.logged(f"{path}.table.keys.contains({key})", None,
+                        lambda state: key_of(state) in state[book]["table"]),
             self.logged(f"{path}.table.keys[0]", self.key, first(dict.keys)),
             self.logged(f"{path}.table.values[0]", self.value, first(dict.values))])
 
@@ -201,7 +202,8 @@ class Maker:
             self.logged(f"{path}.queue.removeFirst()", self.value, remove(0)),
             self.logged(f"{path}.queue.removeLast()", self.value, remove(-1)),
             self.logged(f"{path}.queue.remove(at: UInt8({index}))", self.value, remove(index)),
-            self.logged(f"{path}.queue.contains({value})", None, lambda state: value_of(state) in state[book]["queue"])])
+            self.logged(f"{path}.queue.contains({value})", None,
+                        lambda state: value_of(state) in state[book]["queue"])])
 
     def optional(self) -> Statement:
         (path, book), (value, value_of) = self.holder(), self.pick(self.value)
@@ -212,7 +214,8 @@ class Maker:
             (f"{path}.mark({value})", lambda state: state[book].update(latest=value_of(state))),
             (f"{path}.latest = nil", lambda state: state[book].update(latest=None)),
             (f"{path}.maybes.append({path}.latest)", lambda state: state[book]["maybes"].append(latest(state))),
-            self.logged(f"{path}.maybes.contains({path}.latest)", None, lambda state: latest(state) in state[book]["maybes"]),
+            self.logged(f"{path}.maybes.contains({path}.latest)", None,
+                        lambda state: latest(state) in state[book]["maybes"]),
             self.logged(f"{path}.latest == {value}", None, lambda state: latest(state) == value_of(state)),
             self.logged(f"{path}.latest ?? {value}", self.value,
                         lambda state: value_of(state) if latest(state) is None else latest(state))])
@@ -232,8 +235,11 @@ class Maker:
         cases = self.random.choices(range(len(self.key.literals)), k=self.random.randint(3, 7))
         if self.random.random() < 0.7:
             cases = [case for case in cases if case < 5] + [3, 2, 1, 0][4 - min(4, len(self.key.literals)):]
-        bodies = [block([self.logged(str(number), None, lambda state, number=number: number), self.entry()])
-                  for number in range(len(cases) + 1)]
+
+        def body(number: int) -> Any:
+            return block([self.logged(str(number), None, lambda state: number), self.entry()])
+
+        bodies = [body(number) for number in range(len(cases) + 1)]
         labels = [f"case {self.key.literals[case]}" for case in cases] + ["default"]
         text = "".join(f"{label}: {body[1:-1]}" for label, (body, _) in zip(labels, bodies))
         return f"switch {subject} {{\n{text}}}", \
@@ -269,8 +275,10 @@ class Maker:
                 return state[name]["count"]
             return self.random.choice([
                 self.logged(f"{name}.bump({by})", None, bump),
-                (f"{name} = {other}", lambda state: state.update({name: {**state[other], "notes": state[other]["notes"][:]}})),
-                (f"{name} = {other}.with({key})", lambda state: state.update({name: made(key_of(state), state[other]["count"] + 1)})),
+                (f"{name} = {other}",
+                 lambda state: state.update({name: {**state[other], "notes": state[other]["notes"][:]}})),
+                (f"{name} = {other}.with({key})",
+                 lambda state: state.update({name: made(key_of(state), state[other]["count"] + 1)})),
                 self.logged(f"{name}.notes", None, lambda state: state[name]["notes"]),
                 self.logged(f"{name}.key", self.key, lambda state: state[name]["key"])])
         body, run_body = block([step() for _ in range(self.random.randint(2, 6))])
@@ -293,7 +301,8 @@ class Maker:
 
 def outcome(statements: list[Statement]) -> tuple[list[str], int | None, bool]:
     """The logs, the statement that ends the run early if one does, and whether that is an abort."""
-    state: State = {name: {"table": {}, "queue": [], "maybes": [], "latest": None} for name in ("first", "second", "shelved")}
+    state: State = {name: {"table": {}, "queue": [], "maybes": [], "latest": None}
+                    for name in ("first", "second", "shelved")}
     state["logs"] = []
     for number, (_, run) in enumerate(statements):
         try:

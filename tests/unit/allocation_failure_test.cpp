@@ -3,8 +3,8 @@
 #include <atomic>
 #include <cstdlib>
 
-#include "host/files.h"
 #include "host/ledger/deployment.h"
+#include "host/support/files.h"
 #include "tests/fuzz/targets.h"
 #include "tests/unit/embedded_engine.h"
 

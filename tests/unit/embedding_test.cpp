@@ -6,7 +6,7 @@
 #include <map>
 #include <thread>
 
-#include "host/files.h"
+#include "host/support/files.h"
 #include "tests/unit/embedded_engine.h"
 #include "tests/unit/temporary_folder.h"
 

@@ -1,7 +1,7 @@
 // The engine as an embedder sees it: many runs, and bytecode of other versions.
 #include "host/engine.h"
 
-#include "host/files.h"
+#include "host/support/files.h"
 #include "tests/unit/catch.h"
 #include "vm/bytecode/bundle.h"
 

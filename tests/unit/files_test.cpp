@@ -1,5 +1,5 @@
 // Whole-file reading and atomic replacement.
-#include "host/files.h"
+#include "host/support/files.h"
 
 #include "tests/unit/catch.h"
 #include "tests/unit/temporary_folder.h"

@@ -3,7 +3,7 @@
 
 #include <cstdlib>
 
-#include "host/files.h"
+#include "host/support/files.h"
 #include "tests/unit/catch.h"
 
 namespace cvm {

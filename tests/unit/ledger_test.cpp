@@ -1,9 +1,9 @@
 // Many runs on one engine: what the command-line tests, with a process for each run, cannot show.
 #include "host/ledger/ledger.h"
 
-#include "host/files.h"
 #include "host/ledger/deployment.h"
 #include "host/ledger/memory_store.h"
+#include "host/support/files.h"
 #include "runtime/ownership.h"
 #include "stdlib/crypto/keccak.h"
 #include "stdlib/crypto/openssl.h"

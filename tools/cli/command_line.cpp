@@ -6,7 +6,7 @@
 #include <charconv>
 
 #include "compiler/diagnostics/spelling.h"
-#include "host/files.h"
+#include "host/support/files.h"
 #include "tools/cli/console.h"
 
 namespace cvm {

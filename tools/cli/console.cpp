@@ -11,7 +11,7 @@
 #include <system_error>
 
 #include "compiler/diagnostics/render.h"
-#include "host/files.h"
+#include "host/support/files.h"
 #include "runtime/text/hex.h"
 
 namespace cvm {

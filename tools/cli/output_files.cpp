@@ -5,10 +5,10 @@
 #include <filesystem>
 #include <memory>
 
-#include "host/files.h"
 #include "host/imports/flow_project.h"
 #include "host/imports/paths.h"
-#include "host/letter_case.h"
+#include "host/support/files.h"
+#include "host/support/letter_case.h"
 
 namespace cvm {
 namespace {

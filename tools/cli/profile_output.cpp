@@ -1,8 +1,8 @@
 // The file's extension chooses its format.
 #include "tools/cli/profile_output.h"
 
-#include "host/files.h"
 #include "host/profiling/profile_formats.h"
+#include "host/support/files.h"
 #include "tools/cli/console.h"
 
 namespace cvm {

@@ -98,9 +98,9 @@ constexpr auto kShifts = kAny<RawArithmetic<TypeKind::Word64, Arithmetic::ShiftR
 
 template <TypeKind kKind, TypeKind kSum = kKind>
 constexpr auto multiplyAdds() {
-  constexpr auto kProducts =
-      kRawOperation<kKind, Arithmetic::Multiply, kSlot> | kRawOperation<kKind, Arithmetic::Multiply, kLast>;
-  return sequences(kProducts, kAny<RawArithmetic<kSum, Arithmetic::Add, kLast, kSlot>>);
+  return sequences(
+      kRawOperation<kKind, Arithmetic::Multiply, kSlot> | kRawOperation<kKind, Arithmetic::Multiply, kLast>,
+      kAny<RawArithmetic<kSum, Arithmetic::Add, kLast, kSlot>>);
 }
 
 // Tests.
@@ -299,9 +299,11 @@ Handler fusedHandler(std::span<const Operation> operations) {
   std::span<const Superinstruction* const> candidates = kSorted;
   Handler longest = nullptr;
   for (size_t part = 0; part < std::min(operations.size(), kLongestSequence) && !candidates.empty(); ++part) {
-    const auto partOf = [part](const Superinstruction* each) { return each->parts[part]; };
-    const auto matches = std::ranges::equal_range(candidates, identityOf(operations[part]), {}, partOf);
-    candidates = {matches.begin(), matches.end()};
+    const auto wanted = identityOf(operations[part]);
+    const auto isBefore = [&](const Superinstruction* each) { return each->parts[part] < wanted; };
+    const auto isMatch = [&](const Superinstruction* each) { return each->parts[part] == wanted; };
+    const auto first = std::partition_point(candidates.begin(), candidates.end(), isBefore);
+    candidates = {first, std::partition_point(first, candidates.end(), isMatch)};
     if (!candidates.empty() && (part + 1 == kLongestSequence || candidates.front()->parts[part + 1] == kEnd))
       longest = candidates.front()->fused;
   }

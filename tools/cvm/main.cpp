@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "compiler/diagnostics/spelling.h"
-#include "tools/commands/commands.h"
+#include "tools/cvm/commands/commands.h"
 
 namespace cvm {
 namespace {

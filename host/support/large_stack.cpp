@@ -1,6 +1,6 @@
 // Switches stacks within the thread, because a second thread would slow every later allocation. Sanitizers
 // cannot follow such a switch, so under them it is a thread after all.
-#include "host/large_stack.h"
+#include "host/support/large_stack.h"
 
 #include <pthread.h>
 #include <sys/mman.h>

@@ -1,5 +1,5 @@
 // Uses the system calls directly: they report causes exactly, and cost nothing at start-up.
-#include "host/files.h"
+#include "host/support/files.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>

@@ -6,7 +6,7 @@
 #include <initializer_list>
 #include <string>
 
-#include "host/files.h"
+#include "host/support/files.h"
 
 namespace cvm {
 

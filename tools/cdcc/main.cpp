@@ -3,7 +3,7 @@
 #include <array>
 
 #include "host/bundling.h"
-#include "host/files.h"
+#include "host/support/files.h"
 #include "tools/cli/console.h"
 #include "tools/cli/engine_flags.h"
 #include "tools/cli/output_files.h"

@@ -7,13 +7,13 @@
 #include <thread>
 
 #include "compiler/diagnostics/render.h"
-#include "host/files.h"
+#include "host/support/files.h"
 #include "host/testing/test_runner.h"
 #include "tools/cli/console.h"
 #include "tools/cli/engine_flags.h"
 #include "tools/cli/profile_output.h"
 #include "tools/cli/status_line.h"
-#include "tools/commands/commands.h"
+#include "tools/cvm/commands/commands.h"
 
 namespace cvm {
 namespace {

@@ -2,13 +2,13 @@
 #include <unistd.h>
 
 #include "compiler/diagnostics/render.h"
-#include "host/files.h"
 #include "host/ledger/account_listing.h"
 #include "host/ledger/ledger.h"
+#include "host/support/files.h"
 #include "runtime/json/json_cadence.h"
 #include "tools/cli/console.h"
 #include "tools/cli/engine_flags.h"
-#include "tools/commands/commands.h"
+#include "tools/cvm/commands/commands.h"
 
 namespace cvm {
 namespace {

@@ -1,10 +1,10 @@
 // `cvm repl`: statements one at a time, from a terminal or from a pipe.
-#include "tools/repl/repl.h"
+#include "tools/cvm/repl/repl.h"
 
 #include <unistd.h>
 
 #include "tools/cli/engine_flags.h"
-#include "tools/commands/commands.h"
+#include "tools/cvm/commands/commands.h"
 
 namespace cvm {
 namespace {

@@ -1,14 +1,14 @@
-// `cvm init`: writes the project of tools/template, which the Flow CLI can use too.
+// `cvm init`: writes the project of tools/cvm/template, which the Flow CLI can use too.
 #include <filesystem>
 #include <random>
 
 #include "compiler/diagnostics/render.h"
-#include "host/embedded_files.h"
-#include "host/files.h"
 #include "host/imports/paths.h"
+#include "host/support/embedded_files.h"
+#include "host/support/files.h"
 #include "runtime/text/hex.h"
 #include "tools/cli/console.h"
-#include "tools/commands/commands.h"
+#include "tools/cvm/commands/commands.h"
 
 namespace cvm {
 namespace {

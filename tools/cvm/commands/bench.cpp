@@ -8,7 +8,7 @@
 
 #include "tools/cli/console.h"
 #include "tools/cli/engine_flags.h"
-#include "tools/commands/commands.h"
+#include "tools/cvm/commands/commands.h"
 #include "vm/bytecode/module.h"
 
 namespace cvm {

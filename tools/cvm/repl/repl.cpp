@@ -1,14 +1,14 @@
 // A line that opens with a dot and a command's name is that command; all others are Cadence.
-#include "tools/repl/repl.h"
+#include "tools/cvm/repl/repl.h"
 
 #include <algorithm>
 #include <array>
 #include <utility>
 
-#include "host/files.h"
+#include "host/support/files.h"
 #include "tools/cli/console.h"
-#include "tools/repl/line_editor.h"
-#include "tools/repl/piped_lines.h"
+#include "tools/cvm/repl/line_editor.h"
+#include "tools/cvm/repl/piped_lines.h"
 
 namespace cvm {
 namespace {

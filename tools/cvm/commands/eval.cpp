@@ -1,9 +1,9 @@
 // `cvm eval`: statements from the command line or from standard input.
-#include "host/files.h"
 #include "host/session/session.h"
+#include "host/support/files.h"
 #include "tools/cli/console.h"
 #include "tools/cli/engine_flags.h"
-#include "tools/commands/commands.h"
+#include "tools/cvm/commands/commands.h"
 
 namespace cvm {
 namespace {

@@ -1,4 +1,4 @@
-#include "tools/repl/paste.h"
+#include "tools/cvm/repl/paste.h"
 
 #include <unistd.h>
 

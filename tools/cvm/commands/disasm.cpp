@@ -1,11 +1,11 @@
 // `cvm disasm`: the modules of a .cbc file, or those that a source file compiles to.
 #include "compiler/diagnostics/render.h"
 #include "host/bundling.h"
-#include "host/files.h"
+#include "host/support/files.h"
 #include "runtime/abort.h"
 #include "tools/cli/console.h"
 #include "tools/cli/engine_flags.h"
-#include "tools/commands/commands.h"
+#include "tools/cvm/commands/commands.h"
 #include "vm/bytecode/disassembler.h"
 
 namespace cvm {

@@ -1,5 +1,5 @@
 // The prompt and the echo go to standard error, as a shell's do, so that standard output holds only results.
-#include "tools/repl/line_editor.h"
+#include "tools/cvm/repl/line_editor.h"
 
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -11,8 +11,8 @@
 
 #include "host/session/session.h"
 #include "tools/cli/console.h"
-#include "tools/repl/libedit.h"
-#include "tools/repl/paste.h"
+#include "tools/cvm/repl/libedit.h"
+#include "tools/cvm/repl/paste.h"
 
 namespace cvm {
 namespace {

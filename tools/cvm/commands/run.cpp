@@ -2,7 +2,7 @@
 #include "tools/cli/console.h"
 #include "tools/cli/engine_flags.h"
 #include "tools/cli/profile_output.h"
-#include "tools/commands/commands.h"
+#include "tools/cvm/commands/commands.h"
 #include "vm/profiler.h"
 
 namespace cvm {

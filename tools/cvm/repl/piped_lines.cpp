@@ -1,5 +1,5 @@
 // Lines may end in LF, CRLF or CR. UTF-16 has to be read whole before it can be cut into them.
-#include "tools/repl/piped_lines.h"
+#include "tools/cvm/repl/piped_lines.h"
 
 #include <unistd.h>
 
@@ -10,7 +10,7 @@
 
 #include "compiler/diagnostics/decoding.h"
 #include "compiler/diagnostics/input_limits.h"
-#include "host/files.h"
+#include "host/support/files.h"
 
 namespace cvm {
 namespace {

@@ -1,5 +1,5 @@
 // XML has no way to write control characters, U+FFFE or U+FFFF, so those are spelled out.
-#include "host/xml.h"
+#include "host/support/xml.h"
 
 #include "compiler/diagnostics/render.h"
 

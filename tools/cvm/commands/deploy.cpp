@@ -2,14 +2,14 @@
 #include <algorithm>
 
 #include "compiler/diagnostics/render.h"
-#include "host/files.h"
 #include "host/imports/flow_project.h"
-#include "host/joined.h"
 #include "host/ledger/project_deployment.h"
+#include "host/support/files.h"
+#include "host/support/joined.h"
 #include "runtime/number/format.h"
 #include "tools/cli/console.h"
 #include "tools/cli/engine_flags.h"
-#include "tools/commands/commands.h"
+#include "tools/cvm/commands/commands.h"
 
 namespace cvm {
 namespace {

@@ -7,15 +7,15 @@
 #include "host/dependencies/install_error.h"
 #include "host/dependencies/project_installer.h"
 #include "host/dependencies/system_installer.h"
-#include "host/files.h"
 #include "host/imports/system_cache.h"
 #include "host/imports/system_table.h"
-#include "host/joined.h"
-#include "host/letter_case.h"
+#include "host/support/files.h"
+#include "host/support/joined.h"
+#include "host/support/letter_case.h"
 #include "tools/cli/console.h"
 #include "tools/cli/project_flags.h"
 #include "tools/cli/status_line.h"
-#include "tools/commands/commands.h"
+#include "tools/cvm/commands/commands.h"
 
 namespace cvm {
 namespace {

@@ -1,6 +1,6 @@
-#include "tools/repl/libedit.h"
+#include "tools/cvm/repl/libedit.h"
 
-#include "host/loaded_library.h"
+#include "host/support/loaded_library.h"
 
 namespace cvm {
 namespace {
