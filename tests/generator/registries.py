@@ -236,7 +236,7 @@ class Maker:
         if self.random.random() < 0.7:
             cases = [case for case in cases if case < 5] + [3, 2, 1, 0][4 - min(4, len(self.key.literals)):]
 
-        def body(number: int) -> Any:
+        def body(number: int) -> Statement:
             return block([self.logged(str(number), None, lambda state: number), self.entry()])
 
         bodies = [body(number) for number in range(len(cases) + 1)]
