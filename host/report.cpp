@@ -4,9 +4,6 @@
 #include <algorithm>
 
 #include "compiler/diagnostics/render.h"
-#include "host/support/joined.h"
-#include "runtime/json/json_cadence.h"
-#include "runtime/text/unicode.h"
 
 namespace cvm {
 namespace {
@@ -14,39 +11,36 @@ namespace {
 /// A trace shows this many lines at each of its ends.
 constexpr size_t kTraceEndLines = 12;
 
-std::string placeMembers(std::string_view file, uint32_t line, uint32_t column) {
-  return R"("file":)" + quotedJson(file) + R"(,"line":)" + std::to_string(line) + R"(,"column":)" +
-         std::to_string(column);
+JsonObject& addPlace(JsonObject& object, std::string_view file, Position position) {
+  return object.add("file", file).add("line", position.line).add("column", position.column);
 }
 
-std::string placeMembers(const Excerpt& place) {
-  return placeMembers(place.path, place.position.line, place.position.column);
+JsonObject& addMessage(JsonObject& object, const Diagnostic& diagnostic) {
+  object.add("code", diagnostic.code).add("message", diagnostic.message);
+  const Excerpt& place = diagnostic.place;
+  return place.path.empty() ? object : addPlace(object, place.path, place.position);
 }
 
-std::string messageMembers(const Diagnostic& diagnostic) {
-  const std::string members =
-      R"("code":)" + quotedJson(diagnostic.code) + R"(,"message":)" + quotedJson(diagnostic.message);
-  return diagnostic.place.path.empty() ? members : members + "," + placeMembers(diagnostic.place);
+Json labelJson(const Label& label) {
+  JsonObject object{{"message", label.message}};
+  return addPlace(object, label.place.path, label.place.position);
 }
 
-std::string labelJson(const Label& label) {
-  return R"({"message":)" + quotedJson(label.message) + "," + placeMembers(label.place) + "}";
+Json diagnosticJson(const Diagnostic& diagnostic) {
+  JsonObject object{{"severity", severityName(diagnostic.severity)}};
+  return addMessage(object, diagnostic)
+      .add("labels", Json::array(diagnostic.labels, labelJson))
+      .add("help", Json::array(diagnostic.help));
 }
 
-std::string diagnosticJson(const Diagnostic& diagnostic) {
-  return R"({"severity":)" + quotedJson(severityName(diagnostic.severity)) + "," +
-         messageMembers(diagnostic) + R"(,"labels":)" + jsonArray(diagnostic.labels, labelJson) +
-         R"(,"help":)" + jsonArray(diagnostic.help, quotedJson) + "}";
+Json frameJson(const StackFrame& frame) {
+  JsonObject object{{"function", frame.function}};
+  return addPlace(object, frame.file, {frame.line, frame.column});
 }
 
-std::string frameJson(const StackFrame& frame) {
-  return R"({"function":)" + quotedJson(frame.function) + "," +
-         placeMembers(frame.file, frame.line, frame.column) + "}";
-}
-
-std::string failureJson(const Failure& failure) {
-  return "{" + messageMembers(failure.diagnostic) + R"(,"stack":)" + jsonArray(failure.stack, frameJson) +
-         "}";
+Json failureJson(const Failure& failure) {
+  JsonObject object;
+  return addMessage(object, failure.diagnostic).add("stack", Json::array(failure.stack, frameJson));
 }
 
 template <class T>
@@ -90,34 +84,18 @@ std::string traceText(const std::vector<StackFrame>& stack) {
   return text;
 }
 
-// Paths and arguments may hold any bytes, but JSON must be UTF-8.
-std::string quotedJson(std::string_view text) {
-  std::string out;
-  if (isValidUtf8(text)) {
-    appendJsonString(out, text);
-  } else {
-    appendJsonString(out, printable(text));
-  }
-  return out;
-}
-
 bool Report::succeeded() const {
   const auto isError = [](const Diagnostic& diagnostic) { return diagnostic.severity == Severity::Error; };
   return !failure && std::none_of(diagnostics.begin(), diagnostics.end(), isError);
 }
 
-std::string toJson(const Report& report) {
-  return R"({"diagnostics":)" + jsonArray(report.diagnostics, diagnosticJson) + R"(,"result":)" +
-         report.result.value_or("null") + R"(,"logs":)" + jsonArray(report.logs, quotedJson) +
-         R"(,"events":)" + jsonArray(report.events) + R"(,"error":)" +
-         (report.failure ? failureJson(*report.failure) : "null") + R"(,"computation":)" +
-         std::to_string(report.computation) + "}";
-}
-
-std::string extendedJson(const Report& report, std::string_view members) {
-  std::string json = toJson(report);
-  json.back() = ',';
-  return json.append(members) + "}";
+JsonObject jsonOf(const Report& report) {
+  return {{"diagnostics", Json::array(report.diagnostics, diagnosticJson)},
+          {"result", report.result ? Json::verbatim(*report.result) : nullptr},
+          {"logs", Json::array(report.logs)},
+          {"events", Json::array(report.events, Json::verbatim)},
+          {"error", report.failure ? failureJson(*report.failure) : nullptr},
+          {"computation", report.computation}};
 }
 
 }  // namespace cvm

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "compiler/diagnostics/diagnostic.h"
+#include "host/support/json_writer.h"
 #include "runtime/abort.h"
 
 namespace cvm {
@@ -44,12 +45,9 @@ std::vector<std::string> traceLines(const std::vector<StackFrame>& stack);
 /// Those lines under a heading, as they follow an abort's message; empty if there are none.
 std::string traceText(const std::vector<StackFrame>& stack);
 
-/// A JSON string for any bytes.
-std::string quotedJson(std::string_view text);
-
-/// One line of JSON. The report's values must be in ValueFormat::Json.
-std::string toJson(const Report& report);
-/// The same with further members, which are JSON already.
-std::string extendedJson(const Report& report, std::string_view members);
+/// To which a command may add members. The report's values must be in ValueFormat::Json.
+JsonObject jsonOf(const Report& report);
+/// The same as one line of text.
+inline std::string toJson(const Report& report) { return jsonOf(report).text(); }
 
 }  // namespace cvm

@@ -19,9 +19,4 @@ std::string joined(const Items& items, std::string_view separator, Write write =
   return text;
 }
 
-template <class Items, class Write = std::identity>
-std::string jsonArray(const Items& items, Write write = {}) {
-  return "[" + joined(items, ",", write) + "]";
-}
-
 }  // namespace cvm

@@ -5,8 +5,7 @@
 
 #include "compiler/diagnostics/render.h"
 #include "host/program.h"
-#include "host/report.h"
-#include "host/support/joined.h"
+#include "host/support/json_writer.h"
 
 namespace cvm {
 namespace {
@@ -22,16 +21,17 @@ std::string percentageOf(size_t hit, size_t total) {
   return std::to_string(tenths / 10) + "." + std::to_string(tenths % 10) + "%";
 }
 
-std::string jsonOf(const StatementCounts::Lines& lines) {
-  std::vector<std::string> hits;
-  std::vector<std::string> missed;
+Json linesJson(const StatementCounts::Lines& lines) {
+  JsonObject hits;
+  std::vector<uint32_t> missed;
   for (const auto& [line, count] : lines) {
-    hits.push_back('"' + std::to_string(line) + "\":" + std::to_string(count));
-    if (count == 0) missed.push_back(std::to_string(line));
+    hits.add(std::to_string(line), count);
+    if (count == 0) missed.push_back(line);
   }
-  return R"({"line_hits":{)" + joined(hits, ",") + R"(},"missed_lines":)" + jsonArray(missed) +
-         R"(,"statements":)" + std::to_string(lines.size()) + R"(,"percentage":")" +
-         percentageOf(countHit(lines), lines.size()) + "\"}";
+  return JsonObject{{"line_hits", hits},
+                    {"missed_lines", Json::array(missed)},
+                    {"statements", lines.size()},
+                    {"percentage", percentageOf(countHit(lines), lines.size())}};
 }
 
 }  // namespace
@@ -77,8 +77,9 @@ std::string Coverage::toLcov() const {
 }
 
 std::string Coverage::toJson() const {
-  const auto member = [](const auto& file) { return quotedJson(file.first) + ":" + jsonOf(file.second); };
-  return R"({"coverage":{)" + joined(files_, ",", member) + "},\"excluded_locations\":[]}\n";
+  JsonObject files;
+  for (const auto& [path, lines] : files_) files.add(path, linesJson(lines));
+  return JsonObject{{"coverage", files}, {"excluded_locations", Json::verbatim("[]")}}.text() + "\n";
 }
 
 }  // namespace cvm

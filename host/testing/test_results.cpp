@@ -3,8 +3,7 @@
 #include <cmath>
 
 #include "compiler/diagnostics/render.h"
-#include "host/report.h"
-#include "host/support/joined.h"
+#include "host/support/json_writer.h"
 #include "host/support/xml.h"
 
 namespace cvm {
@@ -31,25 +30,26 @@ std::string indented(std::string_view text) {
   return mapLines(text, [](std::string_view line) { return "    " + printable(line); });
 }
 
-std::string testJson(const TestResult& test) {
-  return R"({"name":)" + quotedJson(test.name) + R"(,"status":)" +
-         (test.failure ? R"("fail")" : R"("pass")") + R"(,"message":)" +
-         quotedJson(test.failure.value_or("")) + R"(,"seconds":)" + decimal(test.seconds) + "}";
+Json testJson(const TestResult& test) {
+  return JsonObject{{"name", test.name},
+                    {"status", test.failure ? "fail" : "pass"},
+                    {"message", test.failure.value_or("")},
+                    {"seconds", Json::number(decimal(test.seconds))}};
 }
 
-std::string fileJson(const FileResult& file) {
-  return R"({"file":)" + quotedJson(file.path) + R"(,"error":)" +
-         (file.error ? quotedJson(*file.error) : "null") + R"(,"tests":)" + jsonArray(file.tests, testJson) +
-         R"(,"seconds":)" + decimal(file.seconds) + "}";
+Json fileJson(const FileResult& file) {
+  return JsonObject{{"file", file.path},
+                    {"error", file.error},
+                    {"tests", Json::array(file.tests, testJson)},
+                    {"seconds", Json::number(decimal(file.seconds))}};
 }
 
-std::string flowFileJson(const FileResult& file) {
-  std::vector<TestResult> tests = file.tests;
-  if (file.error) tests.push_back({"error", file.error});
-  const auto member = [](const TestResult& test) {
-    return quotedJson(test.name) + ":" + quotedJson(test.failure ? "FAIL: " + *test.failure : "PASS");
-  };
-  return quotedJson(file.path) + ":{" + joined(tests, ",", member) + "}";
+Json flowFileJson(const FileResult& file) {
+  JsonObject verdicts;
+  for (const TestResult& test : file.tests)
+    verdicts.add(test.name, test.failure ? "FAIL: " + *test.failure : "PASS");
+  if (file.error) verdicts.add("error", "FAIL: " + *file.error);
+  return verdicts;
 }
 
 std::string totalsXml(std::span<const FileResult> files, double seconds) {
@@ -102,18 +102,22 @@ std::string summaryOf(const TestRun& run) {
 
 std::string toJson(const TestRun& run) {
   const Tally tally(run.files);
-  return R"({"files":)" + jsonArray(run.files, fileJson) + R"(,"passed":)" + std::to_string(tally.passed) +
-         R"(,"failed":)" + std::to_string(tally.failed) + R"(,"coverage":)" +
-         (run.coverage ? quotedJson(run.coverage->percentage()) : "null") + R"(,"seed":)" +
-         (run.seed ? std::to_string(*run.seed) : "null") + R"(,"seconds":)" + decimal(run.seconds) + "}\n";
+  const JsonObject report{{"files", Json::array(run.files, fileJson)},
+                          {"passed", tally.passed},
+                          {"failed", tally.failed},
+                          {"coverage", run.coverage ? Json(run.coverage->percentage()) : nullptr},
+                          {"seed", run.seed},
+                          {"seconds", Json::number(decimal(run.seconds))}};
+  return report.text() + "\n";
 }
 
 std::string toFlowJson(const TestRun& run) {
-  std::vector<std::string> meta;
-  if (run.coverage) meta.push_back(R"("coverage":)" + quotedJson(run.coverage->percentage()));
-  if (run.seed) meta.push_back(R"("seed":)" + quotedJson(std::to_string(*run.seed)));
-  return "{" + joined(run.files, ",", flowFileJson) + (run.files.empty() ? "" : ",") + R"("meta":{)" +
-         joined(meta, ",") + "}}\n";
+  JsonObject meta;
+  if (run.coverage) meta.add("coverage", run.coverage->percentage());
+  if (run.seed) meta.add("seed", std::to_string(*run.seed));
+  JsonObject report;
+  for (const FileResult& file : run.files) report.add(file.path, flowFileJson(file));
+  return report.add("meta", meta).text() + "\n";
 }
 
 std::string toJunit(const TestRun& run) {

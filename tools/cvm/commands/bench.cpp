@@ -117,15 +117,15 @@ std::string duration(double seconds) {
 }
 
 void printAsJson(const Measurement& measurement) {
-  printJson(extendedJson(measurement.report,
-                         R"("bench":{"callsPerSecond":)" + decimal(measurement.median()) + R"(,"slowest":)" +
-                             decimal(measurement.rates.front()) + R"(,"fastest":)" +
-                             decimal(measurement.rates.back()) + R"(,"spread":)" +
-                             decimal(measurement.spread()) + R"(,"samples":)" +
-                             std::to_string(measurement.rates.size()) + R"(,"callsPerSample":)" +
-                             std::to_string(measurement.callsPerSample) + R"(,"instructions":)" +
-                             std::to_string(measurement.instructions) + R"(,"peakMemoryBytes":)" +
-                             std::to_string(measurement.peakBytes) + "}"));
+  const JsonObject figures{{"callsPerSecond", Json::number(decimal(measurement.median()))},
+                           {"slowest", Json::number(decimal(measurement.rates.front()))},
+                           {"fastest", Json::number(decimal(measurement.rates.back()))},
+                           {"spread", Json::number(decimal(measurement.spread()))},
+                           {"samples", measurement.rates.size()},
+                           {"callsPerSample", measurement.callsPerSample},
+                           {"instructions", measurement.instructions},
+                           {"peakMemoryBytes", measurement.peakBytes}};
+  printJson(jsonOf(measurement.report).add("bench", figures).text());
 }
 
 void printTable(const Measurement& measurement) {

@@ -70,13 +70,13 @@ void showAsText(std::vector<ProjectContract>& contracts) {
 
 void showAsJson(std::vector<ProjectContract>& contracts) {
   const auto rowOf = [](const ProjectContract& contract) {
-    return R"({"name":)" + quotedJson(contract.name) + R"(,"address":)" +
-           quotedJson(addressToString(contract.address)) + R"(,"status":)" + quotedJson(wordFor(contract)) +
-           "}";
+    return JsonObject{{"name", contract.name},
+                      {"address", addressToString(contract.address)},
+                      {"status", wordFor(contract)}};
   };
   Report whole{.kind = RunKind::Transaction};
   for (ProjectContract& contract : contracts) appendReport(whole, std::move(contract.outcome.report));
-  printJson(extendedJson(whole, R"("contracts":)" + jsonArray(contracts, rowOf)));
+  printJson(jsonOf(whole).add("contracts", Json::array(contracts, rowOf)).text());
 }
 
 ExitStatus deployAll(const CommandLine& line) {

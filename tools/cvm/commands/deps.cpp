@@ -10,7 +10,6 @@
 #include "host/imports/system_cache.h"
 #include "host/imports/system_table.h"
 #include "host/support/files.h"
-#include "host/support/joined.h"
 #include "host/support/letter_case.h"
 #include "tools/cli/console.h"
 #include "tools/cli/project_flags.h"
@@ -178,9 +177,11 @@ class Installation {
     Report report;
     if (!errors_.empty()) report.failure = Failure{errors_.back(), {}};
     const InstallOutcome project = project_.value_or(InstallOutcome{});
-    return extendedJson(report, R"("systemDownloads":)" + std::to_string(downloaded_.value_or(0)) +
-                                    R"(,"installed":)" + jsonArray(project.writtenPaths, quotedJson) +
-                                    R"(,"projectChanged":)" + (project.isProjectChanged ? "true" : "false"));
+    return jsonOf(report)
+        .add("systemDownloads", downloaded_.value_or(0))
+        .add("installed", Json::array(project.writtenPaths))
+        .add("projectChanged", project.isProjectChanged)
+        .text();
   }
 
   const CommandLine& line_;

@@ -5,7 +5,7 @@
 #include "host/ledger/account_listing.h"
 #include "host/ledger/ledger.h"
 #include "host/support/files.h"
-#include "runtime/json/json_cadence.h"
+#include "host/support/joined.h"
 #include "tools/cli/console.h"
 #include "tools/cli/engine_flags.h"
 #include "tools/cvm/commands/commands.h"
@@ -30,20 +30,16 @@ std::string asText(const AccountListing& listing) {
   return text;
 }
 
-std::string asJson(const AccountListing& listing) {
-  std::string json = R"({"address":")" + addressToString(listing.address) + '"';
-  for (const auto& [title, items] : listing.sections) {
-    json.append(",\"").append(title).append("\":[");
-    for (const auto& [name, value, error] : items) {
-      json.append(json.back() == '[' ? "" : ",").append(R"({"name":)");
-      appendJsonString(json, name);
-      if (!value.empty()) json.append(R"(,"value":)").append(value);
-      if (!error.empty()) appendJsonString(json.append(R"(,"error":)"), error);
-      json.append("}");
-    }
-    json.append("]");
-  }
-  return json + "}";
+Json asJson(const AccountListing& listing) {
+  const auto itemJson = [](const auto& item) {
+    JsonObject object{{"name", item.name}};
+    if (!item.value.empty()) object.add("value", Json::verbatim(item.value));
+    if (!item.error.empty()) object.add("error", item.error);
+    return object;
+  };
+  JsonObject account{{"address", addressToString(listing.address)}};
+  for (const auto& [title, items] : listing.sections) account.add(title, Json::array(items, itemJson));
+  return account;
 }
 
 ExitStatus showState(const CommandLine& line) {
@@ -61,15 +57,16 @@ ExitStatus showState(const CommandLine& line) {
     store.verify();
     addresses = store.addresses();
   }
-  const bool isJson = line.has(kJson);
-  std::string output;
+  std::vector<AccountListing> listings;
   for (const uint64_t address : addresses) {
-    const AccountListing listing = listAccount(engine, address);
-    if (showsAll && listing.isEmpty()) continue;
-    output += isJson ? (output.empty() ? "" : ",") + asJson(listing) : asText(listing);
+    AccountListing listing = listAccount(engine, address);
+    if (!showsAll || !listing.isEmpty()) listings.push_back(std::move(listing));
   }
-  isJson ? printJson(R"({"accounts":[)" + output + "]}")
-         : print(output.empty() ? "the ledger is empty\n" : output);
+  if (line.has(kJson)) {
+    printJson(JsonObject{{"accounts", Json::array(listings, asJson)}}.text());
+  } else {
+    print(listings.empty() ? "the ledger is empty\n" : joined(listings, "", asText));
+  }
   return ExitStatus::Done;
 }
 
