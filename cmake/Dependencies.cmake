@@ -1,6 +1,7 @@
 # Libraries from the system's packages.
 
 option(CVM_STATIC_PROGRAMS "Link libraries into cdcc and cvm, since each shared one slows every start" ON)
+option(CVM_SHARED_GMP "Leave GMP shared even so, which lets the users of a package replace it, as the LGPL asks" OFF)
 
 # Declares cvm::NAME for the programs, and adds NAME to `system_libraries` for libcvm, which uses the shared ones.
 function(cvm_system_library name header)
@@ -8,7 +9,7 @@ function(cvm_system_library name header)
   find_library(CVM_${name}_SHARED ${name} REQUIRED)
   find_library(CVM_${name}_ARCHIVE lib${name}.a)
   set(location ${CVM_${name}_SHARED})
-  if(CVM_STATIC_PROGRAMS AND CVM_${name}_ARCHIVE)
+  if(CVM_STATIC_PROGRAMS AND CVM_${name}_ARCHIVE AND NOT (name STREQUAL "gmp" AND CVM_SHARED_GMP))
     set(location ${CVM_${name}_ARCHIVE})
   endif()
   add_library(cvm::${name} UNKNOWN IMPORTED)

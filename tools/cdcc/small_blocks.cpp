@@ -1,6 +1,11 @@
 // The allocator of `cdcc`. Compiling makes and drops small blocks by the million, and the general allocator
 // spends a fifth of the time on them. The program has one thread, so a free list for each size is enough.
 //
+// The kept allocators gain less, and slow the start. On the 23,400 lines of `bench/scaling`, and on an empty
+// program, the median processor times were:
+//
+//   this file 57 and 1.35 ms    glibc 78 and 1.43    jemalloc 5.3 73 and 1.79    mimalloc 2.0 75 and 1.71
+//
 // Small blocks come from one region, whose pages each serve one size; all others, and any beyond the region,
 // come from malloc. Nothing goes back to the system before the program ends.
 #include <sys/mman.h>
