@@ -46,6 +46,13 @@ void requireStorableAs(Runtime& runtime, Word any, const Type* type, const Type*
   requireFit(runtime, any, type, from, AbortCode::ContainerMutation);
 }
 
+Value argumentFor(const Type* type, Value any, const Type* from) {
+  for (auto depth = optionalDepth(from); depth > optionalDepth(type); --depth) {
+    if (isObjectOf(any.word(), ObjectKind::Some)) any = Value::share(any.as<Record>()[0]);
+  }
+  return any;
+}
+
 void requireArgumentOf(Runtime& runtime, Word any, const Type* type, const Type* from) {
   const bool isNumber = isConcreteNumber(withoutOptionals(type)->kind);
   requireFit(runtime, any, type, from,

@@ -17,4 +17,8 @@ void requireStorableAs(Runtime& runtime, Word any, const Type* type, const Type*
 /// `invalid-argument-type`, but fails internally where `type` is a number, and there we keep the code above.
 void requireArgumentOf(Runtime& runtime, Word any, const Type* type, const Type* from);
 
+/// An argument of such a function, as the container takes it. `append(2)` on an `[Int]` that is seen as an
+/// `[Int?]` was given an optional only to suit the view, whose element type is `from`.
+Value argumentFor(const Type* type, Value any, const Type* from);
+
 }  // namespace cvm

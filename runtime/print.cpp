@@ -101,6 +101,9 @@ class Printer final : public ValueVisitor {
       case ObjectKind::String: writeQuoted(static_cast<const String&>(object).view()); return false;
       case ObjectKind::Path: out_.text += pathToString(static_cast<const Record&>(object)); return false;
       case ObjectKind::Capability: writeCapability(static_cast<const Record&>(object)); return false;
+      case ObjectKind::Closure:
+        out_.text += spell(*object.type, {runtime_.labelsOf(static_cast<const Closure&>(object))});
+        return false;
       default: out_.text += spell(*object.type); return false;
     }
   }
@@ -120,8 +123,8 @@ class Printer final : public ValueVisitor {
                  ", id: " + scalarToString(runtime_, capability[1]) + ")";
   }
 
-  std::string spell(const Type& type) const {
-    return style_ == TypeStyle::Source ? locatedName(type) : std::string(type.id);
+  std::string spell(const Type& type, ParameterNames names = {}) const {
+    return style_ == TypeStyle::Source ? locatedName(type, names) : std::string(type.id);
   }
 
   Runtime& runtime_;

@@ -15,7 +15,8 @@ class TypeWriter {
     Signature,  // Inside a function's type in a log: as source, with `@` before its resources.
   };
 
-  explicit TypeWriter(Style style) : style_(style), isSource_(style != Style::Identifier) {}
+  explicit TypeWriter(Style style, ParameterNames names = {})
+      : style_(style), isSource_(style != Style::Identifier), names_(names) {}
 
   std::string spell(const Type& type) && {
     write(type);
@@ -100,8 +101,13 @@ class TypeWriter {
       writePart(part);
     };
     out_ += type.isView ? "view fun(" : "fun(";
-    for (size_t index = 0; index < type.types.size(); ++index)
-      writeAnnotation(index == 0 ? "" : comma(), *type.types[index]);
+    const ParameterNames names = std::exchange(names_, {});
+    for (size_t index = 0; index < type.types.size(); ++index) {
+      out_ += index == 0 ? "" : comma();
+      if (!names.label(index).empty()) out_.append(names.label(index)) += ' ';
+      out_ += names.name(index);
+      writeAnnotation(names.name(index).empty() ? "" : ": ", *type.types[index]);
+    }
     writeAnnotation(isSource_ ? "): " : "):", *type.element);
     style_ = outer;
   }
@@ -115,6 +121,7 @@ class TypeWriter {
 
   Style style_;
   bool isSource_;
+  ParameterNames names_;  // Of the outermost function; those inside it have none.
   std::string out_;
 };
 
@@ -122,7 +129,9 @@ class TypeWriter {
 
 std::string composeTypeId(const Type& type) { return TypeWriter(TypeWriter::Style::Identifier).spell(type); }
 
-std::string locatedName(const Type& type) { return TypeWriter(TypeWriter::Style::Log).spell(type); }
+std::string locatedName(const Type& type, ParameterNames names) {
+  return TypeWriter(TypeWriter::Style::Log, names).spell(type);
+}
 
 std::string displayName(const Type* type) { return TypeWriter(TypeWriter::Style::Source).spell(*type); }
 

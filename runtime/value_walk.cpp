@@ -18,7 +18,7 @@ constexpr size_t kPartsBeforeMeasuring = 4096;
 /// Yields the parts of one object. The caller keeps the object alive.
 class PartCursor {
  public:
-  explicit PartCursor(Object& whole) : whole_(&whole) {}
+  PartCursor(Object& whole, bool yieldsUnset) : whole_(&whole), yieldsUnset_(yieldsUnset) {}
 
   Object& whole() const { return *whole_; }
   size_t count() const { return count_; }
@@ -59,14 +59,13 @@ class PartCursor {
     return keyOf(runtime, dictionary, dictionary.entries[position_]);
   }
 
-  /// Leaves out the fields that an initialiser has yet to set.
   std::optional<Value> fetchField(Runtime& runtime, const Composite& composite) {
     const std::vector<Layout::Field>& fields = composite.layout().fields;
     while (position_ < fields.size()) {
       const Layout::Field& field = fields[position_++];
-      if (!isSet(composite, field)) continue;
       name_ = field.name;
-      return fieldOf(runtime, composite, field);
+      if (isSet(composite, field)) return fieldOf(runtime, composite, field);
+      if (yieldsUnset_) return Value::adopt(kAbsent);
     }
     name_ = {};
     const std::span<Word> attachments = attachmentsOf(composite);
@@ -75,6 +74,7 @@ class PartCursor {
   }
 
   Object* whole_;
+  bool yieldsUnset_;
   size_t position_ = 0;
   size_t count_ = 0;
   std::string_view name_;
@@ -82,7 +82,8 @@ class PartCursor {
 
 /// An object whose parts are being visited.
 struct Frame {
-  explicit Frame(Value value) : holder(std::move(value)), cursor(holder.as<Object>()) {}
+  explicit Frame(Value value, bool yieldsUnset = false)
+      : holder(std::move(value)), cursor(holder.as<Object>(), yieldsUnset) {}
 
   Value holder;
   PartCursor cursor;
@@ -140,7 +141,7 @@ class Walk {
     if (isReference && openReferences_.contains(value.word())) return visitor_.cycle();
     if (!visitor_.enter(value.word())) return;
     if (isReference) openReferences_.insert(value.word());
-    stack_.emplace_back(std::move(value));
+    stack_.emplace_back(std::move(value), visitor_.seesUnsetFields());
   }
 
   Runtime& runtime_;

@@ -28,6 +28,8 @@ class ValueVisitor {
   virtual void leave(const Object& whole, size_t partCount) = 0;
   /// Takes the place of `enter` for a reference inside its own target.
   virtual void cycle() = 0;
+  /// Whether a field that an initialiser has yet to set is visited, as `kAbsent`, or left out.
+  virtual bool seesUnsetFields() const { return false; }
 };
 
 void walkValue(Runtime& runtime, Word any, ValueVisitor& visitor);

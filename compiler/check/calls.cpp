@@ -6,6 +6,7 @@
 #include "compiler/check/builtin_rules.h"
 #include "compiler/check/expressions.h"
 #include "compiler/check/generics.h"
+#include "compiler/check/members.h"
 #include "compiler/check/type_resolver.h"
 #include "compiler/check/type_rules.h"
 
@@ -39,6 +40,7 @@ Callee describeName(const Expr& expr) {
 Callee describeCallee(const Unit& unit, const Expr& expr, const Type* function) {
   Callee callee = describeName(expr);
   if (callee.shape != nullptr || !function->isOneOfAKind) return callee;
+  if (enumNamedBy(unit.universe, function) != nullptr) return callee;
   const Expr* origin = unit.universe.origins.at(function);
   callee = describeName(*origin);
   callee.origin = origin;

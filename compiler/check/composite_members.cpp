@@ -174,8 +174,9 @@ class MemberDeclarer {
       static constexpr CallShape kLookup{.labels = {&kLabel, 1}};
       symbol->kind = SymbolKind::Enum;
       symbol->shape = &kLookup;
-      symbol->type =
-          unit_.types.function({&info_.type->nominal->base, 1}, unit_.types.optional(info_.type), true);
+      // No other function has this type, so the cases are members of whatever holds the name.
+      symbol->type = unit_.types.oneOfAKind(
+          unit_.types.function({&info_.type->nominal->base, 1}, unit_.types.optional(info_.type), true));
     } else if (info_.kind() != CompositeKind::Contract) {
       const FunctionNode* initializer = info_.initializer.body;
       const bool isView =

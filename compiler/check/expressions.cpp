@@ -41,7 +41,8 @@ void adviseOnMismatch(DiagnosticBuilder& builder, const Type* actual, const Type
              isSubtype(actual->element, expected)) {
     builder.help("copy the value out of the reference with `*`");
   } else if (expected->isOneOfAKind) {
-    builder.help("that is the type of one built-in, which no other function has; annotate the variable");
+    builder.help(
+        "that is the type of one built-in or enum, which no other function has; annotate the variable");
   } else if (actual->isConstructor) {
     builder.help("a constructor is not an ordinary function; wrap it in one");
   } else if (!actual->is(TypeKind::Optional) && isSubtype(expected, actual)) {

@@ -96,7 +96,7 @@ CallShape* declareSignature(Unit& unit, FunctionNode& function) {
                            ? kVoidType
                            : resolveAnnotation(unit, function.resultAnnotation);
   function.type = unit.types.function(parameterTypes.all(), result, function.isView);
-  return unit.program.arena.make<CallShape>(labels, typeParameters);
+  return unit.program.arena.make<CallShape>(labels, typeParameters, function.parameters);
 }
 
 void declareFunction(Unit& unit, FunctionDecl& declaration) {

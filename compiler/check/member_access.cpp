@@ -16,12 +16,10 @@
 namespace cvm::checking {
 namespace {
 
-/// A member that the receiver has by being the name of an enum or of a built-in type.
+/// A member that the receiver has by being the name of a built-in type.
 const Member* findMemberOfName(Unit& unit, const Symbol* name, std::string_view member) {
-  if (name == nullptr) return nullptr;
-  if (name->kind == SymbolKind::BuiltinType) return findStaticMember(unit.universe, name->namedType, member);
-  return name->kind == SymbolKind::Enum ? unit.universe.enumCases.find(name->composite->type, member)
-                                        : nullptr;
+  if (name == nullptr || name->kind != SymbolKind::BuiltinType) return nullptr;
+  return findStaticMember(unit.universe, name->namedType, member);
 }
 
 std::string_view replacementFor(const Type* receiver, std::string_view name) {

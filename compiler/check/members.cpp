@@ -62,6 +62,9 @@ const Member* search(Universe& universe, const Type* receiver, std::string_view 
       if (const Member* member = findMember(universe, interface, name)) return member;
     }
   }
+  if (const CompositeInfo* named = enumNamedBy(universe, receiver)) {
+    if (const Member* member = universe.enumCases.find(named->type, name)) return member;
+  }
   if (receiver->isConstructor) {
     const Member* member = universe.declaredMember(receiver->element, name);
     if (member != nullptr && belongsToName(*member)) return member;
@@ -79,6 +82,11 @@ void considerDeclared(const Universe& universe, const Type* type, NameCandidates
 
 const Member* findMember(Universe& universe, const Type* receiver, std::string_view name) {
   return universe.foundMembers.remember(receiver, name, [&] { return search(universe, receiver, name); });
+}
+
+const CompositeInfo* enumNamedBy(const Universe& universe, const Type* type) {
+  const CompositeInfo* info = type->isOneOfAKind ? universe.infoOf(withoutOptionals(type->element)) : nullptr;
+  return info != nullptr && info->symbol != nullptr && info->symbol->type == type ? info : nullptr;
 }
 
 const Member* findStaticMember(Universe& universe, const Type* named, std::string_view name) {

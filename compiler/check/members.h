@@ -16,4 +16,7 @@ bool lendsElements(const Type* receiver, const Builtin& row);
 
 void considerMembers(const Universe& universe, const Type* receiver, NameCandidates& names);
 
+/// The enum whose name, as a value, has this type; or null.
+const CompositeInfo* enumNamedBy(const Universe& universe, const Type* type);
+
 }  // namespace cvm::checking

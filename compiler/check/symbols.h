@@ -23,6 +23,7 @@ struct Access {
 struct CallShape {
   std::span<const std::string_view> labels;     // One for each parameter; empty where there is no label.
   std::span<const Type* const> typeParameters;  // Of a built-in or native function.
+  std::span<const ParameterNode> parameters;    // As declared; empty for the name of an enum.
   bool lastIsOptional = false;
   bool isVariadic = false;  // Further arguments keep their own types.
 

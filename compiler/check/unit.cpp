@@ -39,9 +39,9 @@ bool advise(DiagnosticBuilder& builder, std::string_view name) {
 /// Only the innermost names are candidates, so that many errors in a long program stay cheap.
 template <class T>
 void considerNames(const NameTable<T>& table, ClosestName& closest) {
-  constexpr size_t kMaxCandidates = 2'000;
+  constexpr size_t kMaxNamesConsidered = 2'000;
   const auto bindings = table.bindings();
-  for (const auto& binding : bindings.last(std::min(bindings.size(), kMaxCandidates)))
+  for (const auto& binding : bindings.last(std::min(bindings.size(), kMaxNamesConsidered)))
     closest.consider(binding.name);
 }
 

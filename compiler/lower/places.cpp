@@ -39,6 +39,12 @@ bool isStatic(const Member& member) {
          (member.builtin != nullptr && (member.builtin->flags & Builtin::kStatic) != 0);
 }
 
+/// Whatever else a case is read from, such as `kinds[next()]`, is evaluated for its effects.
+bool isNameOfEnum(const Expr& expr) {
+  if (const auto* member = expr.tryAs<MemberExpr>()) return member->member->kind == MemberKind::NestedType;
+  return expr.is<IdentifierExpr>() && !expr.type->is(TypeKind::Optional);
+}
+
 /// The field itself, even where the expression gives a reference to it.
 Place fieldOf(Context& cx, const MemberExpr& expr, Intent intent, std::optional<Label> onNil) {
   const Member& named = *expr.member;
@@ -167,8 +173,10 @@ void holdAnchor(Context& cx, const Place& place) {
 Place memberOf(Context& cx, const MemberExpr& expr, Intent intent, std::optional<Label> onNil) {
   const Member& named = *expr.member;
   cx.code.at(expr.range);
-  if (named.kind == MemberKind::EnumCase)
+  if (named.kind == MemberKind::EnumCase) {
+    if (!isNameOfEnum(*expr.receiver)) objectOf(cx, *expr.receiver, Intent::Read, onNil);
     return {.value = cx.code.constant(named.owner->type, named.index), .isFresh = true};
+  }
   if (named.kind == MemberKind::NestedType) return {functionValue(cx, *named.nested, expr.presentType)};
   if (named.isFunction()) {
     const Place receiver = isStatic(named) ? Place() : objectOf(cx, *expr.receiver, Intent::Anchor, onNil);

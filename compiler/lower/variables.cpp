@@ -62,12 +62,26 @@ Place contractOf(Context& cx, const Type* type) {
   return throughReference(cx, cx.code.produce(Opcode::GetContract, cx.types.reference(type)));
 }
 
+/// The label and the name of each parameter, which `log` and JSON-Cadence show of a function value.
+std::vector<std::string> parameterNamesOf(const Callee& callee) {
+  const CallShape* shape = callee.member != nullptr ? callee.member->member->shape : callee.symbol->shape;
+  if (shape == nullptr || shape->labels.size() != callee.signature->types.size()) return {};
+  std::vector<std::string> words;
+  for (size_t index = 0; index < shape->labels.size(); ++index) {
+    const bool isDeclared = index < shape->parameters.size();
+    words.emplace_back(isDeclared ? shape->parameters[index].label.text : "");
+    words.emplace_back(isDeclared ? shape->parameters[index].name.text : shape->labels[index]);
+  }
+  return words;
+}
+
 /// A closure that does nothing but call `callee`, on a reference to the receiver if there is one.
 Register thunk(Context& cx, const Callee& callee, const Place& receiver) {
   const std::string_view name = callee.member != nullptr ? callee.member->member->name : callee.symbol->name;
   const uint32_t index = cx.program.addFunction(std::string(kForwarderPrefix).append(name), callee.signature);
   Context inner(cx.program, index, cx.code.source(), cx.self);
   inner.code.function().isClosure = true;
+  inner.code.function().labels = parameterNamesOf(callee);
   inner.code.at(cx.code.offset());
 
   Registers captured;

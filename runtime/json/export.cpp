@@ -28,6 +28,10 @@ class Exporter final : public ValueVisitor {
 
   bool enter(Word any) override {
     out_.settle();
+    if (any == kAbsent) {
+      out_.text += "null";
+      return false;
+    }
     const TypeKind kind = kindOf(any);
     if (kind == TypeKind::Void) {
       out_.text += R"({"type":"Void")";
@@ -82,6 +86,7 @@ class Exporter final : public ValueVisitor {
   }
 
   void cycle() override { out_.text += "null"; }
+  bool seesUnsetFields() const override { return true; }
 
  private:
   /// Writes all but the last brace of an object that has no parts, and gives false.
@@ -104,7 +109,7 @@ class Exporter final : public ValueVisitor {
       case ObjectKind::Capability: writeCapability(static_cast<const Record&>(object)); return false;
       case ObjectKind::Closure:
         open("Function") += R"({"functionType":)";
-        closeWithType(object.type);
+        closeWithType(object.type, {runtime_.labelsOf(static_cast<const Closure&>(object))});
         return false;
       default: refuse(object.type);
     }
@@ -145,8 +150,8 @@ class Exporter final : public ValueVisitor {
     return out_.text.append(R"({"type":")").append(type).append(R"(","value":)");
   }
 
-  void closeWithType(const Type* type) {
-    appendJsonType(out_, type);
+  void closeWithType(const Type* type, ParameterNames names = {}) {
+    appendJsonType(out_, type, names);
     out_.text += '}';
   }
 

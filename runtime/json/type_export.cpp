@@ -2,6 +2,7 @@
 #include "runtime/json/type_export.h"
 
 #include <unordered_set>
+#include <utility>
 
 #include "runtime/abort.h"
 #include "runtime/composite.h"
@@ -13,7 +14,7 @@ namespace {
 
 class TypeExporter {
  public:
-  explicit TypeExporter(MeteredText& out) : out_(out), text_(out.text) {}
+  TypeExporter(MeteredText& out, ParameterNames names) : out_(out), text_(out.text), names_(names) {}
 
   void write(const Type* type) {
     // Fields lead from one declaration to the next, so the depth of a type does not bound this.
@@ -75,12 +76,14 @@ class TypeExporter {
     text_ += '}';
   }
 
-  /// A function type does not keep the names of its parameters.
   void writeFunction(const Type& type) {
+    const ParameterNames names = std::exchange(names_, {});
+    size_t index = 0;
     openNamed("Function", type);
     key("typeParameters") += "[]";
-    list("parameters", type.types, [this](const Type* parameter) {
-      text_ += R"({"label":"","id":"")";
+    list("parameters", type.types, [&](const Type* parameter) {
+      appendJsonString(text_ += R"({"label":)", names.label(index));
+      appendJsonString(key("id"), names.name(index++));
       member("type", parameter);
       text_ += '}';
     });
@@ -134,6 +137,7 @@ class TypeExporter {
 
   MeteredText& out_;
   std::string& text_;
+  ParameterNames names_;  // Of the outermost function; those inside it have none.
   std::unordered_set<const Type*> described_;
   uint32_t depth_ = 0;
 };
@@ -146,6 +150,8 @@ std::string_view jsonKindName(CompositeKind kind) {
   return kNames[static_cast<size_t>(kind)];
 }
 
-void appendJsonType(MeteredText& out, const Type* type) { TypeExporter(out).write(type); }
+void appendJsonType(MeteredText& out, const Type* type, ParameterNames names) {
+  TypeExporter(out, names).write(type);
+}
 
 }  // namespace cvm

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "runtime/text/metered_text.h"
+#include "runtime/type_spelling.h"
 
 namespace cvm {
 
@@ -9,6 +10,7 @@ namespace cvm {
 std::string_view jsonKindName(CompositeKind kind);
 
 /// A composite or interface is described where it first appears, and is only named after that.
-void appendJsonType(MeteredText& out, const Type* type);
+/// `names` are for the type of a function value.
+void appendJsonType(MeteredText& out, const Type* type, ParameterNames names = {});
 
 }  // namespace cvm

@@ -55,6 +55,20 @@ class JsonCadence(LedgerTest):
         event = self.transact("C.see()", "import C from 0x1")["events"][0]
         self.assertIn("contracts", fields_of(fields_of(event)["account"]))
 
+    def test_a_function_has_the_names_of_its_parameters(self) -> None:
+        function = self.exported("fun (to payee: Address, then: fun(Int): Void) {}")["value"]["functionType"]
+        self.assertEqual([(each["label"], each["id"]) for each in function["parameters"]],
+                         [("to", "payee"), ("", "then")])
+        self.assertEqual(function["parameters"][1]["type"]["parameters"][0]["id"], "")
+
+    def test_a_field_that_is_not_set_is_null(self) -> None:
+        source = """struct Half { let a: Int; let b: Int
+                                  init() { self.a = 1; switch 1 { case 1: if true { break }; self.b = 2
+                                                                  default: self.b = 3 } } }
+                    fun main(): Half { return Half() }"""
+        result = self.on_ledger(self.write("half.cdc", source))["result"]
+        self.assertEqual(fields_of(result), {"a": value("Int", "1"), "b": None})
+
     def test_an_interface_lists_its_fields(self) -> None:
         interface = self.exported("Type<@{C.Owned}>()")["value"]["staticType"]["types"][0]
         self.assertEqual(interface["fields"], [{"id": "uuid", "type": {"kind": "UInt64"}},

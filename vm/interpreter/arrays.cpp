@@ -32,6 +32,8 @@ Flow removeAt(Cursor& x, Word position) {
 /// An input that is to go into the array, in any form, once the array's run-time type has admitted it.
 Value admitted(const Cursor& x, size_t input, decltype(&requireArgumentOf) require) {
   Value element = box(x.runtime(), x.input(input), seenElement(x));
+  if (require == requireArgumentOf)
+    element = argumentFor(arrayIn(x).type->element, std::move(element), seenElement(x));
   require(x.runtime(), element.word(), arrayIn(x).type->element, seenElement(x));
   return element;
 }

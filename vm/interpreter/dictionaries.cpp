@@ -87,8 +87,10 @@ Flow op::setEntry(Cursor& x) {
 
 Flow op::InsertEntry::general(Cursor& x) {
   const Type* seen = x.inputType(0)->element;
-  if (!isSeenAsItIs(x))
-    return giveFormerValue(x, putChecked(x, box(x.runtime(), x.input(2), seen), requireArgumentOf));
+  if (!isSeenAsItIs(x)) {
+    const Value given = argumentFor(dictionaryIn(x).type->element, box(x.runtime(), x.input(2), seen), seen);
+    return giveFormerValue(x, putChecked(x, given, requireArgumentOf));
+  }
   const Word value = optionalOf(x.runtime(), x.input(2), seen);
   return giveFormerWord(x, putWord(x.runtime(), dictionaryIn(x), x.c(), value));
 }
