@@ -1,6 +1,7 @@
 #include "stdlib/crypto/keccak.h"
 
 #include <bit>
+#include <cstring>
 
 namespace cvm {
 namespace {
@@ -36,26 +37,36 @@ constexpr std::array<int, 25> kRotations = [] {
   return rotations;
 }();
 
-void applyRound(State& state, uint64_t constant) {
+/// Theta, rho, pi, chi and iota. It makes one row of `next` at a time, from the five lanes that pi moves
+/// there. Unrolling makes every index and rotation a constant.
+[[gnu::always_inline]] inline void applyRound(const State& state, State& next, uint64_t constant) {
   std::array<uint64_t, 5> parity{};
+  std::array<uint64_t, 5> mix{};
+#pragma GCC unroll 25
   for (size_t lane = 0; lane < state.size(); ++lane) parity[lane % 5] ^= state[lane];
-  State moved{};
-  for (size_t x = 0; x < 5; ++x) {
-    const uint64_t mix = parity[(x + 4) % 5] ^ std::rotl(parity[(x + 1) % 5], 1);
-    for (size_t y = 0; y < 5; ++y) {
-      moved[y + 5 * ((2 * x + 3 * y) % 5)] = std::rotl(state[x + 5 * y] ^ mix, kRotations[x + 5 * y]);
-    }
-  }
-  for (size_t row = 0; row < state.size(); row += 5) {
+#pragma GCC unroll 5
+  for (size_t x = 0; x < 5; ++x) mix[x] = parity[(x + 4) % 5] ^ std::rotl(parity[(x + 1) % 5], 1);
+#pragma GCC unroll 5
+  for (size_t y = 0; y < 5; ++y) {
+    std::array<uint64_t, 5> row{};
+#pragma GCC unroll 5
     for (size_t x = 0; x < 5; ++x) {
-      state[row + x] = moved[row + x] ^ (~moved[row + (x + 1) % 5] & moved[row + (x + 2) % 5]);
+      const size_t column = (x + 3 * y) % 5;
+      const size_t source = column + 5 * x;
+      row[x] = std::rotl(state[source] ^ mix[column], kRotations[source]);
     }
+#pragma GCC unroll 5
+    for (size_t x = 0; x < 5; ++x) next[x + 5 * y] = row[x] ^ (~row[(x + 1) % 5] & row[(x + 2) % 5]);
   }
-  state[0] ^= constant;
+  next[0] ^= constant;
 }
 
 void permute(State& state) {
-  for (const uint64_t constant : kRoundConstants) applyRound(state, constant);
+  State other;
+  for (size_t round = 0; round < kRounds; round += 2) {
+    applyRound(state, other, kRoundConstants[round]);
+    applyRound(other, state, kRoundConstants[round + 1]);
+  }
 }
 
 void absorb(State& state, size_t position, uint8_t byte) {
@@ -64,13 +75,15 @@ void absorb(State& state, size_t position, uint8_t byte) {
 
 Hash256 sponge(ByteView data, uint8_t firstPaddingByte) {
   State state{};
-  size_t position = 0;
-  for (const uint8_t byte : data) {
-    absorb(state, position++, byte);
-    if (position < kRateBytes) continue;
+  static_assert(std::endian::native == std::endian::little, "lanes are read as they lie in memory");
+  for (; data.size() >= kRateBytes; data = data.subspan(kRateBytes)) {
+    std::array<uint64_t, kRateBytes / sizeof(uint64_t)> block;
+    std::memcpy(block.data(), data.data(), kRateBytes);
+    for (size_t lane = 0; lane < block.size(); ++lane) state[lane] ^= block[lane];
     permute(state);
-    position = 0;
   }
+  size_t position = 0;
+  for (const uint8_t byte : data) absorb(state, position++, byte);
   absorb(state, position, firstPaddingByte);
   absorb(state, kRateBytes - 1, 0x80);
   permute(state);
