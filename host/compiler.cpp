@@ -4,14 +4,12 @@
 #include <algorithm>
 #include <utility>
 
-#include "compiler/diagnostics/decoding.h"
 #include "compiler/diagnostics/diagnostics.h"
 #include "compiler/emit/generate.h"
 #include "host/support/files.h"
 #include "runtime/abort.h"
 #include "runtime/number/format.h"
 #include "runtime/text/unicode.h"
-#include "vm/bytecode/bundle.h"
 
 namespace cvm {
 namespace {
@@ -21,10 +19,6 @@ std::string locationOf(const SourceUnit& unit) {
   // The stem becomes part of type identifiers, which are Strings.
   const std::string_view stem = stemOf(unit.path);
   return "S." + (isValidUtf8(stem) ? normalize(stem) : "unnamed");
-}
-
-std::string nameOf(const SourceUnit& unit) {
-  return unit.contractName.empty() ? unit.location : unit.location + "." + unit.contractName;
 }
 
 /// Programs that are not deployed count as one account.
@@ -68,13 +62,51 @@ class ImportRecorder : public ImportResolver {
     std::string spelling = spellImport(declaration, name);
     if (!canonical.empty()) spelling.append(kCanonicalMark).append(canonical);
     program_.imports.push_back({std::move(spelling), imported});
+    requests_.push_back({&declaration, name});
+    answers_.emplace_back(imported->checked, canonical);
     return {.program = imported->checked, .canonical = std::move(canonical)};
+  }
+
+  /// Asks for the imports as the checker would. If they lead where they did when the text was accepted
+  /// before, the program becomes that one.
+  bool recall(const CompilationCache::Entry& entry) {
+    if (entry.acceptances.empty()) return false;
+    const CheckedProgram& earlier = *entry.acceptances.begin()->second.checked;
+    const auto isFound = [&](const CompilationCache::ImportRequest& request) {
+      return resolve(*request.declaration, request.name, earlier).program != nullptr;
+    };
+    // Finding an import may run programs, which may check this text for another engine.
+    const std::vector<CompilationCache::ImportRequest> requests = entry.requests;
+    const auto found = std::all_of(requests.begin(), requests.end(), isFound)
+                           ? entry.acceptances.find(answers_)
+                           : entry.acceptances.end();
+    if (found == entry.acceptances.end()) {
+      program_.imports.clear();
+      requests_.clear();
+      answers_.clear();
+      return false;
+    }
+    program_.diagnostics = found->second.warnings;
+    program_.statements = found->second.statements;
+    program_.checked = found->second.checked;
+    return true;
+  }
+
+  /// For a program that the checker has just accepted.
+  void remember(CompilationCache::Entry& entry) && {
+    entry.requests = std::move(requests_);
+    CompilationCache::Acceptance& acceptance = entry.acceptances[std::move(answers_)];
+    acceptance.checked = program_.checked;
+    acceptance.warnings = program_.diagnostics;
+    acceptance.statements = program_.statements;
   }
 
  private:
   Program& program_;
   Importer& importer_;
   bool isTooDeep_;
+  std::vector<CompilationCache::ImportRequest> requests_;
+  CompilationCache::Answers answers_;
 };
 
 }  // namespace
@@ -85,23 +117,8 @@ std::string spellImport(const ImportDecl& declaration, std::string_view name) {
          (isAddress ? addressToString(declaration.address) : '"' + std::string(declaration.location) + '"');
 }
 
-CheckContext& Compiler::context() {
-  if (context_ == nullptr) context_ = std::make_unique<CheckContext>(builtins_);
-  return *context_;
-}
-
-Program& Compiler::decode(SourceUnit unit, CompilerOptions options) {
-  Program& program =
-      adopt({.name = nameOf(unit), .isDeployed = !unit.contractName.empty(), .options = options});
-  program.source = std::make_unique<const Source>(
-      decodeSource(std::move(unit.path), std::move(unit.text), program.diagnostics, unit.firstLine));
-  program.sourceHash = hashText(program.source->text());
-  program.hasErrors = !program.diagnostics.empty();
-  return program;
-}
-
 void Compiler::runChecker(Program& program, const std::string& location, Importer& importer,
-                          CheckOptions options) {
+                          CheckOptions options, Entry* entry) {
   if (program.hasErrors) return;
   ImportRecorder recorder(program, importer, depth_ >= kMaxImportDepth);
   options.relaxedAccess = program.options.relaxedAccess;
@@ -111,48 +128,53 @@ void Compiler::runChecker(Program& program, const std::string& location, Importe
   Diagnostics diagnostics(*program.source);
   ++depth_;
   try {
-    stack_.run([&] { program.checked = &context().check(*program.source, location, options, diagnostics); });
-    program.diagnostics = diagnostics.take();
+    stack_.run([&] {
+      if (entry != nullptr && recorder.recall(*entry)) return;
+      program.checked = &context().check(*program.source, location, options, diagnostics);
+      program.hasErrors = program.checked->hasErrors || diagnostics.hasErrors();
+      program.diagnostics = diagnostics.take();
+      if (entry != nullptr && !program.hasErrors) std::move(recorder).remember(*entry);
+    });
   } catch (const Abort& limit) {
+    program.hasErrors = true;
     program.diagnostics = {
         {.code = "syntax", .message = limit.message, .place = {.path = program.source->path()}}};
   } catch (...) {
     --depth_;
-    forget(program);
+    forget({&program});
     throw;
   }
   --depth_;
-  program.hasErrors = program.checked == nullptr || program.checked->hasErrors || diagnostics.hasErrors();
 }
 
 Program& Compiler::check(SourceUnit unit, Importer& importer, CompilerOptions options) {
   // What failed may succeed now: a missing import may have been deployed.
   if (depth_ == 0 && std::exchange(holdsFailures_, false)) {
-    std::erase_if(cache_, [](const auto& entry) { return entry.second->hasErrors; });
+    std::erase_if(current_, [](const auto& known) { return known.second->hasErrors; });
   }
   const std::string location = unit.location = locationOf(unit);
   const ProgramKind kind = unit.kind;
-  Key key{nameOf(unit), unit.path, kind, options, unit.text};
-  if (const auto found = cache_.find(key); found != cache_.end()) {
+  Entry& entry = cache_->entryOf(std::move(unit), options);
+  if (const auto found = current_.find(&entry); found != current_.end()) {
     Program& known = *found->second;
     // Once its module relies on having no importer, an importer needs a program of its own.
     if (depth_ != 0 && known.module == nullptr) known.isClosed = false;
     if (depth_ == 0 || !known.isClosed) return known;
   }
 
-  Program& program = decode(std::move(unit), options);
+  Program& program = adopt(entry.decoded);
   program.isClosed = depth_ == 0 && !program.isDeployed && kind != ProgramKind::Contract;
-  program.isTest = kind == ProgramKind::Test;
-
-  cache_.insert_or_assign(std::move(key), &program);
-  runChecker(program, location, importer, {.kind = kind, .allowNative = mayDeclareNatives(program, kind)});
+  current_.insert_or_assign(&entry, &program);
+  runChecker(program, location, importer, {.kind = kind, .allowNative = mayDeclareNatives(program, kind)},
+             &entry);
   holdsFailures_ |= program.hasErrors;
   return program;
 }
 
 Program& Compiler::checkInteractive(SourceUnit unit, const Program* previous, bool onlyTypes) {
   const std::string location = unit.location = locationOf(unit);
-  Program& program = decode(std::move(unit), {.relaxedAccess = true, .optimize = options_.optimize});
+  Program& program =
+      adopt(cache_->decodeOnce(std::move(unit), {.relaxedAccess = true, .optimize = options_.optimize}));
   runChecker(program, location, importer_,
              {.interactive = true,
               .previous = previous != nullptr ? previous->checked : nullptr,
@@ -170,6 +192,8 @@ void Compiler::describeEntryPoint(const Program& program, Module& module) {
 
 const std::shared_ptr<const Module>& Compiler::generate(Program& program) {
   if (program.module != nullptr) return program.module;
+  std::shared_ptr<const Module>& cached = cache_->moduleOf(program);
+  if (cached != nullptr) return program.module = cached;
   const GenerateOptions options{.optimize = program.options.optimize,
                                 .isClosed = program.isClosed,
                                 .hasOneEntry = program.isClosed && !program.isTest,
@@ -184,21 +208,28 @@ const std::shared_ptr<const Module>& Compiler::generate(Program& program) {
   for (const Program* imported : dependenciesOf(program))
     module.imports.push_back({imported->name, imported->sourceHash});
   describeEntryPoint(program, module);
-  return program.module = std::make_shared<const Module>(std::move(module));
+  return program.module = cached = std::make_shared<const Module>(std::move(module));
 }
 
-void Compiler::forget(const Program& program) {
-  for (Program& each : programs_) {
-    if (each.isForgotten) continue;
-    const std::vector<Program*> dependencies = dependenciesOf(each);
-    each.isForgotten =
-        &each == &program || std::count(dependencies.begin(), dependencies.end(), &program) != 0;
+void Compiler::forget(std::vector<Program*> changed) {
+  std::unordered_multimap<const Program*, Program*> importers;
+  for (Program& importer : programs_) {
+    if (importer.isForgotten) continue;
+    for (const Program::Import& import : importer.imports) importers.emplace(import.program, &importer);
   }
-  std::erase_if(cache_, [](const auto& entry) { return entry.second->isForgotten; });
+  while (!changed.empty()) {
+    Program* program = changed.back();
+    changed.pop_back();
+    program->isForgotten = true;
+    const auto [first, last] = importers.equal_range(program);
+    for (auto each = first; each != last; ++each) changed.push_back(each->second);
+    importers.erase(first, last);
+  }
+  std::erase_if(current_, [](const auto& entry) { return entry.second->isForgotten; });
 }
 
 void Compiler::forgetUndeployed() {
-  std::erase_if(cache_, [](const auto& entry) { return !entry.second->isDeployed; });
+  std::erase_if(current_, [](const auto& entry) { return !entry.second->isDeployed; });
 }
 
 const Source* Compiler::findSource(std::string_view path, uint32_t line) const {

@@ -2,9 +2,9 @@
 #pragma once
 
 #include <deque>
-#include <map>
+#include <unordered_map>
 
-#include "host/program.h"
+#include "host/compilation_cache.h"
 #include "host/support/large_stack.h"
 
 namespace cvm {
@@ -35,8 +35,8 @@ class Compiler {
   /// Programs that import one another in a chain.
   static constexpr unsigned kMaxImportDepth = 256;
 
-  Compiler(const BuiltinCatalog& builtins, Importer& importer, CompilerOptions options)
-      : builtins_(builtins), importer_(importer), options_(options) {}
+  Compiler(std::shared_ptr<CompilationCache> cache, Importer& importer, CompilerOptions options)
+      : cache_(std::move(cache)), importer_(importer), options_(options) {}
 
   /// Parses and checks a unit, unless that has been done and found no error. The Importer may call this.
   Program& check(SourceUnit unit) { return check(std::move(unit), importer_, options_); }
@@ -50,8 +50,8 @@ class Compiler {
   /// Keeps a program that was loaded as bytecode.
   Program& adopt(Program program) { return programs_.emplace_back(std::move(program)); }
 
-  /// Makes `check` start afresh with `program` and all that import it, as when a contract is updated.
-  void forget(const Program& program);
+  /// Makes `check` start afresh with these and all that import them, as when contracts are updated.
+  void forget(std::vector<Program*> changed);
   /// Makes `check` start afresh with all that is not deployed, whose imports may since have changed.
   void forgetUndeployed();
 
@@ -61,33 +61,24 @@ class Compiler {
   std::deque<Program>& programs() { return programs_; }
   LargeStack& stack() { return stack_; }
 
-  /// Created on first use, so that running bytecode never pays for it.
-  CheckContext& context();
+  CheckContext& context() { return cache_->context(); }
 
  private:
-  struct Key {
-    std::string name;
-    std::string path;
-    ProgramKind kind;
-    CompilerOptions options;
-    std::string text;
+  using Entry = CompilationCache::Entry;
 
-    auto operator<=>(const Key&) const = default;
-  };
-
-  Program& decode(SourceUnit unit, CompilerOptions options);
-  void runChecker(Program& program, const std::string& location, Importer& importer, CheckOptions options);
+  /// With an entry, takes an earlier acceptance from it if the imports are the same, and otherwise adds one.
+  void runChecker(Program& program, const std::string& location, Importer& importer, CheckOptions options,
+                  Entry* entry = nullptr);
   void describeEntryPoint(const Program& program, Module& module);
 
-  const BuiltinCatalog& builtins_;
+  std::shared_ptr<CompilationCache> cache_;
   Importer& importer_;
   CompilerOptions options_;
   std::deque<Program> programs_;
-  std::map<Key, Program*> cache_;
-  bool holdsFailures_ = false;  // Those are cached only until the next outermost check.
+  std::unordered_map<const Entry*, Program*> current_;  // What `check` gives for each.
+  bool holdsFailures_ = false;  // Those are current only until the next outermost check.
   unsigned depth_ = 0;          // Of checks within checks.
   LargeStack stack_;
-  std::unique_ptr<CheckContext> context_;  // After the programs, whose sources must outlive it.
 };
 
 }  // namespace cvm

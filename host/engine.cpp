@@ -16,7 +16,9 @@ namespace cvm {
 Engine::Engine(EngineOptions options)
     : options_(std::move(options)),
       environment_(openEnvironment(*this, options_.environment)),
-      compiler_(builtinCatalog(), *environment_, options_.compiler) {
+      compiler_(options_.compilations ? options_.compilations
+                                      : std::make_shared<CompilationCache>(builtinCatalog()),
+                *environment_, options_.compiler) {
   replaceMachine();
 }
 
@@ -50,6 +52,11 @@ Program& Engine::open(const std::string& path, std::string content) {
 
 std::string Engine::save(Program& program) { return writeBundle(bundleProgram(compiler_, program)); }
 
+// Only what the cache has compiled is sure to have the same imports wherever it is linked.
+VerifiedModules* Engine::verifiedModulesFor(const Program& program) const {
+  return options_.compilations && program.checked != nullptr ? &options_.compilations->verified() : nullptr;
+}
+
 Instance& Engine::link(Program& program) {
   if (program.instance != nullptr) return *program.instance;
   std::vector<Program*> order = dependenciesOf(program);
@@ -59,7 +66,8 @@ Instance& Engine::link(Program& program) {
     if (next != &program && next->isDeployed && next->instance == nullptr)
       environment_->findDeployed(next->name);
     try {
-      if (next->instance == nullptr) next->instance = &machine_->link(compiler_.generate(*next));
+      if (next->instance == nullptr)
+        next->instance = &machine_->link(compiler_.generate(*next), verifiedModulesFor(*next));
     } catch (const LoadError& error) {
       isMachineSpoiled_ = true;
       throw FileError("cannot load the bytecode of " + next->source->path() + ": " + error.what());

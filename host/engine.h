@@ -20,6 +20,8 @@ struct Limits {
 
 struct EngineOptions {
   CompilerOptions compiler;
+  /// If set, what other engines on this thread have compiled is not compiled again.
+  std::shared_ptr<CompilationCache> compilations;
   EnvironmentOptions environment;
   Limits limits;
   ValueFormat format = ValueFormat::Cadence;
@@ -94,6 +96,7 @@ class Engine {
   void keep(std::vector<std::string>& lines, std::string line);
   void runScript(Program& program, const Invocation& invocation, Report& report);
   void runTransaction(Program& program, const Invocation& invocation);
+  VerifiedModules* verifiedModulesFor(const Program& program) const;
   Instance& prepare(Program& program);
   /// `program`, or the same sources compiled again if a deployed contract that it imports has changed.
   Program& upToDate(Program& program);

@@ -45,7 +45,7 @@ struct Program {
   bool isClosed = false;  // Nothing imports it, which lets the optimiser see all of its types.
   bool isTest = false;    // Any of its functions may be called by name.
   CompilerOptions options;
-  std::unique_ptr<const Source> source;
+  std::shared_ptr<const Source> source;
   uint64_t sourceHash = 0;
   /// Null while it is being checked, if it could not be decoded, and if it was loaded as bytecode.
   const CheckedProgram* checked = nullptr;

@@ -40,8 +40,8 @@ void Machine::countStatementsIn(StatementCounts* counts) { state_->statementCoun
 void Machine::profileWith(Profiler* profiler) { state_->profiler = profiler; }
 uint64_t Machine::instructionsExecuted() const { return state_->instructionsExecuted; }
 
-Instance& Machine::link(std::shared_ptr<const Module> module) {
-  return linkModule(*state_, std::move(module));
+Instance& Machine::link(std::shared_ptr<const Module> module, VerifiedModules* verified) {
+  return linkModule(*state_, std::move(module), verified);
 }
 
 void Machine::initializeGlobals(Instance& instance) {

@@ -9,6 +9,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <unordered_set>
 
 #include "runtime/runtime.h"
 #include "vm/bytecode/builtin.h"
@@ -22,6 +23,8 @@ struct Instance;
 struct MachineState;
 struct Module;
 struct StatementCounts;
+
+using VerifiedModules = std::unordered_set<const Module*>;
 
 class Machine {
  public:
@@ -45,7 +48,9 @@ class Machine {
 
   /// Verifies a module and declares its types; no code runs. The modules that it imports must have been
   /// linked. It replaces any earlier module of the same location for those linked later. Throws LoadError.
-  Instance& link(std::shared_ptr<const Module> module);
+  /// `verified` is for a caller that always links a module after the same imports, and keeps it alive: one
+  /// that is in that set is not verified again, and one that passes is added.
+  Instance& link(std::shared_ptr<const Module> module, VerifiedModules* verified = nullptr);
 
   /// Runs the initialisers of the instance's globals that have not run, in order.
   void initializeGlobals(Instance& instance);

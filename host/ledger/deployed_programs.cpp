@@ -29,7 +29,7 @@ DeployedPrograms::Code DeployedPrograms::codeToRun(const DeployedName& name) {
 }
 
 Program* DeployedPrograms::find(std::string_view id) {
-  if (const auto known = entries_.find(id); known != entries_.end() && known->second.isCurrent) {
+  if (const auto known = entries_.find(id); known != entries_.end() && isCurrent(known->second)) {
     return known->second.program;
   }
   const std::optional<DeployedName> name = DeployedName::parse(id);
@@ -41,7 +41,7 @@ Program* DeployedPrograms::find(std::string_view id) {
   }
   if (code.text.empty()) return nullptr;
   Program& program = check(*name, code.text, code.relaxedAccess);
-  entries_.insert_or_assign(std::string(id), Entry{std::move(code), &program, true});
+  entries_.insert_or_assign(std::string(id), Entry{std::move(code), &program, codeChanges_});
   return &program;
 }
 
@@ -84,37 +84,53 @@ void DeployedPrograms::setCode(const DeployedName& name, std::string_view code) 
   const std::string_view access = engine_.options().compiler.relaxedAccess ? kRelaxed : kStrict;
   records.writeBytes(indexKey(name), std::string(code.empty() ? "" : access));
   ledger_.chain().noteCodeChange(codeKey(name), code);
-  codeStamp_.reset();
-  for (auto& [id, entry] : entries_) entry.isCurrent = entry.isCurrent && !entry.program->hasErrors;
+  ownChanges_.names.insert(name.id());
+  ownChanges_.stamp = ledger_.chain().codeStamp();
+  ++codeChanges_;
 }
 
 void DeployedPrograms::watch(const DeployedName& name, std::string_view code, Program& program) {
-  entries_.insert_or_assign(name.id(),
-                            Entry{{std::string(code), program.options.relaxedAccess}, &program, false});
-  codeStamp_.reset();
+  entries_.insert_or_assign(
+      name.id(), Entry{{std::string(code), program.options.relaxedAccess}, &program, std::nullopt});
+  ownChanges_.names.insert(name.id());
 }
 
 void DeployedPrograms::endRun() noexcept { retired_.clear(); }
 
-void DeployedPrograms::synchronize(uint64_t codeStamp) {
-  if (codeStamp_ == codeStamp) return;
-  for (auto entry = entries_.begin(); entry != entries_.end();) {
-    // `find` and `watch` only make entries under names that parse.
-    const DeployedName name = DeployedName::parse(entry->first).value_or(DeployedName{});
-    if (entry->second.code == codeToRun(name)) {
-      ++entry;
-      continue;
-    }
-    engine_.compiler().forget(*entry->second.program);
-    isMachineStale_ = true;
-    entry = entries_.erase(entry);
-  }
-  distrustAll();
-  codeStamp_ = codeStamp;
+bool DeployedPrograms::isCurrent(const Entry& entry) const {
+  if (!entry.foundAt || entry.program->isForgotten) return false;
+  return !entry.program->hasErrors || entry.foundAt == codeChanges_;
 }
 
-void DeployedPrograms::distrustAll() {
-  for (auto& [id, entry] : entries_) entry.isCurrent = false;
+// After a run of our own, whether it was committed or undone, only what it touched can differ. That keeps the
+// cost of deploying one contract apart from the number of others.
+std::vector<std::string> DeployedPrograms::suspects(uint64_t codeStamp) const {
+  if (codeStamp_ == codeStamp || ownChanges_.stamp == codeStamp)
+    return {ownChanges_.names.begin(), ownChanges_.names.end()};
+  std::vector<std::string> all;
+  all.reserve(entries_.size());
+  for (const auto& [id, entry] : entries_) all.push_back(id);
+  return all;
+}
+
+void DeployedPrograms::synchronize(uint64_t codeStamp) {
+  if (codeStamp_ == codeStamp && ownChanges_.names.empty()) return;
+  std::vector<Program*> changed;
+  for (const std::string& id : suspects(codeStamp)) {
+    const auto entry = entries_.find(id);
+    // `find` and `watch` only make entries under names that parse.
+    const DeployedName name = DeployedName::parse(id).value_or(DeployedName{});
+    if (entry != entries_.end() && entry->second.code != codeToRun(name))
+      changed.push_back(entry->second.program);
+  }
+  if (!changed.empty()) {
+    isMachineStale_ = true;
+    engine_.compiler().forget(changed);
+    std::erase_if(entries_, [](const auto& entry) { return entry.second.program->isForgotten; });
+  }
+  ownChanges_ = {};
+  ++codeChanges_;
+  codeStamp_ = codeStamp;
 }
 
 void DeployedPrograms::forgetMachine() noexcept {

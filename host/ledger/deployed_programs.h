@@ -58,18 +58,29 @@ class DeployedPrograms final : public StoredTypes {
   struct Entry {
     Code code;
     Program* program;
-    bool isCurrent;  // Otherwise a change to other code may have broken it, or mended it.
+    /// The value of `codeChanges_` when it was found; nothing if it has only been watched.
+    std::optional<uint64_t> foundAt;
+  };
+  /// What this ledger has itself done to code since `entries_` agreed with it.
+  struct OwnChanges {
+    std::set<std::string> names;
+    std::optional<uint64_t> stamp;  // Of the ledger, if all of them are committed.
   };
 
   Code codeToRun(const DeployedName& name);
   Program& check(const DeployedName& name, std::string_view code, bool relaxedAccess);
-  void distrustAll();
+  /// Otherwise a change to other code may have broken it, or mended it.
+  bool isCurrent(const Entry& entry) const;
+  /// The entries whose code may not be that of a ledger with this stamp.
+  std::vector<std::string> suspects(uint64_t codeStamp) const;
 
   Engine& engine_;
   Ledger& ledger_;
   std::map<std::string, Entry, std::less<>> entries_;
   std::map<std::string, Code, std::less<>> retired_;  // The code as it was when the run began.
   std::optional<uint64_t> codeStamp_;                 // Of the ledger that `entries_` agree with.
+  OwnChanges ownChanges_;
+  uint64_t codeChanges_ = 0;
   std::set<const Type*> standIns_;
   bool isMachineStale_ = false;
 };

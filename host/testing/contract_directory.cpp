@@ -39,12 +39,11 @@ std::optional<DeployedName> ContractDirectory::resolve(const ImportDecl& declara
   return resolve(declaration, name, isSystemProgram(importer) ? Viewpoint::System : Viewpoint::Project);
 }
 
-std::string ContractDirectory::pin(const std::string& path, std::string code) const {
-  return pinImports(
-      ParsedSource(path, std::move(code)), [this](const ImportDecl& import, std::string_view name) {
-        return import.origin == ImportDecl::Origin::Identifier ? std::nullopt
-                                                               : resolve(import, name, Viewpoint::Project);
-      });
+std::string ContractDirectory::pin(const ParsedSource& code) const {
+  return pinImports(code, [this](const ImportDecl& import, std::string_view name) {
+    return import.origin == ImportDecl::Origin::Identifier ? std::nullopt
+                                                           : resolve(import, name, Viewpoint::Project);
+  });
 }
 
 std::optional<DeployedName> ContractDirectory::resolve(const ImportDecl& declaration, std::string_view name,

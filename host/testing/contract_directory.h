@@ -9,6 +9,7 @@
 
 #include "host/environment.h"
 #include "host/imports/flow_project.h"
+#include "host/ledger/contract_syntax.h"
 #include "host/ledger/deployed_name.h"
 
 namespace cvm {
@@ -24,7 +25,7 @@ class ContractDirectory {
                                       const Program& importer) const;
 
   /// The code with addresses in its imports, which is how the chain holds it and compares an update with it.
-  std::string pin(const std::string& path, std::string code) const;
+  std::string pin(const ParsedSource& code) const;
 
   // Each gives the path of a file that exists, or nothing.
   std::string projectSource(std::string_view name) const;

@@ -1,6 +1,5 @@
 #include "host/testing/test_bed.h"
 
-#include "compiler/diagnostics/decoding.h"
 #include "compiler/diagnostics/render.h"
 #include "host/imports/missing_contracts.h"
 #include "host/imports/paths.h"
@@ -9,7 +8,6 @@
 #include "host/system/evm_source.h"
 #include "host/system/own_programs.h"
 #include "host/testing/flow_phrases.h"
-#include "runtime/text/unicode.h"
 
 namespace cvm {
 namespace {
@@ -25,8 +23,9 @@ EngineOptions withStore(EngineOptions options, std::shared_ptr<Store> store) {
 
 }  // namespace
 
-TestBed::TestBed(const std::string& testPath, const EngineOptions& options)
-    : testFolder_(folderOf(testPath)),
+TestBed::TestBed(const std::string& testPath, const EngineOptions& options, SourceMemo& sources)
+    : sources_(sources),
+      testFolder_(folderOf(testPath)),
       directory_(options.environment),
       chain_(options, directory_),
       engine_(withStore(options, chain_.store())),
@@ -62,13 +61,9 @@ std::string TestBed::locate(std::string_view path) const {
   return !isRegularFile(beside) && isRegularFile(direct) ? direct : beside;
 }
 
-// The text is in the form that a String gives it, so that it is recognised when the test hands it back.
-std::string TestBed::readSource(const std::string& path) {
-  std::vector<Diagnostic> problems;
-  const Source source = decodeSource(path, cvm::readFile(path), problems);
-  if (!problems.empty())
-    throw FileError("cannot read '" + printable(path) + "': " + problems.front().message);
-  std::string text = normalize(source.text());
+// The text is noted, so that it is recognised when the test hands it back.
+const std::string& TestBed::readSource(const std::string& path) {
+  const std::string& text = sources_.read(path);
   directory_.noteOrigin(text, path);
   return text;
 }
@@ -85,14 +80,14 @@ std::string TestBed::readFile(std::string_view path) {
   }
 }
 
-Value TestBed::decode(const TestChain::Export& value) {
+Value TestBed::decode(const ExportedValue& value) {
   return decodeValue(engine_.runtime(), ledger_.programs(), value.record);
 }
 
 TestOutcome TestBed::executeScript(std::string_view code, std::string arguments, Value& result) {
   const SourceUnit unit = chain_.unitOf(code, ProgramKind::Script);
   Program& script = chain_.engine().compiler().check(unit);
-  std::optional<TestChain::Export> exported;
+  std::optional<ExportedValue> exported;
   TestOutcome outcome = chain_.executeScript(script, std::move(arguments), exported);
   if (outcome.error) return outcome;
   // The result may be of a type that the script itself declares.
@@ -111,7 +106,8 @@ TestOutcome TestBed::deployContract(std::string_view name, std::string_view path
   }
   try {
     const std::string file = locate(path);
-    const std::string code = adaptedToNoEvm({*address, name}, file, directory_.pin(file, readSource(file)));
+    const std::string code =
+        adaptedToNoEvm({*address, name}, file, directory_.pin(sources_.parse(file, readSource(file))));
     directory_.noteOrigin(code, file);
     return chain_.deploy({*address, name}, code, std::move(arguments));
   } catch (const FileError& error) {
@@ -121,10 +117,10 @@ TestOutcome TestBed::deployContract(std::string_view name, std::string_view path
 }
 
 std::vector<Value> TestBed::events(const Type* type) {
+  const ChainHistory& history = chain_.history();
   std::vector<Value> found;
-  for (const TestChain::Export& event : chain_.events()) {
-    if (type == nullptr || event.type == type->id) found.push_back(decode(event));
-  }
+  for (const ExportedValue* event : type != nullptr ? history.eventsOfType(type->id) : history.events())
+    found.push_back(decode(*event));
   return found;
 }
 

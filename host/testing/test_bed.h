@@ -4,6 +4,7 @@
 // first use, and whatever it does to them stays in its own copy.
 #pragma once
 
+#include "host/testing/source_memo.h"
 #include "host/testing/test_chain.h"
 
 namespace cvm {
@@ -11,7 +12,7 @@ namespace cvm {
 class TestBed final : private TestBackend, private LedgerHooks {
  public:
   /// The project is the one that `options` names, if any.
-  TestBed(const std::string& testPath, const EngineOptions& options);
+  TestBed(const std::string& testPath, const EngineOptions& options, SourceMemo& sources);
 
   /// The test must be checked inside its run, where the contracts that it will deploy can be imported.
   Engine& engine() { return engine_; }
@@ -39,9 +40,10 @@ class TestBed final : private TestBackend, private LedgerHooks {
   /// A path as the test wrote it: from the test's folder, or else from the working directory.
   std::string locate(std::string_view path) const;
   /// Throws FileError.
-  std::string readSource(const std::string& path);
-  Value decode(const TestChain::Export& value);
+  const std::string& readSource(const std::string& path);
+  Value decode(const ExportedValue& value);
 
+  SourceMemo& sources_;
   std::string testFolder_;
   ContractDirectory directory_;
   TestChain chain_;

@@ -19,9 +19,14 @@ constexpr std::string_view kBeacon = "RandomBeaconHistory";
 constexpr uint64_t kDefaultComputation = 100'000'000;
 
 /// Undoes `TestChain::encode`.
-TestChain::Export exportOf(const std::string& text) {
+ExportedValue exportOf(const std::string& text) {
   const size_t end = text.find('\0');
   return {text.substr(0, end), text.substr(end + 1)};
+}
+
+size_t bytesHeldBy(const TestTransaction& transaction) {
+  return sizeof(transaction) + transaction.code.size() + transaction.arguments.size() +
+         sizeof(uint64_t) * (transaction.authorizers.size() + transaction.signers.size());
 }
 
 /// For the chain's own work, which the test cannot go on without.
@@ -54,10 +59,12 @@ EngineOptions TestChain::engineOptions(EngineOptions options) {
 void TestChain::log(std::string_view line) {
   if (line.size() >= 2 && line.starts_with('"') && line.ends_with('"'))
     line = line.substr(1, line.size() - 2);
-  logBytes_ += sizeof(std::string) + line.size();
-  engine_.runtime().heap.require(logBytes_);
+  requireRoom();
+  textBytes_ += sizeof(std::string) + line.size();
   logs_.emplace_back(line);
 }
+
+void TestChain::requireRoom() { engine_.runtime().heap.require(history_.bytesHeld() + textBytes_); }
 
 /// The type's identifier, a zero byte and the record.
 std::string TestChain::encode(const Value& value) {
@@ -74,15 +81,17 @@ std::string TestChain::encode(const Value& value) {
 // The chain starts as high as Flow's, where one block deploys ExampleNFT and more create the ready-made
 // accounts.
 void TestChain::startChain() {
-  require(transact([this] {
+  // Unlike those of `transact`, its events are not kept.
+  const Report report = engine_.perform(RunKind::Transaction, [this](Report& /*report*/) {
     for (uint64_t address = 1; address <= kLastReadyAccount; ++address) {
       Runtime& runtime = engine_.runtime();
       system_.call("accounts", "addKey", {makeAccountReference(runtime, address), makeTestKey(runtime)});
     }
-  }));
-  history_ = {.blocks = {{store_->snapshot(), 0}}};
+  });
+  require({failureText(report)});
+  history_.seal(store_->snapshot());
   const uint64_t readyAccounts = kLastReadyAccount - kFirstReadyAccount + 1;
-  while (history_.blocks.size() <= 1 + readyAccounts * kBlocksPerAccount) sealBlock();
+  while (history_.blockCount() <= 1 + readyAccounts * kBlocksPerAccount) sealBlock();
 }
 
 // System contracts.
@@ -97,7 +106,7 @@ std::vector<uint64_t> TestChain::existingAccounts() {
 void TestChain::arrived(const SystemContract& contract) {
   if (contract.name != kBeacon) return;
   ChainState& chain = ledger_.chain();
-  for (uint64_t height = 1; height < history_.blocks.size(); ++height) {
+  for (uint64_t height = 1; height < history_.blockCount(); ++height) {
     chain.pretendHeight(height);
     system_.call("beacon", "recordSource");
   }
@@ -137,7 +146,7 @@ SourceUnit TestChain::unitOf(std::string_view code, ProgramKind kind) const {
 }
 
 TestOutcome TestChain::conclude(const Report& report) {
-  for (const std::string& event : report.events) history_.events.push_back(exportOf(event));
+  for (const std::string& event : report.events) history_.addEvent(exportOf(event));
   return {failureText(report), report.computation};
 }
 
@@ -145,7 +154,8 @@ TestOutcome TestChain::transact(const std::function<void()>& work) {
   return conclude(engine_.perform(RunKind::Transaction, [&](Report& /*report*/) { work(); }));
 }
 
-TestOutcome TestChain::executeScript(Program& script, std::string arguments, std::optional<Export>& result) {
+TestOutcome TestChain::executeScript(Program& script, std::string arguments,
+                                     std::optional<ExportedValue>& result) {
   if (!script.hasErrors && script.checked->transaction != nullptr)
     return {"error: this is a transaction; run it with `Test.executeTransaction`"};
   system_.supplyCompanions();
@@ -169,10 +179,17 @@ TestOutcome TestChain::execute(const TestTransaction& transaction) {
   return conclude(engine_.run(program, {.json = transaction.arguments, .signers = transaction.authorizers}));
 }
 
+void TestChain::addTransaction(TestTransaction transaction) {
+  requireRoom();
+  textBytes_ += bytesHeldBy(transaction);
+  queue_.push_back(std::move(transaction));
+}
+
 std::optional<TestOutcome> TestChain::executeNextTransaction() {
   if (queue_.empty()) return std::nullopt;
   const TestTransaction transaction = std::move(queue_.front());
   queue_.pop_front();
+  textBytes_ -= bytesHeldBy(transaction);
   return execute(transaction);
 }
 
@@ -233,13 +250,13 @@ void TestChain::commitBlock() {
 
 // One that fails is undone, and does not keep the others from running.
 void TestChain::runScheduledTransactions() {
-  const size_t first = history_.events.size();
+  const std::deque<ExportedValue>& events = history_.pendingEvents();
+  const size_t first = events.size();
   require(transact([this] { system_.call("scheduler", "announceDue"); }));
-  for (size_t index = first, end = history_.events.size(); index < end; ++index) {
-    if (!history_.events[index].type.ends_with(".PendingExecution")) continue;
+  for (size_t index = first, end = events.size(); index < end; ++index) {
+    if (!events[index].type.ends_with(".PendingExecution")) continue;
     transact([&] {
-      const Value announcement =
-          decodeValue(engine_.runtime(), ledger_.programs(), history_.events[index].record);
+      const Value announcement = decodeValue(engine_.runtime(), ledger_.programs(), events[index].record);
       system_.call("scheduler", "runAnnounced", {announcement});
     });
   }
@@ -248,35 +265,38 @@ void TestChain::runScheduledTransactions() {
 void TestChain::sealBlock() {
   ledger_.sealBlock();
   clock_.blockSealed();
-  history_.blocks.push_back({store_->snapshot(), history_.events.size()});
+  history_.seal(store_->snapshot());
   if (blockObserver_) blockObserver_();
+  requireRoom();
 }
 
-void TestChain::returnToLatestBlock() {
-  queue_.clear();
-  history_.events.resize(history_.blocks.back().eventCount);
-  store_->restore(history_.blocks.back().state);
+void TestChain::returnTo(ChainHistory::BlockId block) {
+  for (; !queue_.empty(); queue_.pop_back()) textBytes_ -= bytesHeldBy(queue_.back());
+  history_.moveTo(block);
+  store_->restore(history_.latestState());
   clock_.set(static_cast<int64_t>(ledger_.latestBlock().timestamp));
   if (blockObserver_) blockObserver_();
 }
 
 void TestChain::reset(uint64_t height) {
-  if (height >= history_.blocks.size()) {
+  if (height >= history_.blockCount()) {
     raise(AbortCode::Failure, "cannot reset to height " + std::to_string(height) + ": the latest block is " +
-                                  std::to_string(history_.blocks.size() - 1));
+                                  std::to_string(history_.blockCount() - 1));
   }
-  history_.blocks.resize(height + 1);
-  returnToLatestBlock();
+  returnTo(history_.blockAt(height));
 }
 
-void TestChain::createSnapshot(std::string_view name) { snapshots_[std::string(name)] = history_; }
+void TestChain::createSnapshot(std::string_view name) {
+  requireRoom();
+  const bool isNew = snapshots_.insert_or_assign(std::string(name), history_.latest()).second;
+  if (isNew) textBytes_ += sizeof(std::string) + name.size();
+}
 
 void TestChain::loadSnapshot(std::string_view name) {
   const auto found = snapshots_.find(name);
   if (found == snapshots_.end())
     raise(AbortCode::Failure, "snapshot \"" + std::string(name) + "\" does not exist");
-  history_ = found->second;
-  returnToLatestBlock();
+  returnTo(found->second);
 }
 
 void TestChain::moveTime(int64_t seconds) {

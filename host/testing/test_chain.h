@@ -6,9 +6,9 @@
 #include <deque>
 
 #include "host/ledger/ledger.h"
-#include "host/ledger/memory_store.h"
 #include "host/system/system_contracts.h"
 #include "host/testing/block_clock.h"
+#include "host/testing/chain_history.h"
 #include "host/testing/contract_directory.h"
 #include "stdlib/testing/test_backend.h"
 
@@ -16,11 +16,6 @@ namespace cvm {
 
 class TestChain final : public TestChainControl, private LedgerHooks, private SystemContracts::Setting {
  public:
-  struct Export {
-    std::string type;    // Its identifier.
-    std::string record;  // For `decodeValue`.
-  };
-
   TestChain(const EngineOptions& options, ContractDirectory& directory);
 
   Engine& engine() { return engine_; }
@@ -31,13 +26,10 @@ class TestChain final : public TestChainControl, private LedgerHooks, private Sy
   /// How a script or transaction is compiled. Equal texts are one program.
   SourceUnit unitOf(std::string_view code, ProgramKind kind) const;
   /// Sets `result` unless the script fails or gives Void.
-  TestOutcome executeScript(Program& script, std::string arguments, std::optional<Export>& result);
+  TestOutcome executeScript(Program& script, std::string arguments, std::optional<ExportedValue>& result);
   /// Adds or updates a contract, and commits a block.
   TestOutcome deploy(const DeployedName& name, const std::string& code, std::string arguments);
-  /// Those of committed blocks.
-  std::span<const Export> events() const {
-    return {history_.events.data(), history_.blocks.back().eventCount};
-  }
+  const ChainHistory& history() const { return history_; }
 
   /// The contract if it is deployed or can be supplied, and otherwise the reason.
   Importer::Result findContract(const DeployedName& name);
@@ -46,7 +38,7 @@ class TestChain final : public TestChainControl, private LedgerHooks, private Sy
 
   uint64_t createAccount() override;
   bool hasAccount(uint64_t address) override;
-  void addTransaction(TestTransaction transaction) override { queue_.push_back(std::move(transaction)); }
+  void addTransaction(TestTransaction transaction) override;
   std::optional<TestOutcome> executeNextTransaction() override;
   void commitBlock() override;
   const std::vector<std::string>& logs() const override { return logs_; }
@@ -59,15 +51,6 @@ class TestChain final : public TestChainControl, private LedgerHooks, private Sy
  private:
   /// Accounts up to this one exist from the start.
   static constexpr uint64_t kLastReadyAccount = 0x19;
-
-  struct Block {
-    MemoryStore::Snapshot state;
-    size_t eventCount;  // Up to its end.
-  };
-  struct History {
-    std::vector<Block> blocks;  // By height.
-    std::vector<Export> events;
-  };
 
   uint64_t now() override { return clock_.timeOfNextBlock(); }
   bool sealsEachTransaction() const override { return false; }
@@ -94,8 +77,10 @@ class TestChain final : public TestChainControl, private LedgerHooks, private Sy
   TestOutcome execute(const TestTransaction& transaction);
   void runScheduledTransactions();
   void sealBlock();
-  /// Drops all that has happened since the last block of `history_`.
-  void returnToLatestBlock();
+  /// Drops all that has happened since.
+  void returnTo(ChainHistory::BlockId block);
+  /// Aborts if what the chain keeps, with its machine's heap, is beyond the memory limit.
+  void requireRoom();
 
   ContractDirectory& directory_;
   std::shared_ptr<MemoryStore> store_ = std::make_shared<MemoryStore>();
@@ -104,11 +89,11 @@ class TestChain final : public TestChainControl, private LedgerHooks, private Sy
   SystemContracts system_;
   ValueEncoder encoder_{ValueEncoder::Purpose::Export};
   BlockClock clock_;
-  History history_;
-  std::map<std::string, History, std::less<>> snapshots_;
+  ChainHistory history_;
+  std::map<std::string, ChainHistory::BlockId, std::less<>> snapshots_;
   std::deque<TestTransaction> queue_;
   std::vector<std::string> logs_;
-  size_t logBytes_ = 0;
+  size_t textBytes_ = 0;  // Of the logs, the queue and the names of snapshots.
   std::function<void()> blockObserver_;
 };
 

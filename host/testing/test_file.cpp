@@ -59,8 +59,11 @@ std::vector<Diagnostic> obstaclesIn(const Program& program) {
 
 class FileRun {
  public:
-  FileRun(const TestOptions& options, FileResult& result)
-      : options_(options), result_(result), profiler_(result.profile), bed_(result.path, engineOptions()) {}
+  FileRun(const TestOptions& options, JobCache& cache, FileResult& result)
+      : options_(options),
+        result_(result),
+        profiler_(result.profile),
+        bed_(result.path, engineOptions(cache), cache.sources) {}
 
   void run() {
     bool hasEnded = false;
@@ -78,8 +81,9 @@ class FileRun {
   }
 
  private:
-  EngineOptions engineOptions() {
+  EngineOptions engineOptions(const JobCache& cache) {
     EngineOptions engine = options_.engine;
+    engine.compilations = cache.compilations;
     if (engine.environment.projectPaths.empty()) engine.environment.projectPaths = usualProject(result_.path);
     engine.environment.makeHooks = nullptr;
     engine.compiler.countsStatements = options_.covering != Covering::Nothing;
@@ -166,12 +170,12 @@ class FileRun {
 
 }  // namespace
 
-FileResult runTestFile(const std::string& path, const TestOptions& options) {
+FileResult runTestFile(const std::string& path, const TestOptions& options, JobCache& cache) {
   const Stopwatch stopwatch;
   FileResult result{.path = path};
   try {
     if (options.engine.interrupt != nullptr && *options.engine.interrupt) raise(AbortCode::Interrupted);
-    FileRun(options, result).run();
+    FileRun(options, cache, result).run();
   } catch (const Abort& abort) {
     result.error = "error: " + abort.message;
   } catch (const FileError& error) {

@@ -9,8 +9,17 @@
 
 #include "host/support/files.h"
 #include "host/testing/stopwatch.h"
+#include "stdlib/catalog.h"
 
 namespace cvm {
+namespace {
+
+/// A job keeps what it has compiled for its next file, until that comes to this much source.
+constexpr size_t kMostCachedSourceBytes = size_t{8} << 20;
+
+}  // namespace
+
+JobCache::JobCache() : compilations(std::make_shared<CompilationCache>(builtinCatalog())) {}
 
 std::vector<std::string> findTestFiles(const std::string& folder) {
   namespace fs = std::filesystem;
@@ -33,17 +42,21 @@ std::vector<std::string> findTestFiles(const std::string& folder) {
 TestRun runTestFiles(const std::vector<std::string>& paths, const TestOptions& options,
                      const std::function<void(const FileResult&)>& onResult) {
   const Stopwatch stopwatch;
-  std::vector<std::packaged_task<FileResult()>> tasks;
+  std::vector<std::packaged_task<FileResult(JobCache&)>> tasks;
   std::vector<std::future<FileResult>> results;
   tasks.reserve(paths.size());
   results.reserve(paths.size());
   for (const std::string& path : paths) {
-    results.push_back(tasks.emplace_back([&] { return runTestFile(path, options); }).get_future());
+    results.push_back(
+        tasks.emplace_back([&](JobCache& cache) { return runTestFile(path, options, cache); }).get_future());
   }
   std::atomic<size_t> next = 0;
   const auto work = [&](const std::stop_token& stop) {
-    for (size_t index = next++; index < tasks.size() && !stop.stop_requested(); index = next++)
-      tasks[index]();
+    JobCache cache;
+    for (size_t index = next++; index < tasks.size() && !stop.stop_requested(); index = next++) {
+      if (cache.compilations->sourceBytes() > kMostCachedSourceBytes) cache = {};
+      tasks[index](cache);
+    }
   };
   std::vector<std::jthread> workers;
   try {

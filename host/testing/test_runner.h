@@ -2,6 +2,7 @@
 #pragma once
 
 #include "host/engine.h"
+#include "host/testing/source_memo.h"
 #include "host/testing/test_results.h"
 
 namespace cvm {
@@ -21,8 +22,20 @@ struct TestOptions {
 /// The files under `folder` whose names end in `_test.cdc`, sorted. Throws FileError.
 std::vector<std::string> findTestFiles(const std::string& folder);
 
+/// What the files that one job runs in turn have in common, so that the work on it is done once.
+struct JobCache {
+  JobCache();
+
+  std::shared_ptr<CompilationCache> compilations;
+  SourceMemo sources;
+};
+
 /// Whatever goes wrong is in the result.
-FileResult runTestFile(const std::string& path, const TestOptions& options);
+FileResult runTestFile(const std::string& path, const TestOptions& options, JobCache& cache);
+inline FileResult runTestFile(const std::string& path, const TestOptions& options) {
+  JobCache cache;
+  return runTestFile(path, options, cache);
+}
 
 /// Calls `onResult` on this thread for each file, in their order, as soon as it can.
 TestRun runTestFiles(const std::vector<std::string>& paths, const TestOptions& options,

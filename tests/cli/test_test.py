@@ -127,6 +127,27 @@ class LifeCycle(TestCommand):
     def test_an_endless_test_meets_the_limit(self) -> None:
         self.assertIn("computation limit", self.failure("while true {}", "--max-computation", "10000"))
 
+    def test_what_the_chain_keeps_counts_as_memory(self) -> None:
+        transaction = 'Test.Transaction(code: "transaction {}", authorizers: [], signers: [], arguments: [])'
+        snapshot = "Test.createSnapshot(name: n.toString())"
+        for step in ("Test.commitBlock()", f"Test.addTransaction({transaction})", snapshot):
+            with self.subTest(step):
+                loop = f"var n = 0; while true {{ n = n + 1; {step} }}"
+                self.assertIn("memory", self.failure(loop, "--max-memory=2M"))
+
+    def test_files_that_share_a_script_each_get_their_own_contract(self) -> None:
+        entry = {"source": "C0.cdc", "aliases": {"testing": "0000000000000007"}}
+        self.write("flow.json", json.dumps({"contracts": {"C": entry}}))
+        self.write("read.cdc", 'import "C"\naccess(all) fun main(): AnyStruct { return C.value() }')
+        for number, (kind, value) in enumerate([("Int", "1"), ("String", '"two"'), ("Int", "1")]):
+            self.write(f"C{number % 2}.cdc",
+                       f"access(all) contract C {{ access(all) fun value(): {kind} {{ return {value} }} }}")
+            self.write(f"n{number}_test.cdc", suite(f"""testIt() {{
+                Test.expect(Test.deployContract(name: "C", path: "C{number % 2}.cdc", arguments: []), Test.beNil())
+                Test.assertEqual({value}, Test.executeScript(Test.readFile("read.cdc"), []).returnValue!) }}"""))
+        for jobs in ("--jobs=1", "--jobs=3"):
+            self.assertEqual(self.report("test", jobs)["passed"], 3)
+
     def test_flags_that_are_refused(self) -> None:
         for flag in ("--fork", "--fork=testnet", "--fork-height=7"):
             self.assertRefused("live network", "cvm", "test", flag)
@@ -190,7 +211,7 @@ class Coverage(TestCommand):
     def setUp(self) -> None:
         super().setUp()
         self.write("flow.json", json.dumps({"contracts": {"Counted": {"source": "./Counted.cdc",
-                                                                      "aliases": {"testing": "07"}}}}))
+                                                                      "aliases": {"testing": "0000000000000007"}}}}))
         self.write("Counted.cdc", COUNTED)
         self.write("sum.cdc", 'import "Counted"\naccess(all) fun main(n: Int): Int {\nreturn Counted.sum(upTo: n)\n}')
         self.write("a_test.cdc", suite("testDirectly() { Counted.sum(upTo: 3) }", head=DEPLOY_COUNTED))

@@ -98,6 +98,35 @@ access(all) fun testSnapshots() {
     Test.expectFailure(fun () { Test.reset(to: start + 2) }, errorMessageSubstring: "the latest block is")
 }
 
+access(all) fun amountsAdded(): [Int] {
+    return Test.eventsOfType(Type<Tally.Added>()).map(fun (each: AnyStruct): Int {
+        return (each as! Tally.Added).amount
+    })
+}
+
+access(all) fun testSnapshotsOnTwoBranchesKeepTheirOwnEvents() {
+    Test.executeTransaction(add(1))
+    Test.createSnapshot(name: "trunk")
+    Test.executeTransactions([add(2), add(3)])
+    Test.executeTransaction(add(4))
+    Test.createSnapshot(name: "left")
+    let eventsOnTheLeft = Test.events().length
+    Test.loadSnapshot(name: "trunk")
+    Test.executeTransaction(add(5))
+    Test.createSnapshot(name: "right")
+
+    Test.addTransaction(add(6))
+    Test.executeNextTransaction()
+    Test.loadSnapshot(name: "left")
+    Test.commitBlock()
+    Test.assertEqual([1, 2, 3, 4], amountsAdded())
+    Test.assertEqual(eventsOnTheLeft, Test.events().length)
+    Test.loadSnapshot(name: "right")
+    Test.assertEqual([1, 5], amountsAdded())
+    Test.assertEqual(start + 2, getCurrentBlockHeight())
+    Test.assertEqual(16, total())
+}
+
 access(all) fun testTime() {
     Test.freezeTime()
     Test.commitBlock()

@@ -2,6 +2,7 @@
 #include "host/engine.h"
 
 #include "host/support/files.h"
+#include "stdlib/catalog.h"
 #include "tests/unit/catch.h"
 #include "vm/bytecode/bundle.h"
 
@@ -30,6 +31,26 @@ TEST_CASE("a text is compiled once, and each run starts afresh") {
   CHECK(outcome(engine.run(program, {.literals = {"1"}})) == "6");
   CHECK(outcome(engine.run(program, {.literals = {"0"}})) == "division-by-zero");
   CHECK(outcome(engine.run(program, {.literals = {"2"}})) == "3");
+}
+
+TEST_CASE("engines with one cache share a compilation wherever its imports are the same") {
+  const auto cache = std::make_shared<CompilationCache>(builtinCatalog());
+  const auto runWith = [&](const std::string& library) {
+    EngineOptions options = relaxed();
+    options.compilations = cache;
+    options.environment.supplyImport = [&](const std::string& /*location*/) { return library; };
+    Engine engine(options);
+    Program& program = engine.open("a.cdc", "import \"L\"\nfun main(): AnyStruct { return L.value() }");
+    const std::string result = outcome(engine.run(program));
+    return std::pair(result, program.module);
+  };
+  const auto first = runWith("contract L { fun value(): Int { return 1 } }");
+  const auto other = runWith("contract L { fun value(): Bool { return true } }");
+  CHECK(first.first == "1");
+  CHECK(other.first == "true");
+  CHECK(other.second != first.second);
+  CHECK(runWith("contract L {}").first == "not-declared-member");
+  CHECK(runWith("contract L { fun value(): Int { return 1 } }") == first);
 }
 
 TEST_CASE("two texts with one path are two programs") {

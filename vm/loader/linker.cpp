@@ -14,9 +14,11 @@ class Linker {
  public:
   Linker(MachineState& vm, Instance& instance) : vm_(vm), instance_(instance), module_(*instance.module) {}
 
-  void run() {
+  void run(VerifiedModules* verified) {
     instance_.resolved = resolveTypes(module_, vm_.runtime.types);
-    verify(module_, instance_.resolved, vm_.runtime.types);
+    if (verified == nullptr || !verified->contains(&module_))
+      verify(module_, instance_.resolved, vm_.runtime.types);
+    if (verified != nullptr) verified->insert(&module_);
     instance_.constants.assign(module_.constants.size(), kAbsent);
     for (const Function& function : module_.functions) instance_.routines.push_back(link(function));
     for (const Global& global : module_.globals) instance_.globals.push_back(link(global));
@@ -111,11 +113,13 @@ Value makeConstant(Runtime& runtime, const Instance& instance, const Constant& c
 
 }  // namespace
 
-Instance& linkModule(MachineState& vm, std::shared_ptr<const Module> module) {
+Instance& linkModule(MachineState& vm, std::shared_ptr<const Module> module, VerifiedModules* verified) {
+  // Once a module has replaced another, the name of a type may mean something else than in other machines.
+  const bool areNamesUnique = vm.instances.size() == vm.instancesByLocation.size();
   // An instance that fails to link stays, since the types that it declared point at its layouts.
   Instance& instance = vm.instances.emplace_back();
   instance.module = std::move(module);
-  Linker(vm, instance).run();
+  Linker(vm, instance).run(areNamesUnique ? verified : nullptr);
   return instance;
 }
 
