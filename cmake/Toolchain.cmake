@@ -43,6 +43,10 @@ if(CVM_SANITIZE)
   add_link_options(-fsanitize=${CVM_SANITIZE})
   add_compile_definitions(CVM_SANITIZED)
 endif()
+if(CVM_SANITIZE MATCHES "fuzzer")
+  # Watching every comparison took a third of a fuzzer's time, and our inputs are too structured to gain by it.
+  add_compile_options(-fno-sanitize-coverage=trace-cmp)
+endif()
 
 # Most of the time that a small source takes goes on the standard headers, and one unit also lets the compiler
 # inline between files. The built-ins and the scanners have file-local names that clash; the selections are
