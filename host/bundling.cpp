@@ -68,7 +68,7 @@ class Unbundler : public Importer {
       current_ = &unit;
       const ProgramKind kind = &unit == &bundle_.back() ? ProgramKind::Script : ProgramKind::Contract;
       program = &compiler_.check({unit.source.path, unit.source.text, unit.location, {}, kind}, *this,
-                                 optionsOf(unit));
+                                 optionsToCompile(unit));
       made_[unit.location] = program;
     }
     return *program;
@@ -88,6 +88,11 @@ class Unbundler : public Importer {
   }
 
  private:
+  CompilerOptions optionsToCompile(const BundleUnit& unit) const {
+    if (!compiler_.options().isDebugged) return optionsOf(unit);
+    return {.relaxedAccess = unit.relaxedAccess, .optimize = false, .isDebugged = true};
+  }
+
   /// A contract in the bundle gives way to a deployed one, as it would if the sources were run.
   Result find(const BundleUnit& importer, const BundleUnit::Binding& binding) {
     const auto found = made_.find(binding.location);
@@ -159,7 +164,8 @@ Bundle bundleProgram(Compiler& compiler, Program& program) {
 
 Program& unbundleProgram(Compiler& compiler, Environment& environment, const Bundle& bundle) {
   Unbundler unbundler(compiler, environment, bundle);
-  Program* loaded = unbundler.load();
+  // A debugger needs code of its own kind, and the trees that it was made from.
+  Program* loaded = compiler.options().isDebugged ? nullptr : unbundler.load();
   return loaded != nullptr ? *loaded : unbundler.compile();
 }
 

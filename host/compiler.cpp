@@ -197,7 +197,9 @@ const std::shared_ptr<const Module>& Compiler::generate(Program& program) {
   const GenerateOptions options{.optimize = program.options.optimize,
                                 .isClosed = program.isClosed,
                                 .hasOneEntry = program.isClosed && !program.isTest,
-                                .countsStatements = program.options.countsStatements};
+                                .countsStatements = program.options.countsStatements,
+                                .countsBranches = program.options.countsBranches,
+                                .isDebugged = program.options.isDebugged};
   Module module;
   try {
     stack_.run([&] { module = generateModule(*program.checked, context().types(), options); });

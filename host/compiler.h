@@ -59,6 +59,7 @@ class Compiler {
   const Source* findSource(std::string_view path, uint32_t line) const;
 
   std::deque<Program>& programs() { return programs_; }
+  const CompilerOptions& options() const { return options_; }
   LargeStack& stack() { return stack_; }
 
   CheckContext& context() { return cache_->context(); }

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "host/bundling.h"
+#include "host/engine_debugger.h"
 #include "host/support/files.h"
 #include "runtime/json/json_cadence.h"
 #include "runtime/print.h"
@@ -32,6 +33,8 @@ void Engine::replaceMachine() {
   machine_ = std::make_unique<Machine>(builtinCatalog(), environment_->host());
   machine_->countStatementsIn(options_.statementCounts);
   machine_->profileWith(options_.profiler);
+  machine_->debugWith(options_.debugger);
+  if (options_.debugger != nullptr) options_.debugger->attach(*this);
   runtime().meter.watch(options_.interrupt);
   setLimits(options_.limits);
 }
@@ -120,12 +123,19 @@ void Engine::keep(std::vector<std::string>& lines, std::string line) {
   lines.push_back(std::move(line));
 }
 
+// A `view` function may log, and its conditions may emit. When a debugger calls one, the run must not see
+// that.
 void Engine::log(std::string_view line) {
+  if (options_.debugger != nullptr && options_.debugger->isInspecting()) return;
   if (options_.onLog) return options_.onLog(line);
   keep(report_->logs, std::string(line));
 }
 
 void Engine::emit(const Value& event) {
+  if (options_.debugger != nullptr) {
+    if (options_.debugger->isInspecting()) return;
+    options_.debugger->showEvent(*this, event);
+  }
   if (report_->kind == RunKind::Transaction || options_.format == ValueFormat::Json)
     keep(report_->events, format(event));
 }

@@ -12,6 +12,8 @@
 
 namespace cvm {
 
+class EngineDebugger;
+
 struct Limits {
   uint64_t computation = Meter::kUnlimited;  // For each run.
   size_t memory = Heap::kDefaultLimit;
@@ -33,6 +35,8 @@ struct EngineOptions {
   StatementCounts* statementCounts = nullptr;
   /// If set, records the cost of every run. Engines on one thread may share it.
   Profiler* profiler = nullptr;
+  /// If set, may stop any run of code that is compiled with `isDebugged`. Engines on one thread may share it.
+  EngineDebugger* debugger = nullptr;
   /// A run aborts soon after this becomes true.
   const std::atomic<bool>* interrupt = nullptr;
 };

@@ -29,6 +29,8 @@ struct CompilerOptions {
   bool relaxedAccess = false;
   bool optimize = true;
   bool countsStatements = false;
+  bool countsBranches = false;
+  bool isDebugged = false;  // Then `optimize` must be false.
 
   auto operator<=>(const CompilerOptions&) const = default;
 };

@@ -12,6 +12,23 @@ namespace cvm {
 
 struct Instance;
 
+/// A `Pause` of a translated function.
+struct PausePoint {
+  const Routine* routine;
+  uint32_t position;  // Of Module::positions.
+  PauseKind kind;
+  bool opensFunction;  // Every call passes it first, and only once.
+  bool opensLine;      // No earlier statement of the function starts on its line.
+  uint64_t note = 0;   // The debugger's own.
+};
+
+/// What relates the steps and the frame of a routine to its bytecode, which only a debugger needs.
+struct DebugMap {
+  std::vector<uint32_t> slots;       // By register.
+  std::vector<uint32_t> firstSteps;  // By instruction.
+  std::deque<PausePoint> pausePoints;
+};
+
 /// A function. It is translated when it is first called.
 struct Routine {
   Instance* instance = nullptr;
@@ -24,6 +41,7 @@ struct Routine {
   std::vector<uint32_t> positions;    // Of each step, in Module::positions.
 
   std::vector<uint32_t> captureSlots;  // Where its closures keep each capture, once that is needed.
+  std::unique_ptr<DebugMap> debugMap;  // Only in a machine that has a debugger.
 
   /// Whether a call hands over the count of this argument.
   bool takesCount(size_t parameter) const {

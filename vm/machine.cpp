@@ -4,6 +4,7 @@
 #include "runtime/abort.h"
 #include "runtime/boxing.h"
 #include "runtime/ownership.h"
+#include "vm/debug_hook.h"
 #include "vm/loader/linker.h"
 #include "vm/loader/translator.h"
 #include "vm/machine_state.h"
@@ -38,6 +39,7 @@ void Machine::setMaxDepth(uint32_t depth) { state_->maxDepth = depth; }
 void Machine::countInstructions(bool counts) { state_->countsInstructions = counts; }
 void Machine::countStatementsIn(StatementCounts* counts) { state_->statementCounts = counts; }
 void Machine::profileWith(Profiler* profiler) { state_->profiler = profiler; }
+void Machine::debugWith(DebugHook* debugger) { state_->debugger = debugger; }
 uint64_t Machine::instructionsExecuted() const { return state_->instructionsExecuted; }
 
 Instance& Machine::link(std::shared_ptr<const Module> module, VerifiedModules* verified) {
@@ -113,7 +115,9 @@ void Machine::forgetContracts() {
 void Machine::destroy(const Value& resource) { destroyResource(*state_, resource.word()); }
 
 void initializeGlobal(MachineState& vm, GlobalSlot& global) {
-  if (global.initializer == nullptr || global.state == GlobalSlot::State::Initializing) {
+  // An initialiser may do anything, and looking at a run must not change it.
+  const bool isInspected = vm.debugger != nullptr && vm.debugger->isInspecting();
+  if (global.initializer == nullptr || global.state == GlobalSlot::State::Initializing || isInspected) {
     raise(AbortCode::UseBeforeInitialization, "`" + std::string(global.name) + "`");
   }
   global.state = GlobalSlot::State::Initializing;

@@ -17,6 +17,7 @@
 
 namespace cvm {
 
+class DebugHook;
 class Profiler;
 struct Abort;
 struct Instance;
@@ -45,6 +46,8 @@ class Machine {
   void countStatementsIn(StatementCounts* counts);
   /// Where the functions that are first called from now on record their cost; null for nowhere.
   void profileWith(Profiler* profiler);
+  /// Who is told of each `Pause` in the functions that are first called from now on; null for nobody.
+  void debugWith(DebugHook* debugger);
 
   /// Verifies a module and declares its types; no code runs. The modules that it imports must have been
   /// linked. It replaces any earlier module of the same location for those linked later. Throws LoadError.

@@ -39,6 +39,7 @@ struct MachineState {
   uint64_t instructionsExecuted = 0;
   StatementCounts* statementCounts = nullptr;
   Profiler* profiler = nullptr;
+  DebugHook* debugger = nullptr;
 
   std::deque<Instance> instances;
   std::unordered_map<std::string_view, Instance*> instancesByLocation;
@@ -66,6 +67,8 @@ bool isDestroyedSilently(MachineState& vm, const Type* composite);
 /// Aborts unless the values, in any form, suit the parameters of `routine`.
 void checkArguments(Runtime& runtime, const Routine& routine, std::span<const Value> arguments);
 
+/// The routine whose code holds `step`, or null for a step that belongs to the machine.
+const Routine* routineOf(const MachineState& vm, const Step* step);
 /// Adds the frames from the running one down to `bottom` to an abort's stack.
 void traceStack(const MachineState& vm, const Word* bottom, Abort& abort);
 

@@ -8,14 +8,6 @@ namespace {
 /// Calls further out are left out, since a trace is not bound by the limit on memory.
 constexpr size_t kMaxRecordedFrames = 10'000;
 
-/// The routine whose code holds `step`, or null for a step that belongs to the machine.
-const Routine* routineOf(const MachineState& vm, const Step* step) {
-  auto found = vm.routinesByCode.upper_bound(step);
-  if (found == vm.routinesByCode.begin()) return nullptr;
-  const Routine* routine = (--found)->second;
-  return step < routine->steps.data() + routine->steps.size() ? routine : nullptr;
-}
-
 void addFrames(const Routine& routine, const Step* step, Abort& abort) {
   const Module& module = *routine.instance->module;
   for (uint32_t index = routine.positions[static_cast<size_t>(step - routine.steps.data())];
@@ -34,6 +26,13 @@ void addFrames(const Routine& routine, const Step* step, Abort& abort) {
 }
 
 }  // namespace
+
+const Routine* routineOf(const MachineState& vm, const Step* step) {
+  auto found = vm.routinesByCode.upper_bound(step);
+  if (found == vm.routinesByCode.begin()) return nullptr;
+  const Routine* routine = (--found)->second;
+  return step < routine->steps.data() + routine->steps.size() ? routine : nullptr;
+}
 
 void traceStack(const MachineState& vm, const Word* bottom, Abort& abort) {
   const Step* step = vm.pc;

@@ -1,6 +1,7 @@
-// How often statements have run, for code that was compiled to count them.
+// How often statements have run and branches have been taken, for code that was compiled to count them.
 #pragma once
 
+#include <compare>
 #include <cstdint>
 #include <map>
 #include <string>
@@ -11,7 +12,18 @@ namespace cvm {
 struct StatementCounts {
   using Lines = std::map<uint32_t, uint64_t>;
 
+  /// One of the ways on from a place in the source; compiler/syntax/decisions.h says which places those are.
+  struct Arm {
+    uint32_t line;
+    uint32_t column;
+    uint32_t number;
+
+    auto operator<=>(const Arm&) const = default;
+  };
+  using Arms = std::map<Arm, uint64_t>;
+
   std::map<std::string, Lines> byPath;
+  std::map<std::string, Arms> armsByPath;
 };
 
 }  // namespace cvm

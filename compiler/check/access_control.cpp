@@ -75,6 +75,7 @@ Access declareAccess(Unit& unit, const Decl& declaration, const Type* type) {
 }
 
 void checkReadable(Unit& unit, const MemberExpr& expr, const Type* holder) {
+  if (unit.options.askedIn != nullptr) return;
   const Member& member = *expr.member;
   const AccessKind kind = member.access.kind;
   if (kind == AccessKind::Entitlements) {

@@ -9,6 +9,7 @@
 #include "compiler/check/functions.h"
 #include "compiler/check/imports.h"
 #include "compiler/check/pragmas.h"
+#include "compiler/check/question.h"
 #include "compiler/check/session.h"
 #include "compiler/check/statements.h"
 #include "compiler/check/transactions.h"
@@ -116,6 +117,10 @@ const CheckedProgram& CheckContext::check(const Source& source, std::string loca
   }
   program.hasErrors = diagnostics.hasErrors();
   return program;
+}
+
+const CheckedProgram& CheckContext::check(const Question& question, Diagnostics& diagnostics) {
+  return checking::checkQuestion(*state_, question, diagnostics);
 }
 
 TypeTable& CheckContext::types() { return state_->types; }

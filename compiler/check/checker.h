@@ -13,6 +13,7 @@ class BuiltinCatalog;
 class Diagnostics;
 class NameCandidates;
 class TypeTable;
+struct Question;
 
 /// Finds imported programs, checking them in the same context if it has not done so yet.
 class ImportResolver {
@@ -52,6 +53,8 @@ struct CheckOptions {
   const CheckedProgram* previous = nullptr;
   /// Leaves out the flow analyses, for code that will not run and so must not count as moving a resource.
   bool onlyTypes = false;
+  /// For a debugger's question: the program that it is asked in. No member is then too private to be read.
+  const CheckedProgram* askedIn = nullptr;
   ImportResolver* imports = nullptr;
   /// If set, is given the place of each statement, `else if` and condition in a function: what coverage
   /// counts.
@@ -70,6 +73,9 @@ class CheckContext {
   /// Parses and checks a program. `source` must outlive the context. An ImportResolver may call this again.
   const CheckedProgram& check(const Source& source, std::string location, const CheckOptions& options,
                               Diagnostics& diagnostics);
+
+  /// Checks an expression of a debugger; see question.h.
+  const CheckedProgram& check(const Question& question, Diagnostics& diagnostics);
 
   TypeTable& types();
 

@@ -64,7 +64,7 @@ const Type* checkIdentifier(Unit& unit, IdentifierExpr& expr, Use use) {
   if (symbol->builtin != nullptr) noteOrigin(unit, expr, type);
   if (!type->is(TypeKind::Composite)) return type;
   const bool isImported = symbol->program != &unit.program && symbol->kind == SymbolKind::Contract &&
-                          !symbol->program->isInteractive;
+                          !symbol->program->isInteractive && symbol->program != unit.options.askedIn;
   if (isImported) return unit.types.reference(type);
   const bool isSingleton =
       type->isComposite(CompositeKind::Contract) || type->isComposite(CompositeKind::Transaction);

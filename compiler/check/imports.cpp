@@ -142,6 +142,13 @@ class Importer {
 
 }  // namespace
 
-bool declareImports(Unit& unit) { return Importer(unit).run(); }
+bool declareImports(Unit& unit) {
+  const bool isComplete = Importer(unit).run();
+  for (const auto& binding : unit.values.bindings().subspan(unit.inheritedValues))
+    unit.program.importedValues.emplace_back(binding.name, binding.value);
+  for (const auto& binding : unit.typeNames.bindings().subspan(unit.inheritedTypes))
+    unit.program.importedTypes.emplace_back(binding.name, binding.value);
+  return isComplete;
+}
 
 }  // namespace cvm::checking

@@ -145,12 +145,16 @@ struct CheckedProgram {
   ProgramNode syntax;
   bool hasErrors = false;
   bool isInteractive = false;
+  bool isQuestion = false;  // See question.h.
 
   std::vector<Symbol*> globals;            // The values that it declares at the top level, in order.
   std::vector<const Type*> types;          // The types that it declares at the top level.
   std::vector<CompositeInfo*> composites;  // With interfaces and nested ones; each after its parent.
   const TransactionDecl* transaction = nullptr;
   std::vector<const CheckedProgram*> imports;  // Direct ones, each once, in order.
+  // What its imports bring into scope, under the names that it gives them.
+  std::vector<std::pair<std::string_view, Symbol*>> importedValues;
+  std::vector<std::pair<std::string_view, const Type*>> importedTypes;
   uint32_t symbolCount = 0;
   // Of an interactive input: how many of the session's bindings there were at its end.
   uint32_t sessionValues = 0;

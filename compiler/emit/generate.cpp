@@ -22,6 +22,7 @@ class FunctionEmitter {
     result_.type = pools_.type(source_.type);
     result_.isClosure = source_.isClosure;
     result_.isMethod = source_.isMethod;
+    result_.isDebugged = source_.isDebugged;
     if (source_.blocks.empty()) return std::move(result_);
     for (const Type* capture : source_.captures) result_.captures.push_back(pools_.type(capture));
     for (Register parameter = 0; parameter < source_.parameterCount(); ++parameter) number(parameter);
@@ -36,7 +37,8 @@ class FunctionEmitter {
       if (instruction.jumps()) instruction.target() = addresses[instruction.target()];
     }
     result_.labels = source_.labels;
-    result_.locals = findLocals(source_, result_, numbers_, pools_);
+    result_.locals = source_.isDebugged ? exactLocals(source_, result_, numbers_, addresses)
+                                        : findLocals(source_, result_, numbers_, pools_);
     return std::move(result_);
   }
 
@@ -84,7 +86,8 @@ Module generateModule(const CheckedProgram& program, TypeTable& types, const Gen
   module.functions.reserve(functions.size());
   for (ir::Function& function : functions) {
     // Lowering leaves code after a `panic`, which reads registers that nothing writes.
-    if (!options.optimize && !function.blocks.empty()) ir::simplifyControlFlow(function);
+    if (!options.optimize && !function.blocks.empty())
+      options.isDebugged ? ir::emptyUnreachableBlocks(function) : ir::simplifyControlFlow(function);
     module.functions.push_back(FunctionEmitter(function, pools).run());
   }
   dropUnreachableFunctions(module, options);

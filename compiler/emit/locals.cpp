@@ -1,5 +1,6 @@
 // A local starts after the first write of its register, and lasts for as long as the code stays within its
-// scope in the source. That is exact without the optimiser, which keeps code in the order of the source.
+// scope in the source. That serves a listing. A debugger must never read a register that has not been
+// written, so for it the ranges come from labels.
 #include "compiler/emit/locals.h"
 
 #include <queue>
@@ -44,6 +45,21 @@ std::vector<Local> findLocals(const ir::Function& source, const Function& emitte
     for (; position.source == ownSource && !open.empty() && isOver(open.top()); open.pop())
       locals[open.top().second].end = index;
     if (instruction.writesRegister()) begin(instruction.operands[0], index + 1);
+  }
+  return locals;
+}
+
+std::vector<Local> exactLocals(const ir::Function& source, const Function& emitted,
+                               std::span<const Register> numbers, std::span<const uint32_t> addresses) {
+  std::vector<Local> locals;
+  for (const ir::Variable& variable : source.variables) {
+    const uint32_t begin = addresses[variable.begin];
+    const auto end =
+        variable.end != kNoIndex ? addresses[variable.end] : static_cast<uint32_t>(emitted.code.size());
+    if (begin == end || numbers[variable.home] == kNoIndex) continue;
+    Local::Details details = variable.details;
+    if (details.moved != kNoIndex) details.moved = numbers[details.moved];
+    locals.push_back({std::string(variable.name), numbers[variable.home], begin, end, details});
   }
   return locals;
 }

@@ -1,4 +1,4 @@
-// The table of a function's locals, for a debugger.
+// The table of a function's locals.
 #pragma once
 
 #include "compiler/ir/ir.h"
@@ -10,5 +10,10 @@ namespace cvm {
 /// `kNoIndex`.
 std::vector<Local> findLocals(const ir::Function& source, const Function& emitted,
                               std::span<const Register> numbers, const ir::Pools& pools);
+
+/// The same for a debugged function, whose labels say where each begins and ends. `addresses` gives the
+/// instruction at each label.
+std::vector<Local> exactLocals(const ir::Function& source, const Function& emitted,
+                               std::span<const Register> numbers, std::span<const uint32_t> addresses);
 
 }  // namespace cvm

@@ -51,7 +51,7 @@ void threadJumps(Function& function, const std::vector<uint32_t>& indices) {
   }
 }
 
-void dropUnreachable(Function& function, const std::vector<uint32_t>& indices) {
+std::vector<bool> findReachedBlocks(const Function& function, const std::vector<uint32_t>& indices) {
   std::vector<bool> reached(function.blocks.size());
   std::vector<uint32_t> pending;
   const auto reach = [&](uint32_t index) {
@@ -66,6 +66,11 @@ void dropUnreachable(Function& function, const std::vector<uint32_t>& indices) {
     }
     if (fallsThrough(function.blocks[index])) reach(index + 1);
   }
+  return reached;
+}
+
+void dropUnreachable(Function& function, const std::vector<uint32_t>& indices) {
+  const std::vector<bool> reached = findReachedBlocks(function, indices);
   std::erase_if(function.blocks, [&](const Block& block) { return !reached[indices[block.label]]; });
 }
 
@@ -163,6 +168,13 @@ bool raiseUnwraps(Function& function) {
     hasRaised = true;
   }
   return hasRaised;
+}
+
+void emptyUnreachableBlocks(Function& function) {
+  const std::vector<bool> reached = findReachedBlocks(function, blockIndices(function));
+  for (size_t index = 0; index < reached.size(); ++index) {
+    if (!reached[index]) function.blocks[index].code.clear();
+  }
 }
 
 void simplifyControlFlow(Function& function) {

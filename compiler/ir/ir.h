@@ -30,6 +30,10 @@ struct Variable {
   Register home;
   uint32_t source;
   std::pair<uint32_t, uint32_t> scopeEnd;  // A line and a column.
+  // Only in a debugged function, whose blocks stay as they were lowered.
+  Label begin = kNoIndex;
+  Label end = kNoIndex;  // None if it lasts as long as the function.
+  Local::Details details;
 };
 
 struct Function {
@@ -38,6 +42,7 @@ struct Function {
   const Type* type = nullptr;
   bool isClosure = false;
   bool isMethod = false;  // Its first parameter is an alias of the receiver, not a copy.
+  bool isDebugged = false;
   std::vector<const Type*> captures;
   std::vector<const Type*> registers;
   std::vector<Block> blocks;

@@ -12,6 +12,9 @@ class ConstantFolder;
 /// way in.
 void simplifyControlFlow(Function& function);
 
+/// Drops the code that cannot be reached, and leaves every block and label where it is.
+void emptyUnreachableBlocks(Function& function);
+
 /// Moves the `Unwrap` that opens a block up to the one jump to it, where what it unwraps may be known.
 /// Returns whether there was any.
 bool raiseUnwraps(Function& function);

@@ -2,8 +2,10 @@
 #include "compiler/lower/branches.h"
 
 #include "compiler/ir/value_kinds.h"
+#include "compiler/lower/counted_test.h"
 #include "compiler/lower/expressions.h"
 #include "compiler/lower/receivers.h"
+#include "compiler/syntax/decisions.h"
 #include "runtime/boxing.h"
 
 namespace cvm::lowering {
@@ -48,12 +50,16 @@ void branch(Context& cx, const Expr& condition, bool when, Label target) {
   if (operation->op > BinaryOperator::And) return compare(cx, *operation, when, target);
 
   const bool decides = operation->op == BinaryOperator::Or;  // The value of the left side that settles it.
+  const auto testLeft = [&](Label onDecided) {
+    countedTest(cx, decisionKey(*operation), onDecided,
+                [&](Label decided) { branch(cx, *operation->left, decides, decided); });
+  };
   if (when == decides) {
-    branch(cx, *operation->left, when, target);
+    testLeft(target);
     return branch(cx, *operation->right, when, target);
   }
   const Label settled = cx.code.newLabel();
-  branch(cx, *operation->left, decides, settled);
+  testLeft(settled);
   branch(cx, *operation->right, when, target);
   cx.code.bind(settled);
 }
@@ -71,6 +77,11 @@ void branchOnEqual(Context& cx, Register left, Register right, const Type* type,
   left = cx.code.convert(left, type);
   if (cx.code.typeOf(right) != nilType || !isTopType(type)) right = cx.code.convert(right, type);
   cx.code.emit(when ? Opcode::JumpIfEqual : Opcode::JumpIfNotEqual, left, right, target);
+}
+
+void branchToOtherwise(Context& cx, const ConditionalExpr& conditional, Label otherwise) {
+  countedTest(cx, decisionKey(conditional), otherwise,
+              [&](Label fails) { branch(cx, *conditional.test, false, fails); });
 }
 
 Register truthOf(Context& cx, const Expr& condition) {

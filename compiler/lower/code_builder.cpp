@@ -33,6 +33,19 @@ void CodeBuilder::emit(Opcode opcode, uint32_t a, uint32_t b, uint32_t c, uint32
   if (!block.empty() && !block.back().fallsThrough()) return;
   if (block.empty()) block.reserve(8);
   block.push_back({.opcode = opcode, .operands = {a, b, c, d}, .position = position_});
+  if (opcode == Opcode::Call || opcode == Opcode::CallMethod || opcode == Opcode::CallValue)
+    pause(PauseKind::Resumption);
+}
+
+void CodeBuilder::pause(PauseKind kind) {
+  if (code_.isDebugged) emit(Opcode::Pause, static_cast<uint32_t>(kind));
+}
+
+void CodeBuilder::countBranch(uint32_t decision, uint32_t arm) {
+  if (!program_.countsBranches()) return;
+  const uint32_t outer = std::exchange(offset_, decision);
+  emit(Opcode::CountBranch, arm);
+  offset_ = outer;
 }
 
 Register CodeBuilder::produce(Opcode opcode, const Type* type, uint32_t b, uint32_t c, uint32_t d) {

@@ -48,6 +48,11 @@ class CodeBuilder {
   /// A copy of a struct, or a resource that has been moved.
   Register transfer(const Place& place);
 
+  // Each adds nothing unless the options ask for it.
+  void pause(PauseKind kind);
+  /// `decision` is a key of syntax/decisions.h.
+  void countBranch(uint32_t decision, uint32_t arm);
+
   // Leaving the function.
   void fail(FailReason reason, Register message);
   /// Stands for a value in code that cannot be reached.

@@ -21,6 +21,7 @@ struct Captures {
   Context* enclosing = nullptr;
   const Symbol* ownName = nullptr;  // Of a local function, by which it calls itself.
   std::unordered_map<const Symbol*, Capture> bySymbol;
+  std::vector<const Symbol*> symbols;  // By index, as is the next.
   Registers outerRegisters;
 };
 

@@ -99,6 +99,7 @@ Place compute(Context& cx, const Expr& expr) {
     case ExprKind::Destroy: {
       const Register operand = read(cx, *expr.as<DestroyExpr>().operand);
       cx.code.at(expr.range);
+      cx.scope.noteMove(*expr.as<DestroyExpr>().operand);
       cx.code.emit(Opcode::Destroy, operand);
       value = cx.code.voidValue();
       break;
@@ -139,7 +140,7 @@ Place evaluate(Context& cx, const Expr& expr, Intent intent) {
     case ExprKind::Conditional: {
       const auto& conditional = expr.as<ConditionalExpr>();
       const auto then = [&](Label otherwise) {
-        branch(cx, *conditional.test, false, otherwise);
+        branchToOtherwise(cx, conditional, otherwise);
         return evaluateFor(cx, *conditional.then, expr.type, intent);
       };
       return choose(cx, expr.type, intent, then,
@@ -164,6 +165,7 @@ Place evaluate(Context& cx, const Expr& expr, Intent intent) {
 Register transferred(Context& cx, const Expr& expr, const Type* type) {
   const Place value = evaluateFor(cx, expr, type, Intent::Read);
   cx.code.at(expr.range);
+  cx.scope.noteMove(expr);
   return cx.code.convert(cx.code.transfer(value), type);
 }
 

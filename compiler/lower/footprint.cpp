@@ -418,7 +418,7 @@ const Footprint& FootprintAnalysis::memoized(const void* key, Compute compute) {
 }
 
 const Footprint& FootprintAnalysis::ofFunction(const FunctionNode& function) {
-  if (function.program != &program_ || function.body == nullptr) return anything_;
+  if (!optimizes_ || function.program != &program_ || function.body == nullptr) return anything_;
   return memoized(&function, [&] {
     Walker walker(*this, nullptr, &function);
     walker.conditions(function);

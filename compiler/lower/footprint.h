@@ -47,7 +47,8 @@ class FootprintAnalysis {
   Footprint ofBlock(const BlockNode& block, const CompositeInfo* self);
   const Footprint& ofImplementation(const Implementation& implementation, const CompositeInfo& composite);
   /// Of the method that `member` names, whichever implementation runs. Its receiver is its `self`.
-  /// Without the optimiser, a method is taken to do anything.
+  /// Without the optimiser, a method is taken to do anything, and so is a function. A debugger relies on
+  /// that: what it evaluates within a call may take references, and so replace containers by clones.
   const Footprint& ofMethod(const MemberExpr& member, const CompositeInfo* self);
 
   /// The composite whose method `member` names, if that is known.

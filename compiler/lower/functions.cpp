@@ -8,10 +8,12 @@
 
 #include "compiler/lower/branches.h"
 #include "compiler/lower/calls.h"
+#include "compiler/lower/counted_test.h"
 #include "compiler/lower/expressions.h"
 #include "compiler/lower/places.h"
 #include "compiler/lower/statements.h"
 #include "compiler/lower/variables.h"
+#include "compiler/syntax/decisions.h"
 
 namespace cvm::lowering {
 namespace {
@@ -59,8 +61,11 @@ void lowerStatementsOrNative(Context& cx, const FunctionNode& function) {
         cx.self != nullptr ? std::string_view(cx.self->type->nominal->qualifiedName) : "";
     returnValue(cx, cx.code.native(owner, function.name.text, cx.code.function().type->element, parameters));
   } else if (function.body != nullptr) {
-    lowerStatements(cx, function.body->statements);
-    cx.code.at(function.body->range.lastByte());
+    cx.scope.within(function.range, [&] {
+      lowerStatements(cx, function.body->statements);
+      cx.code.at(function.body->range.lastByte());
+      cx.code.pause(PauseKind::Statement);
+    });
   }
 }
 
@@ -72,7 +77,8 @@ void checkConditions(Context& cx, std::span<const ConditionNode> conditions, Fai
     }
     beginStatement(cx, condition.test->range);
     const Label holds = cx.code.newLabel();
-    branch(cx, *condition.test, true, holds);
+    const auto test = [&](Label isTrue) { branch(cx, *condition.test, true, isTrue); };
+    countedTest(cx, decisionKey(condition), holds, test, /*goingOn=*/1);
     const Register message =
         condition.message != nullptr ? readAs(cx, *condition.message, kString) : cx.code.text("");
     cx.code.at(condition.test->range);
@@ -83,6 +89,7 @@ void checkConditions(Context& cx, std::span<const ConditionNode> conditions, Fai
 
 void enterConditions(Context& cx, const FunctionNode& function) {
   cx.code.setSource(*function.program);
+  if (function.body != nullptr) cx.code.countBranch(decisionKey(*function.body), 0);
   for (const CallExpr* before : function.befores) {
     const Register value = transferred(cx, *before->arguments[0].value, before->type);
     cx.befores[before] = cx.code.produce(Opcode::Move, before->type, value);
@@ -95,17 +102,32 @@ void leaveConditions(Context& cx, const FunctionNode& function, Register result)
   cx.code.at(function.range);
   if (function.result != nullptr && isResource(cx.code.typeOf(result))) {
     cx.scope.alias(*function.result, {Variable::Home::Referent, result});
+    if (cx.program.isDebugged())
+      cx.scope.reveal(*function.result, {Variable::Home::Value, borrow(cx, {result}, function.result->type)});
   } else if (function.result != nullptr) {
     declare(cx, *function.result, result);
   }
   checkConditions(cx, function.postconditions, FailReason::PostCondition);
 }
 
+/// An inherited declaration may have names of its own for the parameters, which a debugger shows while
+/// `lower` adds its conditions.
+template <class Lower>
+void withinLayer(Context& cx, const FunctionNode& layer, bool isInherited, Lower lower) {
+  if (!isInherited || !cx.program.isDebugged()) return lower();
+  cx.code.setSource(*layer.program);
+  cx.code.at(layer.range);
+  cx.scope.within(layer.range, [&] {
+    for (const ParameterNode& parameter : layer.parameters) cx.scope.reveal(parameter.symbol);
+    lower();
+  });
+}
+
 void lowerBody(Context& cx, std::span<const FunctionNode* const> inherited, const FunctionNode* function) {
   std::vector<const FunctionNode*> layers(inherited.begin(), inherited.end());
   if (function != nullptr) layers.push_back(function);
   for (const FunctionNode* layer : layers) {
-    enterConditions(cx, *layer);
+    withinLayer(cx, *layer, layer != function, [&] { enterConditions(cx, *layer); });
     if (layer->postconditions.empty() || cx.exits.epilogue) continue;
     cx.exits.epilogue = cx.code.newLabel();
     cx.exits.result = cx.code.temporary(cx.code.function().type->element);
@@ -114,7 +136,10 @@ void lowerBody(Context& cx, std::span<const FunctionNode* const> inherited, cons
   fallOffEnd(cx);
   if (!cx.exits.epilogue) return;
   cx.code.bind(*cx.exits.epilogue);
-  for (size_t layer = layers.size(); layer-- > 0;) leaveConditions(cx, *layers[layer], cx.exits.result);
+  for (size_t index = layers.size(); index-- > 0;) {
+    const FunctionNode& layer = *layers[index];
+    withinLayer(cx, layer, &layer != function, [&] { leaveConditions(cx, layer, cx.exits.result); });
+  }
   cx.code.emit(Opcode::Return, cx.exits.result);
 }
 
@@ -144,6 +169,7 @@ void lowerMethod(Context& cx, const Implementation& method) {
     bindSelf(cx, *method.body);
     if (method.body->self != nullptr)
       cx.scope.declare(*method.body->self, *cx.scope.find(*method.body->self));
+    cx.scope.reveal(method.body->base);
     bindParameters(cx, *method.body, 1, nullptr);
   }
   for (const FunctionNode* inherited : method.inheritedConditions) {
@@ -184,6 +210,7 @@ void lowerDestroyEvents(Context& cx) {
 
 void lowerGlobalInitializer(Context& cx, const VariableDecl& declaration) {
   cx.code.at(declaration.range);
+  cx.code.pause(PauseKind::Statement);
   returnValue(cx, initialValue(cx, declaration, declaration.symbol->type));
 }
 
@@ -194,23 +221,41 @@ void lowerTransaction(Context& cx, const TransactionDecl& transaction) {
   bindParameters(cx, whole, 0, nullptr);
   const Variable self{Variable::Home::Self, cx.code.produce(Opcode::New, transaction.info->type)};
   cx.scope.declare(*whole.self, self);
+  for (const Member* field : transaction.info->fields) cx.scope.watchField(*field, self.location);
   cx.exits.result = cx.code.voidValue();
   const auto lowerPhase = [&](const FunctionNode* phase) {
     if (phase == nullptr) return;
     cx.scope.alias(*phase->self, self);
-    cx.scope.enter(phase->range);
-    bindParameters(cx, *phase, static_cast<Register>(whole.parameters.size()), nullptr);
-    cx.exits.epilogue = cx.code.newLabel();
-    enterConditions(cx, *phase);
-    lowerStatementsOrNative(cx, *phase);
-    cx.code.bind(*cx.exits.epilogue);
-    leaveConditions(cx, *phase, cx.exits.result);
+    cx.scope.within(phase->range, [&] {
+      bindParameters(cx, *phase, static_cast<Register>(whole.parameters.size()), nullptr);
+      cx.exits.epilogue = cx.code.newLabel();
+      enterConditions(cx, *phase);
+      lowerStatementsOrNative(cx, *phase);
+      cx.code.bind(*cx.exits.epilogue);
+      leaveConditions(cx, *phase, cx.exits.result);
+    });
   };
   lowerPhase(transaction.prepare);
   enterConditions(cx, whole);
   lowerPhase(transaction.execute);
   leaveConditions(cx, whole, cx.exits.result);
   cx.code.emit(Opcode::Return, cx.exits.result);
+}
+
+// The parameters are aliases of another function's variables, and the result is an alias too: nothing is
+// copied or moved on the way in or out.
+void lowerQuestion(Context& cx, const FunctionNode& function) {
+  cx.code.at(function.range);
+  cx.scope.enter(function.range);
+  for (Register each = 0; each < function.parameters.size(); ++each) {
+    const Symbol& symbol = *function.parameters[each].symbol;
+    if (symbol.kind == SymbolKind::Self && !symbol.type->is(TypeKind::Reference)) {
+      cx.scope.alias(symbol, {Variable::Home::Self, each});
+    } else {
+      declare(cx, symbol, each);
+    }
+  }
+  returnValue(cx, read(cx, *function.body->statements.front()->as<ReturnStmt>().value));
 }
 
 void lowerInteractive(Context& cx) {

@@ -12,6 +12,8 @@ void returnValue(Context& cx, Register value);
 void lowerDestroyEvents(Context& cx);
 void lowerGlobalInitializer(Context& cx, const VariableDecl& declaration);
 void lowerTransaction(Context& cx, const TransactionDecl& transaction);
+/// The function that check/question.h makes of an expression.
+void lowerQuestion(Context& cx, const FunctionNode& function);
 void lowerInteractive(Context& cx);
 
 }  // namespace cvm::lowering

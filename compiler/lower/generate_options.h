@@ -11,6 +11,11 @@ struct GenerateOptions {
   bool hasOneEntry = false;
   /// Each statement and condition begins with a `CountStatement`.
   bool countsStatements = false;
+  /// Each function and each arm of a decision (syntax/decisions.h) begins with a `CountBranch`.
+  bool countsBranches = false;
+  /// There is a `Pause` wherever a debugger may stop, and the table of locals is exact. It excludes
+  /// `optimize`.
+  bool isDebugged = false;
 };
 
 }  // namespace cvm

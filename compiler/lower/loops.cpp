@@ -169,8 +169,12 @@ Register elementAs(Context& cx, const Place& array, Register index, const Type* 
 
 void loopBody(Context& cx, const BlockNode& body, Label onBreak) {
   cx.exits.loops.push_back({onBreak, cx.code.newLabel()});
-  lowerStatements(cx, body.statements);
+  cx.scope.within(body.range, [&] { lowerStatements(cx, body.statements); });
   cx.code.bind(cx.exits.loops.back().onContinue);
+  if (cx.program.isDebugged()) {
+    cx.code.at(body.range);
+    cx.code.pause(PauseKind::Turn);
+  }
   cx.exits.loops.pop_back();
 }
 

@@ -16,8 +16,10 @@
 #include "compiler/ir/value_kinds.h"
 #include "compiler/lower/branches.h"
 #include "compiler/lower/calls.h"
+#include "compiler/lower/counted_test.h"
 #include "compiler/lower/expressions.h"
 #include "compiler/lower/places.h"
+#include "compiler/syntax/decisions.h"
 #include "runtime/boxing.h"
 
 namespace cvm::lowering {
@@ -32,7 +34,7 @@ Place unconvertedPayload(Context& cx, const Expr& expr, Label onNil) {
       return unwrapOr(cx, {cx.code.convert(read(cx, each), expr.type)}, onNil);
     };
     const auto then = [&](Label otherwise) {
-      branch(cx, *conditional->test, false, otherwise);
+      branchToOtherwise(cx, *conditional, otherwise);
       return arm(*conditional->then);
     };
     return choose(cx, payload, Intent::Read, then, [&] { return arm(*conditional->otherwise); });
@@ -112,7 +114,12 @@ Place lowerChain(Context& cx, const Expr& expr, Intent intent) {
 }
 
 Place coalesce(Context& cx, const BinaryExpr& expr, Intent intent) {
-  const auto present = [&](Label onNil) { return payloadAsItIs(cx, *expr.left, intent, onNil); };
+  const auto present = [&](Label onNil) {
+    Place payload;
+    countedTest(cx, decisionKey(expr), onNil,
+                [&](Label isNil) { payload = payloadAsItIs(cx, *expr.left, intent, isNil); });
+    return payload;
+  };
   return choose(cx, expr.type, intent, present,
                 [&] { return evaluateFor(cx, *expr.right, expr.type, intent); });
 }

@@ -11,11 +11,13 @@
 
 #include "compiler/ir/value_kinds.h"
 #include "compiler/lower/builtins.h"
+#include "compiler/lower/counted_test.h"
 #include "compiler/lower/dictionary_views.h"
 #include "compiler/lower/expressions.h"
 #include "compiler/lower/optionals.h"
 #include "compiler/lower/receivers.h"
 #include "compiler/lower/variables.h"
+#include "compiler/syntax/decisions.h"
 #include "vm/bytecode/builtin.h"
 
 namespace cvm::lowering {
@@ -97,9 +99,8 @@ Place elementOf(Context& cx, const IndexExpr& expr, Intent intent) {
   return result;
 }
 
-}  // namespace
-
-Place objectOf(Context& cx, const Expr& expr, Intent intent, std::optional<Label> onNil) {
+/// As `objectOf`, where `onNil` need not be that of a `?.`.
+Place objectOrNil(Context& cx, const Expr& expr, Intent intent, std::optional<Label> onNil) {
   const auto* name = expr.tryAs<IdentifierExpr>();
   const Variable* result =
       name != nullptr && name->symbol->kind == SymbolKind::Result ? cx.scope.find(*name->symbol) : nullptr;
@@ -112,7 +113,7 @@ Place objectOf(Context& cx, const Expr& expr, Intent intent, std::optional<Label
     } else if (const auto* force = expr.tryAs<ForceExpr>()) {
       const Label absent = cx.code.newLabel();
       const Label end = cx.code.newLabel();
-      direct = objectOf(cx, *force->operand, intent, absent);
+      direct = objectOrNil(cx, *force->operand, intent, absent);
       cx.code.emit(Opcode::Jump, end);
       cx.code.bind(absent);
       forceNil(cx, *force);
@@ -128,6 +129,16 @@ Place objectOf(Context& cx, const Expr& expr, Intent intent, std::optional<Label
   if (!cx.code.typeOf(value.value)->is(TypeKind::Reference)) return value;
   cx.code.at(expr.range);
   return throughReference(cx, value.value);
+}
+
+}  // namespace
+
+Place objectOf(Context& cx, const Expr& expr, Intent intent, std::optional<Label> onNil) {
+  if (!onNil) return objectOrNil(cx, expr, intent, onNil);
+  Place receiver;
+  countedTest(cx, chainKey(expr), *onNil,
+              [&](Label isNil) { receiver = objectOrNil(cx, expr, intent, isNil); });
+  return receiver;
 }
 
 Place throughReference(Context& cx, Register reference) {

@@ -5,7 +5,7 @@
 
 namespace cvm::lowering {
 
-/// The value that `expr` is or refers to. With `onNil`, it is first unwrapped.
+/// The value that `expr` is or refers to. With `onNil`, it is the receiver of a `?.`, and is first unwrapped.
 Place objectOf(Context& cx, const Expr& expr, Intent intent, std::optional<Label> onNil = std::nullopt);
 Place throughReference(Context& cx, Register reference);
 Register anchorOf(Context& cx, Place& place);

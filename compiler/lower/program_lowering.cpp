@@ -65,7 +65,7 @@ void ProgramLowering::declareGlobals() {
 void ProgramLowering::lowerDeclaration(const Stmt& declaration) {
   if (const auto* function = declaration.tryAs<FunctionDecl>()) {
     lowering::Context context(*this, functionIndex(*function->symbol), program_);
-    lowering::lowerFunction(context, function->function);
+    (program_.isQuestion ? lowering::lowerQuestion : lowering::lowerFunction)(context, function->function);
   } else if (const auto* transaction = declaration.tryAs<TransactionDecl>()) {
     if (module_.transactionCount++ == 0) lowerTransaction(*transaction);
   } else if (const auto* variable = declaration.tryAs<VariableDecl>();
@@ -163,6 +163,7 @@ uint32_t ProgramLowering::addFunction(std::string name, const Type* type) {
   ir::Function& function = functions_.emplace_back();
   function.name = std::move(name);
   function.type = type;
+  function.isDebugged = options_.isDebugged;
   return static_cast<uint32_t>(functions_.size() - 1);
 }
 

@@ -31,6 +31,8 @@ class ProgramLowering {
   FootprintAnalysis& footprints() { return footprints_; }
   bool optimizes() const { return options_.optimize; }
   bool countsStatements() const { return options_.countsStatements; }
+  bool countsBranches() const { return options_.countsBranches; }
+  bool isDebugged() const { return options_.isDebugged; }
 
   // Each gives an index in the module, adding an import if another program has the definition.
   uint32_t functionIndex(const Symbol& function);

@@ -85,8 +85,10 @@ Order orderOf(FootprintAnalysis& footprints, const CompositeInfo* self, const Ex
 
 Place objectBefore(Context& cx, const Expr& expr, Intent intent, Expressions later,
                    Callback<void()> evaluateLater, std::optional<Label> onNil) {
-  const Order order =
+  Order order =
       orderOf(cx.program.footprints(), cx.self, expr, intent != Intent::Read, later, onNil.has_value());
+  // The branches in a receiver that is walked twice would be counted twice.
+  if (order == Order::ReceiverTwice && cx.program.countsBranches()) order = Order::Anchored;
   if (order == Order::ReceiverTwice) objectOf(cx, expr, Intent::Read);
   if (order == Order::ReceiverTwice || order == Order::ReceiverLast) {
     evaluateLater();

@@ -4,25 +4,33 @@
 #include "compiler/ir/value_kinds.h"
 #include "compiler/lower/assignment.h"
 #include "compiler/lower/branches.h"
+#include "compiler/lower/counted_test.h"
 #include "compiler/lower/expressions.h"
 #include "compiler/lower/functions.h"
 #include "compiler/lower/loops.h"
 #include "compiler/lower/optionals.h"
 #include "compiler/lower/places.h"
 #include "compiler/lower/variables.h"
+#include "compiler/syntax/decisions.h"
 
 namespace cvm::lowering {
 namespace {
 
-void lowerTest(Context& cx, const TestNode& node, Label otherwise) {
-  if (node.condition != nullptr) return branch(cx, *node.condition, false, otherwise);
-  const VariableDecl& binding = *node.binding;
-  const Place payload =
-      binding.secondValue != nullptr
-          ? unwrapOr(cx, {.value = secondTransfer(cx, binding, binding.value->type), .isFresh = true},
-                     otherwise)
-          : unwrapped(cx, *binding.value, Intent::Read, otherwise);
-  declare(cx, *binding.symbol, cx.code.transfer(payload));
+/// Gives the value of an optional binding, or `kNone` for a plain condition.
+Register lowerTest(Context& cx, const TestNode& node, const BlockNode& block, Label otherwise) {
+  const VariableDecl* binding = node.binding;
+  Place payload;
+  countedTest(cx, decisionKey(block), otherwise, [&](Label fails) {
+    if (binding == nullptr) return branch(cx, *node.condition, false, fails);
+    payload =
+        binding->secondValue != nullptr
+            ? unwrapOr(cx, {.value = secondTransfer(cx, *binding, binding->value->type), .isFresh = true},
+                       fails)
+            : unwrapped(cx, *binding->value, Intent::Read, fails);
+  });
+  if (binding == nullptr) return kNone;
+  if (binding->secondValue == nullptr) cx.scope.noteMove(*binding->value);
+  return cx.code.transfer(payload);
 }
 
 void ifStatement(Context& cx, const IfStmt& stmt) {
@@ -34,7 +42,8 @@ void ifStatement(Context& cx, const IfStmt& stmt) {
       beginStatement(cx,
                      each.test.condition != nullptr ? each.test.condition->range : each.test.binding->range);
     cx.scope.within(each.body.range, [&] {
-      lowerTest(cx, each.test, next);
+      const Register bound = lowerTest(cx, each.test, each.body, next);
+      if (bound != kNone) declare(cx, *each.test.binding->symbol, bound);
       lowerStatements(cx, each.body.statements);
     });
     if (isLast) break;
@@ -49,18 +58,20 @@ void ifStatement(Context& cx, const IfStmt& stmt) {
 void guardStatement(Context& cx, const GuardStmt& stmt) {
   const Label otherwise = cx.code.newLabel();
   const Label end = cx.code.newLabel();
-  lowerTest(cx, stmt.test, otherwise);
+  const Register bound = lowerTest(cx, stmt.test, stmt.otherwise, otherwise);
   cx.code.emit(Opcode::Jump, end);
   cx.code.bind(otherwise);
   cx.scope.within(stmt.otherwise.range, [&] { lowerStatements(cx, stmt.otherwise.statements); });
   cx.code.unreachable(primitive(TypeKind::Never));
   cx.code.bind(end);
+  if (bound != kNone) declare(cx, *stmt.test.binding->symbol, bound);
 }
 
 void switchStatement(Context& cx, const SwitchStmt& stmt) {
   const Register subject = read(cx, *stmt.subject);
   const Label end = cx.code.newLabel();
   cx.exits.loops.push_back({end, cx.exits.loops.empty() ? end : cx.exits.loops.back().onContinue});
+  uint32_t arm = 0;
   for (const SwitchStmt::Case& each : stmt.cases) {
     const Label next = cx.code.newLabel();
     if (each.value != nullptr) {
@@ -68,10 +79,12 @@ void switchStatement(Context& cx, const SwitchStmt& stmt) {
       each.operandType != nullptr ? branchOnEqual(cx, subject, value, each.operandType, false, next)
                                   : cx.code.emit(Opcode::Jump, next);
     }
+    cx.code.countBranch(decisionKey(stmt), arm++);
     cx.scope.within(each.range, [&] { lowerStatements(cx, each.statements); });
     cx.code.emit(Opcode::Jump, end);
     cx.code.bind(next);
   }
+  cx.code.countBranch(decisionKey(stmt), arm);  // Never reached if there is a `default`.
   cx.exits.loops.pop_back();
   cx.code.bind(end);
 }
@@ -106,6 +119,7 @@ void lowerStatements(Context& cx, std::span<Stmt* const> list) {
 void beginStatement(Context& cx, SourceRange range) {
   cx.code.at(range);
   if (cx.program.countsStatements()) cx.code.emit(Opcode::CountStatement);
+  cx.code.pause(PauseKind::Statement);
 }
 
 void lowerStatement(Context& cx, const Stmt& stmt) {

@@ -29,6 +29,7 @@ Variable captured(Context& cx, const Symbol& symbol) {
                                                     outer.home})
                 .first;
     cx.code.function().captures.push_back(cx.captures.enclosing->code.typeOf(outer.location));
+    cx.captures.symbols.push_back(&symbol);
     cx.captures.outerRegisters.push_back(outer.location);
   }
   const auto [index, home] = found->second;
@@ -153,6 +154,11 @@ Register closureOf(Context& cx, const FunctionNode& function, const Symbol* name
   inner.code.function().isClosure = true;
   inner.captures.ownName = name;
   lowerFunction(inner, function);
+  for (size_t each = inner.captures.symbols.size(); each-- > 0;) {
+    const Symbol* symbol = inner.captures.symbols[each];
+    const auto [number, home] = inner.captures.bySymbol.at(symbol);
+    inner.scope.revealCapture(*symbol, number, home);
+  }
   cx.code.at(function.range);
   return cx.code.produce(Opcode::NewClosure, function.type, index,
                          cx.code.list(inner.captures.outerRegisters));

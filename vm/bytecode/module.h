@@ -95,13 +95,28 @@ struct CodePosition {
   uint32_t function = kNoIndex;
 };
 
-/// A variable or a parameter, for a debugger. The optimiser may leave one with no register, and it is then
-/// not listed.
+/// A variable or a parameter. The optimiser may leave one with no register, and it is then not listed.
 struct Local {
+  enum class Role : uint8_t {
+    Variable,
+    Capture,
+    FieldOfSelf,  // A resource of a transaction, listed only for its `moved`: no other field can be moved.
+  };
+
+  /// What only a function that `isDebugged` says.
+  struct Details {
+    Role role = Role::Variable;
+    bool isIndirect = false;    // Its home holds a reference to it.
+    Register moved = kNoIndex;  // For a resource: a Bool that is true once it has left.
+    uint32_t source = 0;        // Where it is declared: one of Module::sources, and a byte of that.
+    uint32_t offset = 0;
+  };
+
   std::string name;
   Register home = 0;   // Holds its value, or the cell that does.
   uint32_t begin = 0;  // It is in scope, and has been written, from this instruction up to `end`.
   uint32_t end = 0;
+  Details details;
 };
 
 struct Function {
@@ -112,6 +127,9 @@ struct Function {
   bool isClosure = false;
   /// Its first parameter is the receiver, which is an alias and not a copy. It is never a value.
   bool isMethod = false;
+  /// Compiled for the debugger: `locals` is complete and exact, and the loader keeps each of them readable.
+  /// A file never holds such a function, so only the compiler vouches for that table.
+  bool isDebugged = false;
   std::vector<TypeIndex> captures;
   std::vector<TypeIndex> registers;  // The parameters come first.
   std::vector<Instruction> code;

@@ -63,6 +63,13 @@ enum class FailReason : uint8_t {
   Unreachable
 };
 
+/// The operand of `Pause`.
+enum class PauseKind : uint8_t {
+  Statement,   // Before a statement or a condition, or at the brace that closes a function.
+  Turn,        // A loop is about to decide on its next turn.
+  Resumption,  // A call has just returned, in the middle of a statement.
+};
+
 constexpr size_t kMaxOperands = 4;
 
 struct OpcodeInfo {

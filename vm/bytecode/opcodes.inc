@@ -250,3 +250,9 @@ CVM_OPCODE(Negate, (Out, In), Signed, Traps, "a = -b",
            (numbers({B})), selectNegate)
 CVM_OPCODE(ConvertNumber, (Out, In), Number, Traps, "a = b, where b has any concrete number type",
            (anyNumber(B), numbers({})), selectConvertNumber)
+
+// Branch coverage and the debugger. Only code that is compiled for those has these.
+CVM_OPCODE(CountBranch, (Number), None, Traps, "adds one to count a of the source position that it comes from",
+           (nothing()), selectCountBranch)
+CVM_OPCODE(Pause, (Number), None, Calls, "lets a debugger stop here and evaluate expressions; a is a PauseKind",
+           (nothing()), selectNothing)

@@ -5,6 +5,7 @@
 #include "runtime/boxing.h"
 #include "runtime/conformance.h"
 #include "runtime/dynamic_type.h"
+#include "vm/debug_hook.h"
 #include "vm/interpreter/calls.h"
 #include "vm/loader/translator.h"
 #include "vm/profiler.h"
@@ -57,6 +58,7 @@ class Run {
 
   Word execute(Step* entry) {
     const Profiler::Activation profiled(vm_.profiler, vm_.runtime.meter);
+    const DebugHook::Activation debugged(vm_, frame_);
     vm_.fp = frame_;
     vm_.pc = entry;
     try {
@@ -66,6 +68,7 @@ class Run {
         vm_.pc = vm_.pc->handler(vm_.pc, vm_.fp, &vm_, vm_.accumulator);
       }
     } catch (Abort& abort) {
+      debugged.noteAbort(abort);
       // These registers will never release their counts, and so are held like any other memory.
       const size_t abandoned = static_cast<size_t>(vm_.fp - result_) + vm_.stack.largestFrame();
       vm_.runtime.heap.holdForever(abandoned * sizeof(Word));

@@ -1,12 +1,13 @@
-// Steps that measure a run. The loader adds them only when asked to, so they cost other runs nothing.
+// Steps that watch a run. The loader adds them only when asked to, so they cost other runs nothing.
 #pragma once
 
+#include "vm/debug_hook.h"
 #include "vm/interpreter/dispatch.h"
 #include "vm/profiler.h"
 
 namespace cvm::op {
 
-/// Adds one to the count at `pointer`.
+/// Adds one to the count at `pointer`, which is that of a line or of a branch.
 struct CountStatement : Is<StepKind::CountStatement, Fields{.last = Pointer}> {
   CVM_INLINE static Flow fast(Cursor& x) {
     ++*static_cast<uint64_t*>(x.pc->pointer);
@@ -35,6 +36,14 @@ struct ProfileEntry : Is<StepKind::ProfileEntry, Fields{}> {
 struct ProfileStretch : Is<StepKind::ProfileStretch, Fields{.a = Literal, .last = Pointer}> {
   static Flow general(Cursor& x) {
     x.vm.profiler->reach(x.fp, *static_cast<Profiler::Location*>(x.pc->pointer), x.pc->a);
+    return Flow::Next;
+  }
+};
+
+/// `pointer` is the PausePoint.
+struct Pause : Is<StepKind::Pause, Fields{.last = Pointer}> {
+  static Flow general(Cursor& x) {
+    if (!x.vm.debugger->isInspecting()) x.vm.debugger->reach(*static_cast<PausePoint*>(x.pc->pointer));
     return Flow::Next;
   }
 };

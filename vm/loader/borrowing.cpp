@@ -92,7 +92,8 @@ class Borrowing {
   Provenance provenanceOf(const Instruction& instruction) const {
     if (!instruction.writesRegister()) return Provenance::New;
     const Register result = instruction.operands[0];
-    if (!isCounted(types_[result]) || graph_.uses[result].writes != 1) return Provenance::New;
+    const FlowGraph::Use& use = graph_.uses[result];
+    if (!isCounted(types_[result]) || use.writes != 1 || use.isWatched) return Provenance::New;
     switch (instruction.opcode) {
       case Opcode::Constant:
       case Opcode::GetCapture:

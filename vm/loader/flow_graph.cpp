@@ -68,12 +68,20 @@ void findUses(FlowGraph& graph, const Function& function, size_t parameterCount)
   }
 }
 
+void watchLocals(FlowGraph& graph, const Function& function) {
+  for (const Local& local : function.locals) {
+    graph.uses[local.home].isWatched = true;
+    if (local.details.moved != kNoIndex) graph.uses[local.details.moved].isWatched = true;
+  }
+}
+
 }  // namespace
 
 FlowGraph::FlowGraph(const Function& function, size_t parameterCount) {
   findBlocks(*this, function.code);
   connectReachable(*this);
   findUses(*this, function, parameterCount);
+  if (function.isDebugged) watchLocals(*this, function);
 }
 
 }  // namespace cvm

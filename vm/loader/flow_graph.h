@@ -26,6 +26,8 @@ struct FlowGraph {
     uint32_t lastRead = 0;
     bool isParameter = false;
     bool isLocal = false;  // Written once, and read only later in the same block.
+    /// A debugger may read it at any step, so it is never borrowed, released early or given a shared slot.
+    bool isWatched = false;
   };
 
   FlowGraph(const Function& function, size_t parameterCount);

@@ -9,7 +9,8 @@ namespace {
 /// By register: whether it lives within one block, and keeps nothing else alive.
 std::vector<bool> findShortLived(const FlowGraph& graph, const OwnershipPlan& plan) {
   std::vector<bool> isShortLived(graph.uses.size());
-  for (Register each = 0; each < graph.uses.size(); ++each) isShortLived[each] = graph.uses[each].isLocal;
+  for (Register each = 0; each < graph.uses.size(); ++each)
+    isShortLived[each] = graph.uses[each].isLocal && !graph.uses[each].isWatched;
   for (Register each = 0; each < graph.uses.size(); ++each) {
     const Register keeper = plan.keeperOf(each);
     if (keeper != kNoIndex && keeper != each) isShortLived[keeper] = false;

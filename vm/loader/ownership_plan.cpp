@@ -73,17 +73,25 @@ void OwnershipPlan::findLiveRanges() {
   size_t steps = kStepsPerFunction + kStepsPerInstruction * function_.code.size();
   size_t stepsForGuards = kStepsForGuards + steps;
 
+  for (Register value = 0; value < types_.size(); ++value) {
+    if (graph_.uses[value].isWatched && isOwned(value)) pin(value);
+  }
   const std::vector<Mention> mentions = findMentions();
   for (auto first = mentions.begin(), end = first; first != mentions.end(); first = end) {
     const Register value = first->value;
     end = std::find_if(first, mentions.end(), [value](const Mention& each) { return each.value != value; });
+    if (isPinned_[value]) continue;
     steps = std::max(steps, kStepsPerRegister);
     if (traceLiveRange({first, end}, isGuard[value] ? stepsForGuards : steps)) continue;
     if (isGuard[value]) raise(AbortCode::MemoryLimit, "too many loops enclose too many branches");
     for (const uint32_t block : traced_) liveIn_[block].pop_back();
-    isPinned_[value] = true;
-    pinned_.push_back(value);
+    pin(value);
   }
+}
+
+void OwnershipPlan::pin(Register value) {
+  isPinned_[value] = true;
+  pinned_.push_back(value);
 }
 
 /// Adds one register to the blocks that it is alive in. Returns false if it runs out of steps part way.

@@ -9,7 +9,7 @@
 // Following every owned register through every block can take the square of a function's size. So in a very
 // large function, some are *pinned*: each holds nil or a count all through the call, and lets go only when it
 // is written again or the function returns. Values then live longer, which may cost a copy but changes no
-// result.
+// result. The locals of a debugged function are pinned too, so that they can be read after their last use.
 #pragma once
 
 #include "vm/instance.h"
@@ -58,6 +58,7 @@ class OwnershipPlan {
 
   std::vector<Mention> findMentions() const;
   void findLiveRanges();
+  void pin(Register value);
   bool traceLiveRange(std::span<const Mention> mentions, size_t& stepsLeft);
   void findDeaths(uint32_t block, std::vector<uint32_t>& aliveIn);
   std::vector<Register> liveOut(uint32_t block) const;

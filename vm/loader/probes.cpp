@@ -1,4 +1,4 @@
-// Steps for coverage, for counting instructions and for the profiler.
+// Steps for coverage, for counting instructions, for the profiler and for the debugger.
 #include "vm/loader/probes.h"
 
 #include "vm/interpreter/probes.h"
@@ -24,8 +24,26 @@ void selectCountStatement(Selection& s) {
       &counts->byPath[module.sources[position.source].path][position.line];
 }
 
+void selectCountBranch(Selection& s) {
+  StatementCounts* counts = s.plan.vm.statementCounts;
+  if (counts == nullptr) return;
+  const Module& module = *s.plan.instance.module;
+  const CodePosition& position = module.positions[s.instruction().position];
+  s.emit(actionOf<op::CountStatement>()).pointer =
+      &counts
+           ->armsByPath[module.sources[position.source].path][{position.line, position.column, s.operand(0)}];
+}
+
 void Probes::atEntry() {
   if (plan_.vm.profiler != nullptr) steps_.add(actionOf<op::ProfileEntry>());
+  if (plan_.vm.debugger != nullptr) beginDebugMap();
+}
+
+void Probes::beginDebugMap() {
+  plan_.routine.debugMap = std::make_unique<DebugMap>();
+  plan_.routine.debugMap->slots = plan_.frame.slots;
+  // Then every constant reaches its slot, and since no step is dropped, each keeps the number that it gets.
+  for (Register each = 0; each < plan_.types.size(); ++each) steps_.noteRead(each);
 }
 
 void Probes::atBlock(const FlowGraph::Block& block) {
@@ -33,7 +51,23 @@ void Probes::atBlock(const FlowGraph::Block& block) {
 }
 
 void Probes::atInstruction(const FlowGraph::Block& block, uint32_t index) {
-  if (plan_.vm.profiler == nullptr) return;
+  if (plan_.vm.profiler != nullptr) addToProfile(block, index);
+  if (plan_.vm.debugger == nullptr) return;
+  plan_.routine.debugMap->firstSteps.resize(index + 1, steps_.size());
+  if (plan_.function.code[index].opcode == Opcode::Pause) addPause(plan_.function.code[index]);
+}
+
+void Probes::addPause(const Instruction& pause) {
+  const CodePosition& position = plan_.instance.module->positions[pause.position];
+  const auto kind = static_cast<PauseKind>(pause.operands[0]);
+  const bool isStatement = kind == PauseKind::Statement;
+  const bool opensFunction = isStatement && pausedLines_.empty();
+  const bool opensLine = isStatement && pausedLines_.emplace(position.source, position.line).second;
+  steps_.add(actionOf<op::Pause>()).pointer = &plan_.routine.debugMap->pausePoints.emplace_back(
+      PausePoint{&plan_.routine, pause.position, kind, opensFunction, opensLine});
+}
+
+void Probes::addToProfile(const FlowGraph::Block& block, uint32_t index) {
   const Module& module = *plan_.instance.module;
   const std::vector<Instruction>& code = plan_.function.code;
   const uint32_t position = code[index].position;
@@ -45,7 +79,8 @@ void Probes::atInstruction(const FlowGraph::Block& block, uint32_t index) {
     steps_.add(actionOf<op::ProfileStretch>()).pointer =
         &plan_.vm.profiler->locate(module, plan_.function, position);
   }
-  if (code[index].opcode != Opcode::CountStatement) ++steps_[stretch_].a;
+  const Opcode opcode = code[index].opcode;
+  if (opcode != Opcode::CountStatement && opcode != Opcode::CountBranch) ++steps_[stretch_].a;
 }
 
 }  // namespace cvm

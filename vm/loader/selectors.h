@@ -31,7 +31,7 @@ Selector selectNewArray, selectArrayLength, selectGetElement, selectGetElementUn
 // select_dictionaries.cpp
 Selector selectGetEntry, selectHasEntry, selectSetEntry, selectRemoveEntry, selectEntryPart;
 // probes.cpp
-Selector selectCountStatement;
+Selector selectCountStatement, selectCountBranch;
 // clang-format on
 
 /// Whether a register of this type holds exactly the word that stands for its value in any form.
