@@ -92,7 +92,8 @@ std::string summaryOf(const TestRun& run) {
   const Tally tally(run.files);
   if (tally.passed + tally.failed + tally.broken == 0) return "No tests found\n";
   std::string text;
-  if (run.coverage) text += "Coverage: " + run.coverage->percentage() + " of statements\n";
+  if (run.coverage)
+    text += run.coverage->toTable() + "Coverage: " + run.coverage->percentage() + " of statements\n";
   if (run.seed) text += "Seed: " + std::to_string(*run.seed) + "\n";
   text += std::to_string(tally.passed) + " passed, " + std::to_string(tally.failed) + " failed";
   if (tally.broken != 0)

@@ -25,6 +25,7 @@ constexpr Flag kShuffleSeed{"--seed", "N",
 constexpr Flag kJobs{"--jobs", "N", "run N files at once (default: one for each processor)"};
 constexpr Flag kBaseDir{"--base-dir", "DIR", "where to search for *_test.cdc (default: here)"};
 constexpr Flag kCover{"--cover", "", "count how often each statement runs"};
+constexpr Flag kCoverBranches{"--cover-branches", "", "the same, with functions and branches, and a table"};
 constexpr Flag kCoverProfile{"--coverprofile", "FILE",
                              "where to: .info, .lcov or .json (default: lcov.info)"};
 constexpr Flag kCoverCode{"--covercode", "all|contracts", "whether to cover scripts and transactions too"};
@@ -55,6 +56,7 @@ constexpr std::array kFlags = {&kJson,
                                &kJobs,
                                &kBaseDir,
                                &kCover,
+                               &kCoverBranches,
                                &kCoverProfile,
                                &kCoverCode,
                                &kJunit,
@@ -91,8 +93,10 @@ std::string choiceOf(const CommandLine& line, CommandLine::Spellings flags, Comm
   return line.choice(given != flags.end() ? **given : **flags.begin(), choices);
 }
 
+bool isCovering(const CommandLine& line) { return line.has(kCover) || line.has(kCoverBranches); }
+
 std::string coveragePathOf(const CommandLine& line) {
-  if (line.has(kCoverProfile) && !line.has(kCover)) throw UsageError("--coverprofile needs --cover");
+  if (line.has(kCoverProfile) && !isCovering(line)) throw UsageError("--coverprofile needs --cover");
   std::string path = line.value(kCoverProfile).value_or("lcov.info");
   if (path.ends_with(".info") || path.ends_with(".lcov") || path.ends_with(".json")) return path;
   throw UsageError("the name of --coverprofile chooses its format, and must end in .info, .lcov or .json");
@@ -116,7 +120,8 @@ TestOptions optionsOf(const CommandLine& line, const StatusLine& status) {
                       .shuffleSeed = seedOf(line),
                       .isProfiled = line.has(kProfile),
                       .jobs = jobs != 0 ? jobs : std::max(1U, std::thread::hardware_concurrency())};
-  if (line.has(kCover)) options.covering = coversAll ? Covering::All : Covering::Contracts;
+  if (isCovering(line)) options.covering = coversAll ? Covering::All : Covering::Contracts;
+  options.engine.compiler.countsBranches = line.has(kCoverBranches);
   options.engine.environment.seed = options.shuffleSeed;
   options.engine.format = ValueFormat::Cadence;
   const std::string level = choiceOf(line, {&kLog, &kShortLog}, {"info", "debug", "error", "none"});
@@ -145,7 +150,7 @@ std::vector<std::string> filesOf(const CommandLine& line) {
 void claimOutputs(const CommandLine& line, const std::vector<std::string>& paths, OutputFiles& outputs) {
   for (const std::string& path : paths) outputs.protect(path);
   for (const std::string& path : namedProjectPaths(line)) outputs.protect(path);
-  if (line.has(kCover)) outputs.claim(coveragePathOf(line));
+  if (isCovering(line)) outputs.claim(coveragePathOf(line));
   for (const std::optional<std::string>& path : {line.value(kJunit), line.value({&kSave, &kShortSave})}) {
     if (path) outputs.claim(*path);
   }
