@@ -83,6 +83,8 @@ class Engine {
   /// Starts a new machine, into which programs are linked again as they are needed. Only between runs, or
   /// first thing in `Environment::begin`.
   void replaceMachine();
+  /// Has the machine replaced before the next run.
+  void spoilMachine() noexcept { isMachineSpoiled_ = true; }
   /// Changes whenever the machine is replaced.
   uint64_t machineNumber() const { return machineNumber_; }
   /// Only between runs.

@@ -18,7 +18,7 @@ namespace {
 constexpr std::string_view kMainName = "main";
 
 /// A heap that is larger than this after a run is not used for the next.
-constexpr size_t kGarbageAfterAbort = size_t{1} << 20;
+constexpr size_t kGarbageAfterAbort = size_t{4} << 20;
 constexpr size_t kGarbageAfterSuccess = size_t{64} << 20;
 
 std::string counted(size_t count, const std::string& noun) {

@@ -14,6 +14,9 @@ class Ledger;
 class LedgerHooks;
 class Store;
 
+/// Told how many bytes have been done, of how many, while a state file is brought to the current format.
+using MigrationObserver = std::function<void(uint64_t, uint64_t)>;
+
 struct EnvironmentOptions {
   std::vector<std::string> importFolders;
   std::string statePath;         // Empty for a ledger in memory.
@@ -33,6 +36,9 @@ struct EnvironmentOptions {
   std::function<std::unique_ptr<LedgerHooks>(Engine&, Ledger&)> makeHooks;
   /// If set, may give the source for an import's location, before any file is tried.
   std::function<std::optional<std::string>(const std::string&)> supplyImport;
+  MigrationObserver onMigration;
+  /// If not zero, the size of new pages, in place of the usual one. Small ones show faults sooner.
+  size_t pageBytes = 0;
 };
 
 /// Ends a wait for another process. Inside a run, it becomes the abort `interrupted`.

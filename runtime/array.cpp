@@ -9,6 +9,7 @@
 #include "runtime/boxing.h"
 #include "runtime/conformance.h"
 #include "runtime/ownership.h"
+#include "runtime/paged.h"
 
 namespace cvm {
 namespace {
@@ -87,7 +88,28 @@ void storeCounted(Array& array, size_t index, Word word) {
   array.store(index, array.packing() == Packing::Counted ? retain(word) : word);
 }
 
+[[gnu::noinline]] void insertPaged(Runtime& runtime, Array& array, size_t index, Word word) {
+  requireLength(lengthOf(array) + 1);
+  const ElementPlace place = placeOf(array, index, Lookup::ToWrite);
+  insertWord(runtime, place.leaf, place.index, word);
+  pagesOf(array).noteResize(1);
+}
+
+[[gnu::noinline]] Word removePaged(Runtime& runtime, Array& array, size_t index) {
+  const ElementPlace place = placeOf(array, index, Lookup::ToWrite);
+  const Word word = removeWord(runtime, place.leaf, place.index);
+  pagesOf(array).noteResize(-1);
+  return word;
+}
+
 }  // namespace
+
+size_t lengthOf(const Array& array) { return array.isPaged() ? pagesOf(array).length() : array.length; }
+
+ElementPlace placeOf(const Array& array, size_t index, Lookup lookup) {
+  return array.isPaged() ? pagesOf(array).find(index, lookup)
+                         : ElementPlace{const_cast<Array&>(array), index};
+}
 
 Packing packingOf(const Type* element) {
   switch (element->kind) {
@@ -144,6 +166,12 @@ Value makeArray(Runtime& runtime, const Type* type, size_t capacity) {
   return value;
 }
 
+Value makeArrayWithBlock(Runtime& runtime, const Type* type, size_t capacity) {
+  Value value = makeArray(runtime, type);
+  if (capacity != 0) relocate(runtime, value.as<Array>(), 0, capacity);
+  return value;
+}
+
 Value makeByteArray(Runtime& runtime, std::span<const uint8_t> bytes) {
   runtime.meter.chargeBytes(bytes.size());
   Value value = makeArray(runtime, runtime.types.array(primitive(TypeKind::UInt8)), bytes.size());
@@ -157,17 +185,18 @@ size_t checkIndex(Word index, const Array& array, size_t bound) {
   if (!isSmall(index)) raise(AbortCode::Overflow, "the index does not fit in a machine word");
   if (static_cast<uint64_t>(smallValue(index)) < bound) return static_cast<size_t>(smallValue(index));
   raise(AbortCode::ArrayIndexOutOfBounds,
-        std::to_string(smallValue(index)) + ", but size is " + std::to_string(array.length));
+        std::to_string(smallValue(index)) + ", but size is " + std::to_string(lengthOf(array)));
 }
 
 Value elementAt(Runtime& runtime, const Array& array, size_t index) {
-  return box(runtime, array.load(index), array.type->element);
+  return box(runtime, placeOf(array, index).word(), array.type->element);
 }
 
 void setElement(Runtime& runtime, Array& array, size_t index, const Value& element) {
   const Word word = admit(runtime, array, element);
-  const Word old = array.load(index);
-  storeCounted(array, index, word);
+  const ElementPlace place = placeOf(array, index, Lookup::ToWrite);
+  const Word old = place.word();
+  storeCounted(place.leaf, place.index, word);
   if (array.packing() == Packing::Counted) release(old);
 }
 
@@ -183,8 +212,8 @@ void appendElements(Runtime& runtime, Array& array, const Array& source, size_t 
   requireNotIterating(array);
   const size_t count = end - begin;
   runtime.meter.chargeBytes(count * elementSize(source.packing()));
-  makeRoom(runtime, array, count);
-  if (array.type->element != source.type->element) {
+  if (!array.isPaged()) makeRoom(runtime, array, count);
+  if (array.type->element != source.type->element || array.isPaged() || source.isPaged()) {
     for (size_t index = begin; index < end; ++index) {
       appendElement(runtime, array, transfer(runtime, elementAt(runtime, source, index).word()));
     }
@@ -203,7 +232,7 @@ void appendElements(Runtime& runtime, Array& array, const Array& source, size_t 
 
 void requireAppendable(Runtime& runtime, const Array& array, const Array& source) {
   if (isSubtype(source.type->element, array.type->element)) return;
-  for (size_t index = 0; index < source.length; ++index) {
+  for (size_t index = 0; index < lengthOf(source); ++index) {
     const Value element = elementAt(runtime, source, index);
     requireArgumentOf(runtime, element.word(), array.type->element, source.type->element);
   }
@@ -213,18 +242,21 @@ Value concatenate(Runtime& runtime, Value left, const Array& right) {
   auto& first = left.as<Array>();
   requireAppendable(runtime, first, right);
   const bool isReusable = first.count == 1 && !isReferenced(first);
-  Value joined = isReusable ? std::move(left) : makeArray(runtime, first.type, first.length + right.length);
-  if (!isReusable) appendElements(runtime, joined.as<Array>(), first, 0, first.length);
-  appendElements(runtime, joined.as<Array>(), right, 0, right.length);
+  const size_t length = lengthOf(first);
+  Value joined = isReusable ? std::move(left) : makeArray(runtime, first.type, length + lengthOf(right));
+  if (!isReusable) appendElements(runtime, joined.as<Array>(), first, 0, length);
+  appendElements(runtime, joined.as<Array>(), right, 0, lengthOf(right));
   return joined;
 }
 
 void appendWord(Runtime& runtime, Array& array, Word word) {
+  if (array.isPaged()) return insertPaged(runtime, array, lengthOf(array), word);
   makeRoom(runtime, array, 1);
   storeCounted(array, array.length++, word);
 }
 
 void insertWord(Runtime& runtime, Array& array, size_t index, Word word) {
+  if (array.isPaged()) return insertPaged(runtime, array, index, word);
   const size_t size = elementSize(array.packing());
   if (isNearerStart(array, index)) {
     runtime.meter.chargeBytes(index * size);
@@ -243,6 +275,7 @@ void insertWord(Runtime& runtime, Array& array, size_t index, Word word) {
 
 Word removeWord(Runtime& runtime, Array& array, size_t index) {
   requireNotIterating(array);
+  if (array.isPaged()) return removePaged(runtime, array, index);
   const size_t size = elementSize(array.packing());
   const size_t following = array.length - index - 1;
   runtime.meter.chargeBytes(std::min(index, following) * size);

@@ -23,8 +23,8 @@ constexpr size_t elementSize(Packing packing) {
 struct Array : Container {
   static constexpr size_t kLongest = UINT32_MAX;
 
-  void* data;  // The block follows the header until the array outgrows its first allocation.
-  uint64_t length;
+  void* data;         // The block follows the header until the array outgrows its first allocation.
+  uint64_t length;    // Zero in a paged array, whose `data` is its ArrayPages.
   uint32_t capacity;  // Always zero for `[Never]`, so that appending to one takes the checked path.
   uint32_t slack;
 
@@ -51,8 +51,21 @@ struct Array : Container {
   void store(size_t index, Word word);
 };
 
+/// Where an element is: in the array itself, or in a leaf of a paged one.
+struct ElementPlace {
+  Array& leaf;
+  size_t index;
+
+  Word word() const { return leaf.load(index); }
+};
+
+size_t lengthOf(const Array& array);
+ElementPlace placeOf(const Array& array, size_t index, Lookup lookup = Lookup::ToRead);
+
 /// An empty array of `type` with room for `capacity` elements.
 Value makeArray(Runtime& runtime, const Type* type, size_t capacity = 0);
+/// The same, with its elements in a block of their own.
+Value makeArrayWithBlock(Runtime& runtime, const Type* type, size_t capacity);
 Value makeByteArray(Runtime& runtime, std::span<const uint8_t> bytes);
 
 /// The index that a tagged integer names. Aborts unless it is below `bound`.

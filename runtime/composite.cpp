@@ -11,6 +11,11 @@
 namespace cvm {
 namespace {
 
+std::span<Word> extrasOf(const Composite& base) {
+  const Word list = base.slots()[Layout::kAttachmentsSlot];
+  return list == kNil ? std::span<Word>() : toObject<Array>(list)->elements<Word>();
+}
+
 size_t positionOf(std::span<const Word> attachments, const Type* type) {
   const auto isOfType = [type](Word attachment) { return toObject(attachment)->type == type; };
   return static_cast<size_t>(std::find_if(attachments.begin(), attachments.end(), isOfType) -
@@ -114,14 +119,24 @@ void setField(Runtime& runtime, Composite& composite, const Layout::Field& field
   release(old);
 }
 
+Composite* remnantOf(const Composite& composite) {
+  const std::span<Word> extras = extrasOf(composite);
+  if (extras.empty() || toObject(extras.front())->type->isComposite(CompositeKind::Attachment))
+    return nullptr;
+  return toObject<Composite>(extras.front());
+}
+
+void setRemnant(Runtime& runtime, Composite& composite, const Value& remnant) {
+  appendWord(runtime, uniqueAttachments(runtime, composite), remnant.word());
+}
+
 std::span<Word> attachmentsOf(const Composite& base) {
-  const Word list = base.slots()[Layout::kAttachmentsSlot];
-  return list == kNil ? std::span<Word>() : toObject<Array>(list)->elements<Word>();
+  return extrasOf(base).subspan(remnantOf(base) != nullptr ? 1 : 0);
 }
 
 Word* findAttachment(Runtime& runtime, Composite& base, const Type* type) {
-  const size_t position = positionOf(attachmentsOf(base), type);
-  if (position == attachmentsOf(base).size()) return nullptr;
+  const size_t position = positionOf(extrasOf(base), type);
+  if (position == extrasOf(base).size()) return nullptr;
   Word& place = uniqueAttachments(runtime, base).elements<Word>()[position];
   makeUnique(runtime, place);
   return &place;
@@ -137,6 +152,7 @@ void addAttachment(Runtime& runtime, Composite& base, const Value& attachment) {
 }
 
 Value withAttachment(Runtime& runtime, const Composite& base, const Composite& attachment) {
+  requireLoaded(toWord(&base));
   requireAttachmentsStill(base);
   // The references that the move kills may be the only owners of these two.
   const std::array<Value, 2> owners = {Value::share(&base), Value::share(&attachment)};
@@ -149,9 +165,8 @@ Value withAttachment(Runtime& runtime, const Composite& base, const Composite& a
 
 void removeAttachment(Runtime& runtime, Composite& base, const Type* type) {
   requireAttachmentsStill(base);
-  const size_t position = positionOf(attachmentsOf(base), type);
-  if (position != attachmentsOf(base).size())
-    removeElement(runtime, uniqueAttachments(runtime, base), position);
+  const size_t position = positionOf(extrasOf(base), type);
+  if (position != extrasOf(base).size()) removeElement(runtime, uniqueAttachments(runtime, base), position);
 }
 
 }  // namespace cvm

@@ -29,7 +29,7 @@ struct Layout {
     }
   };
 
-  /// Slot zero holds nil, or an array of the value's attachments.
+  /// Slot zero holds nil, or an array of the value's remnant, if it has one, and then its attachments.
   static constexpr uint32_t kAttachmentsSlot = 0;
 
   /// Assigns the slots. A resource's first field is `uuid`, and an enum's only field is `rawValue`.
@@ -93,6 +93,17 @@ Value fieldOf(Runtime& runtime, const Composite& composite, const Layout::Field&
 Value fieldOf(Runtime& runtime, const Composite& composite, std::string_view name);
 /// `value` is in any form, and an instance of the field's type.
 void setField(Runtime& runtime, Composite& composite, const Layout::Field& field, const Value& value);
+
+/// Aborts with `type-loading` if the boxed word is a composite whose type is gone.
+inline void requireLoaded(Word word) {
+  if (isObjectOf(word, ObjectKind::Composite) && isStandIn(toObject(word)->type)) [[unlikely]]
+    raiseMissing(toObject(word)->type);
+}
+
+/// The stored fields that an update has removed from the value's type (stand_ins.h), or null.
+Composite* remnantOf(const Composite& composite);
+/// For a composite that has no attachments yet.
+void setRemnant(Runtime& runtime, Composite& composite, const Value& remnant);
 
 /// The attachments in the order in which they were attached.
 std::span<Word> attachmentsOf(const Composite& base);

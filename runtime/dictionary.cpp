@@ -12,13 +12,13 @@
 #include "runtime/conformance.h"
 #include "runtime/entry_cursor.h"
 #include "runtime/ownership.h"
+#include "runtime/paged.h"
 #include "runtime/text/string.h"
 
 namespace cvm {
 namespace {
 
 constexpr uint32_t kSmallestCapacity = 4;
-constexpr uint32_t kLargestCapacity = uint32_t{1} << 30;
 
 /// What an empty dictionary probes, so that lookups need no test for it. Never written.
 constexpr Dictionary::Bucket kNoBuckets{};
@@ -85,7 +85,7 @@ void allocateStorage(Runtime& runtime, Dictionary& dictionary, uint32_t capacity
 
 /// Moves the entries to storage with room for half as many again, closing the gaps.
 void rebuild(Runtime& runtime, Dictionary& dictionary) {
-  if (dictionary.length > kLargestCapacity / 2) raise(AbortCode::MemoryLimit, "the dictionary is too large");
+  if (dictionary.length > Dictionary::kLongest) raise(AbortCode::MemoryLimit, "the dictionary is too large");
   detachCursors(runtime, dictionary);
   const Dictionary old = dictionary;
   allocateStorage(runtime, dictionary,
@@ -119,15 +119,15 @@ Value formerValue(Runtime& runtime, const Dictionary& dictionary, Word value) {
 /// An array of what `part` gives for each entry: a borrowed word in the form of `element`.
 template <class Part>
 Value collect(Runtime& runtime, const Dictionary& dictionary, const Type* element, Part part) {
-  runtime.meter.chargeBytes(dictionary.allEntries().size_bytes());
+  runtime.meter.chargeBytes(dictionary.isPaged() ? dictionary.length * sizeof(Dictionary::Entry)
+                                                 : dictionary.allEntries().size_bytes());
   Value result = makeArray(runtime, runtime.types.array(element), dictionary.length);
   auto& array = result.as<Array>();
   const bool isCounted = array.packing() == Packing::Counted;
-  for (const Dictionary::Entry& entry : dictionary.allEntries()) {
-    if (!entry.isLive()) continue;
+  forEachEntry(runtime, dictionary, [&](const Dictionary::Entry& entry) {
     const Word word = isCounted ? transfer(runtime, part(entry)).take() : part(entry);
     array.store(array.length++, word);
-  }
+  });
   return result;
 }
 
@@ -145,13 +145,15 @@ Value makeDictionary(Runtime& runtime, const Type* type) {
   return Value::adopt(dictionary);
 }
 
-Dictionary::Entry* findWord(Runtime& runtime, const Dictionary& dictionary, Word key) {
+Dictionary::Entry* findWord(Runtime& runtime, const Dictionary& dictionary, Word key, Lookup lookup) {
+  if (dictionary.isPaged()) return findPaged(runtime, dictionary, key, lookup);
   const uint32_t entry = Search(runtime, dictionary, key).bucket->entry;
   return entry == 0 ? nullptr : &dictionary.entries[entry - 1];
 }
 
 Word putWord(Runtime& runtime, Dictionary& dictionary, Word key, Word value) {
   requireNotIterating(dictionary);
+  if (dictionary.isPaged()) return putPaged(runtime, dictionary, key, value);
   auto [hash, bucket] = Search(runtime, dictionary, key);
   if (bucket->entry == 0 && dictionary.used == dictionary.capacity) {
     rebuild(runtime, dictionary);
@@ -165,6 +167,7 @@ Word putWord(Runtime& runtime, Dictionary& dictionary, Word key, Word value) {
 
 Word removeWord(Runtime& runtime, Dictionary& dictionary, Word key) {
   requireNotIterating(dictionary);
+  if (dictionary.isPaged()) return removePaged(runtime, dictionary, key);
   // Without this, a loop over a dictionary that was once large would go on paying for the gaps.
   if (dictionary.isAboutToBeSparse()) rebuild(runtime, dictionary);
   Dictionary::Bucket* bucket = Search(runtime, dictionary, key).bucket;
@@ -189,9 +192,9 @@ Value valueOf(Runtime& runtime, const Dictionary& dictionary, const Dictionary::
   return boxPresent(runtime, entry.value, dictionary.type->element);
 }
 
-Dictionary::Entry* findEntry(Runtime& runtime, const Dictionary& dictionary, Word key) {
+Dictionary::Entry* findEntry(Runtime& runtime, const Dictionary& dictionary, Word key, Lookup lookup) {
   const std::optional<Word> word = keyWordOf(dictionary, key);
-  return word ? findWord(runtime, dictionary, *word) : nullptr;
+  return word ? findWord(runtime, dictionary, *word, lookup) : nullptr;
 }
 
 Value putEntry(Runtime& runtime, Dictionary& dictionary, Word key, const Value& value) {

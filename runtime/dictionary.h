@@ -14,9 +14,12 @@
 
 namespace cvm {
 
+class DictionaryPages;
 struct EntryCursor;
 
 struct Dictionary : Container {
+  static constexpr uint32_t kLongest = uint32_t{1} << 29;
+
   struct Entry {
     Word key;
     Word value;
@@ -31,7 +34,10 @@ struct Dictionary : Container {
   /// What `detail` holds.
   enum Forms : uint8_t { kRawKeys = 1, kRawValues = 2 };
 
-  Entry* entries;        // `capacity` of them, followed in the same allocation by the buckets.
+  union {
+    Entry* entries;          // `capacity` of them, followed in the same allocation by the buckets.
+    DictionaryPages* pages;  // Of a paged dictionary, which has its true `length` but no capacity.
+  };
   Bucket* buckets;       // `mask + 1` of them, at most half full.
   EntryCursor* cursors;  // The loops that are reading the keys. Not counted.
   uint32_t mask;
@@ -111,7 +117,8 @@ inline uint32_t hashBits(uint64_t bits, uint64_t seed) {
 Value makeDictionary(Runtime& runtime, const Type* type);
 
 /// The entry for `key`, or null.
-Dictionary::Entry* findWord(Runtime& runtime, const Dictionary& dictionary, Word key);
+Dictionary::Entry* findWord(Runtime& runtime, const Dictionary& dictionary, Word key,
+                            Lookup lookup = Lookup::ToRead);
 /// Stores a borrowed key and value. Gives the value that was there, with its count, or `kAbsent`.
 [[nodiscard]] Word putWord(Runtime& runtime, Dictionary& dictionary, Word key, Word value);
 /// Removes an entry. Gives its value, with its count, or `kAbsent`.
@@ -124,7 +131,8 @@ std::optional<Word> keyWordOf(const Dictionary& dictionary, Word key);
 Value keyOf(Runtime& runtime, const Dictionary& dictionary, const Dictionary::Entry& entry);
 Value valueOf(Runtime& runtime, const Dictionary& dictionary, const Dictionary::Entry& entry);
 
-Dictionary::Entry* findEntry(Runtime& runtime, const Dictionary& dictionary, Word key);
+Dictionary::Entry* findEntry(Runtime& runtime, const Dictionary& dictionary, Word key,
+                             Lookup lookup = Lookup::ToRead);
 /// Gives the value that was there, or `kAbsent`. Aborts with `container-mutation` if a run-time type is
 /// wrong.
 Value putEntry(Runtime& runtime, Dictionary& dictionary, Word key, const Value& value);

@@ -5,6 +5,7 @@
 #include "runtime/array.h"
 #include "runtime/composite.h"
 #include "runtime/entry_cursor.h"
+#include "runtime/paged.h"
 #include "runtime/reference.h"
 
 namespace cvm {
@@ -120,10 +121,17 @@ class Disposer {
 
   [[gnu::always_inline]] void dropArray(Array& array) {
     if (array.packing() == Packing::Counted) drop(array.elements<Word>());
-    if (!array.hasInlineData()) heap_.deallocate(array.block(), array.blockBytes());
+    if (array.hasInlineData()) return;
+    array.isPaged() ? dropPages(pagesOf(array)) : heap_.deallocate(array.block(), array.blockBytes());
+  }
+
+  [[gnu::noinline]] void dropPages(Pages& pages) {
+    pages.forEachLeaf([this](Word& leaf) { drop(std::exchange(leaf, kNil)); });
+    delete &pages;
   }
 
   void dropDictionary(Dictionary& dictionary) {
+    if (dictionary.isPaged()) return dropPages(pagesOf(dictionary));
     forEachCountedWord(dictionary, [this](Word word) { drop(word); });
     if (dictionary.capacity != 0) heap_.deallocate(dictionary.entries, dictionary.storageBytes());
   }

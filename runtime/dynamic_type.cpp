@@ -2,7 +2,7 @@
 #include "runtime/dynamic_type.h"
 
 #include "runtime/abort.h"
-#include "runtime/boxing.h"
+#include "runtime/composite.h"
 #include "runtime/entitlements.h"
 #include "runtime/ownership.h"
 
@@ -37,7 +37,7 @@ const Type* typeAtDepth(Runtime& runtime, Word any, const Type* from, uint32_t d
       return runtime.types.optional(typeAtDepth(runtime, (*toObject<Record>(any))[0], from, depth + 1));
     case ObjectKind::Reference:
       return referenceType(runtime, *toObject<Reference>(any), withoutOptionals(from), depth);
-    default: return object->type;
+    default: requireLoaded(any); return object->type;
   }
 }
 
@@ -55,6 +55,7 @@ std::optional<Value> castReference(Runtime& runtime, Value operand, const Type* 
   if (reference.isStorage() && !mentionsEntitlements(to)) {
     return makeStorageReference(runtime, reference.account, Value::share(reference.path()), to->element);
   }
+  requireLoaded(reference.target);
   const bool holds = isObjectOf(reference.target, ObjectKind::Composite)
                          ? permits(from->authorization, to->authorization) &&
                                isSubtype(toObject(reference.target)->type, to->element)

@@ -7,6 +7,7 @@
 #include "runtime/boxing.h"
 #include "runtime/dictionary.h"
 #include "runtime/ownership.h"
+#include "runtime/paged.h"
 
 namespace cvm {
 namespace {
@@ -118,7 +119,7 @@ Value restrictEntitlements(Runtime& runtime, Word any, const Type* to) {
   to = withoutOptionals(to);
   const Type* type = narrow(runtime.types, object.type, to, ruleFor(to));
   if (type == object.type) return Value::share(any);
-  Value result = retype(runtime, object, type);
+  Value result = retype(runtime, unpaged(runtime, payload).as<Object>(), type);
   for (; any != payload; any = (*toObject<Record>(any))[0]) result = makeSome(runtime, std::move(result));
   return result;
 }

@@ -3,8 +3,21 @@
 
 #include <cassert>
 
+#include "runtime/paged.h"
+
 namespace cvm {
 namespace {
+
+/// What follows a cursor that has the flag `kPaged`. It reads the stored entries, and then the added ones.
+struct PagedPart {
+  StoredPosition position;
+  Word addedCursor;  // Counted, or nil.
+  enum class Stage : uint8_t { Before, Stored, Added } stage;
+};
+
+PagedPart& pagedPartOf(const EntryCursor& cursor) {
+  return *trailing<PagedPart>(const_cast<EntryCursor*>(&cursor));
+}
 
 /// Gives each cursor of `from` a count of `to`, whose entries are at the same positions.
 void moveCursors(Dictionary& from, Dictionary& to) {
@@ -19,7 +32,16 @@ void moveCursors(Dictionary& from, Dictionary& to) {
 }  // namespace
 
 Value makeEntryCursor(Runtime& runtime, Dictionary& dictionary) {
-  auto* cursor = runtime.heap.make<EntryCursor>(ObjectKind::EntryCursor, primitive(TypeKind::Any));
+  const bool isPaged = dictionary.isPaged();
+  Value addedCursor = Value::nil();
+  if (isPaged && !pagesOf(dictionary).added.isNil())
+    addedCursor = makeEntryCursor(runtime, pagesOf(dictionary).added.as<Dictionary>());
+  auto* cursor = runtime.heap.make<EntryCursor>(ObjectKind::EntryCursor, primitive(TypeKind::Any),
+                                                isPaged ? sizeof(PagedPart) : 0);
+  if (isPaged) {
+    cursor->flags |= Object::kPaged;
+    pagedPartOf(*cursor) = {pagesOf(dictionary).start(), addedCursor.take()};
+  }
   cursor->source = &dictionary;
   cursor->next = std::exchange(dictionary.cursors, cursor);
 
@@ -30,13 +52,31 @@ Value makeEntryCursor(Runtime& runtime, Dictionary& dictionary) {
   return Value::adopt(cursor);
 }
 
-Word endCursor(EntryCursor& cursor) noexcept {
-  if (cursor.ownsSource) return toWord(cursor.source);
+bool advanceCursor(EntryCursor& cursor) {
+  if (!cursor.isPaged()) return cursor.advance();
+  PagedPart& part = pagedPartOf(cursor);
+  const bool isAtStored =
+      part.stage != PagedPart::Stage::Added && pagesOf(*cursor.source).advance(part.position);
+  part.stage = isAtStored ? PagedPart::Stage::Stored : PagedPart::Stage::Added;
+  if (isAtStored) return true;
+  return part.addedCursor != kNil && toObject<EntryCursor>(part.addedCursor)->advance();
+}
+
+const Dictionary::Entry* entryAt(const EntryCursor& cursor) {
+  if (!cursor.isPaged()) return cursor.current();
+  const PagedPart& part = pagedPartOf(cursor);
+  if (part.stage == PagedPart::Stage::Stored) return pagesOf(*cursor.source).entryAt(part.position);
+  return part.addedCursor != kNil ? toObject<EntryCursor>(part.addedCursor)->current() : nullptr;
+}
+
+std::array<Word, 2> endCursor(EntryCursor& cursor) noexcept {
+  const Word inner = cursor.isPaged() ? pagedPartOf(cursor).addedCursor : kNil;
+  if (cursor.ownsSource) return {inner, toWord(cursor.source)};
   EntryCursor** link = &cursor.source->cursors;
   while (*link != &cursor) link = &(*link)->next;
   *link = cursor.next;
   if (cursor.source->cursors == nullptr) cursor.source->flags &= ~Object::kHasCursors;
-  return kNil;
+  return {inner, kNil};
 }
 
 bool isAheadOfCursors(const Dictionary& dictionary, uint32_t position) {

@@ -11,6 +11,8 @@
 // A cursor does not count its dictionary, since a write would then have to clone it. The dictionary lists its
 // cursors instead, and passes to them if it loses its last owner. Values are not protected at all: a loop
 // that needs them holds a copy of the dictionary.
+//
+// On a paged dictionary, `advance` and `current` find nothing, and `advanceCursor` and `entryAt` take over.
 #pragma once
 
 #include "runtime/dictionary.h"
@@ -42,8 +44,23 @@ struct EntryCursor : Object {
 
 Value makeEntryCursor(Runtime& runtime, Dictionary& dictionary);
 
-/// Takes a cursor that is being freed off its source. Gives what it counted, or nil.
-Word endCursor(EntryCursor& cursor) noexcept;
+/// As the cursor's own functions, for any dictionary.
+bool advanceCursor(EntryCursor& cursor);
+const Dictionary::Entry* entryAt(const EntryCursor& cursor);
+
+/// Calls `visit` on each entry, in order. It must not change the dictionary.
+template <class Visit>
+void forEachEntry(Runtime& runtime, const Dictionary& dictionary, Visit visit) {
+  for (const Dictionary::Entry& entry : dictionary.allEntries()) {
+    if (entry.isLive()) visit(entry);
+  }
+  if (!dictionary.isPaged()) return;
+  const Value cursor = makeEntryCursor(runtime, const_cast<Dictionary&>(dictionary));
+  while (advanceCursor(cursor.as<EntryCursor>())) visit(*entryAt(cursor.as<EntryCursor>()));
+}
+
+/// Takes a cursor that is being freed off its source. Gives what it counted.
+std::array<Word, 2> endCursor(EntryCursor& cursor) noexcept;
 
 /// Whether the cursors of `dictionary` would miss the entry at `position`, were it removed.
 bool isAheadOfCursors(const Dictionary& dictionary, uint32_t position);

@@ -14,6 +14,7 @@
 #include "runtime/number/arithmetic.h"
 #include "runtime/number/integer.h"
 #include "runtime/ownership.h"
+#include "runtime/paged.h"
 
 namespace cvm {
 namespace {
@@ -69,6 +70,7 @@ class Comparison {
 
   bool objectsMatch(Object& left, Object& right) {
     if (left.kind != right.kind || left.type != right.type) return false;
+    if (left.isContainer() && (left.isPaged() || right.isPaged())) return pagedMatch(left, right);
     switch (left.kind) {
       case ObjectKind::BigInt:
         runtime_.meter.chargeBytes(std::abs(static_cast<BigInt&>(left).size) * sizeof(Word));
@@ -87,6 +89,17 @@ class Comparison {
         return allMayMatch(static_cast<Record&>(left).slots(), static_cast<Record&>(right).slots().data());
       default: return false;
     }
+  }
+
+  bool pagedMatch(const Object& left, const Object& right) {
+    const auto length = [](const Object& container) -> size_t {
+      if (container.kind == ObjectKind::Array) return lengthOf(static_cast<const Array&>(container));
+      return static_cast<const Dictionary&>(container).length;
+    };
+    if (length(left) != length(right)) return false;
+    // What is left for later is held by the leaves, and so outlives these.
+    return objectsMatch(unpaged(runtime_, toWord(&left)).as<Object>(),
+                        unpaged(runtime_, toWord(&right)).as<Object>());
   }
 
   template <class T>

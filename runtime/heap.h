@@ -83,6 +83,12 @@ class Heap {
   void setLimit(size_t bytes) { limit_ = bytes < kLargestLimit ? bytes : kLargestLimit; }
   /// Counts memory towards the limit that is never given back, and that the heap did not allocate.
   void holdForever(size_t bytes) { held_ += bytes; }
+  /// The same for memory that will be given back with `letGo`. Aborts if it exceeds the limit.
+  void hold(size_t bytes) {
+    require(bytes);
+    held_ += bytes;
+  }
+  void letGo(size_t bytes) noexcept { held_ -= bytes; }
   size_t bytesHeld() const { return held_; }
   /// Empties the free lists, so that every later allocation shows in `bytesCarved`. For tests.
   void forgetFreeBlocks() { free_ = {}; }

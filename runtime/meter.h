@@ -28,6 +28,10 @@ class Meter {
   /// Grants the next slice of the budget, or aborts if there is none or the run was interrupted.
   void refuel();
 
+  /// Nothing is charged, and nothing interrupted, while this lives. For work that has been paid for in one
+  /// sum.
+  class Pause;
+
   /// The run aborts soon after `*flag` becomes true, which a signal handler or another thread may cause.
   void watch(const std::atomic<bool>* flag) { interrupt_ = flag; }
 
@@ -40,6 +44,21 @@ class Meter {
   uint64_t granted_ = 0;
   uint64_t limit_ = kUnlimited;
   const std::atomic<bool>* interrupt_ = nullptr;
+};
+
+class Meter::Pause {
+ public:
+  explicit Pause(Meter& meter) : meter_(meter), before_(meter) {
+    meter.limit_ = kUnlimited;
+    meter.interrupt_ = nullptr;
+  }
+  ~Pause() { meter_ = before_; }
+  Pause(const Pause&) = delete;
+  Pause& operator=(const Pause&) = delete;
+
+ private:
+  Meter& meter_;
+  Meter before_;
 };
 
 }  // namespace cvm

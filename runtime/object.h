@@ -43,6 +43,7 @@ struct Object {
     kAwaitsSweep = 4,  // A BigInt on the heap's list of those that may be garbage.
     kOwnsData = 8,     // An array whose elements are in an allocation of their own.
     kHasCursors = 16,  // A dictionary whose keys a loop is reading.
+    kPaged = 32,       // An array or a dictionary whose contents are loaded on demand; see paged.h.
   };
 
   uint32_t count;
@@ -54,6 +55,7 @@ struct Object {
   const Type* type;
 
   bool isContainer() const { return kind >= ObjectKind::Array; }
+  bool isPaged() const { return (flags & kPaged) != 0; }
 };
 
 inline Word toWord(const Object* object) { return reinterpret_cast<Word>(object) + 1; }
@@ -113,6 +115,8 @@ class Value {
   T& as() const {
     return *toObject<T>(word_);
   }
+  /// For code that changes a counted word where it is.
+  Word& place() { return word_; }
   /// Hands the count to the caller.
   [[nodiscard]] Word take() { return std::exchange(word_, kVoid); }
 
@@ -175,5 +179,8 @@ struct Reference;
 struct Container : Object {
   Reference* anchor;  // The one Reference that points here, if there is any; see reference.h.
 };
+
+/// What will be done at a place that is looked up in a container. To write, that must be unique.
+enum class Lookup : bool { ToRead, ToWrite };
 
 }  // namespace cvm

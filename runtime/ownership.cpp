@@ -3,10 +3,9 @@
 
 #include <cstring>
 
-#include "runtime/array.h"
 #include "runtime/boxing.h"
 #include "runtime/composite.h"
-#include "runtime/dictionary.h"
+#include "runtime/paged.h"
 
 namespace cvm {
 namespace {
@@ -18,20 +17,10 @@ bool isStructContainer(Word word) {
          !type->isComposite(CompositeKind::Transaction) && !type->isComposite(CompositeKind::Enum);
 }
 
-/// Calls `visit` on each counted slot of a container or a Some.
+/// As `forEachPart`. The parts of a paged container are its leaves.
 template <class Visit>
 void forEachSlot(Object& object, Visit visit) {
-  if (object.kind == ObjectKind::Composite) {
-    for (Word& slot : static_cast<Composite&>(object).countedSlots()) visit(slot);
-  } else if (object.kind == ObjectKind::Array) {
-    auto& array = static_cast<Array&>(object);
-    if (array.packing() != Packing::Counted) return;
-    for (Word& element : array.elements<Word>()) visit(element);
-  } else if (object.kind == ObjectKind::Dictionary) {
-    forEachCountedWord(static_cast<Dictionary&>(object), visit);
-  } else {
-    visit(static_cast<Record&>(object)[0]);
-  }
+  object.isPaged() ? pagesOf(static_cast<Container&>(object)).forEachLeaf(visit) : forEachPart(object, visit);
 }
 
 Object* copyBits(Runtime& runtime, const Object& source) {
@@ -62,8 +51,9 @@ Object* copyBits(Runtime& runtime, const Object& source) {
 
 /// A copy that shares all of its contents with `source`.
 Object* copyShallow(Runtime& runtime, const Object& source) {
+  if (source.isPaged()) return toObject(pagesOf(static_cast<const Container&>(source)).copy().take());
   Object* copy = copyBits(runtime, source);
-  forEachSlot(*copy, retain);
+  forEachPart(*copy, retain);
   return copy;
 }
 
@@ -83,10 +73,10 @@ Value cloneAnchored(Runtime& runtime, const Object& source) {
   for (Object* copy = &root.as<Object>();;) {
     const bool isComposite = copy->kind == ObjectKind::Composite;
     forEachSlot(*copy, [&](Word& slot) {
-      // The list of attachments has no anchor of its own, though an attachment in it may.
-      const bool isAttachmentList =
-          isComposite && &slot == static_cast<Composite*>(copy)->slots() && slot != kNil;
-      if (!isAttachmentList && anchoredStruct(slot) == nullptr) return;
+      // A leaf and the list of attachments have no anchors of their own, though what is in them may.
+      const bool isAttachmentList = isComposite && &slot == static_cast<Composite*>(copy)->slots();
+      const bool isHidden = (isAttachmentList || copy->isPaged()) && slot != kNil;
+      if (!isHidden && anchoredStruct(slot) == nullptr) return;
       Object* inner = copyShallow(runtime, *toObject(slot));
       release(std::exchange(slot, toWord(inner)));
       pending.push_back(inner);

@@ -6,6 +6,7 @@
 #include "runtime/heap.h"
 #include "runtime/meter.h"
 #include "runtime/raw_optional.h"
+#include "runtime/stand_ins.h"
 #include "runtime/type_table.h"
 
 namespace cvm {
@@ -25,6 +26,9 @@ struct Runtime {
   Meter meter;
   Heap heap;
   TypeTable types;
+  StandIns standIns{types};
+  /// Whether `destroy` must look at each resource: some type has an event for it, or is not known yet.
+  bool inspectsDestroyed = false;
   /// Secret, so that colliding keys cannot be chosen. No result depends on it.
   uint64_t hashSeed;
   StorageResolver* storage = nullptr;

@@ -102,6 +102,7 @@ struct Nominal {
   std::vector<Relation> relations;        // Of an entitlement mapping, with inclusions resolved.
   bool includesIdentity = false;
   const Layout* layout = nullptr;  // Set in a machine's table once the composite is linked.
+  std::string whyMissing;          // Empty unless it is a stand-in; see stand_ins.h.
 };
 
 struct Type {

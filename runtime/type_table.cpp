@@ -112,6 +112,7 @@ struct TypeTable::State {
   std::pmr::monotonic_buffer_resource arena;
   std::unordered_set<const Type*, StructureHash, SameStructure> structural;
   std::unordered_map<std::string_view, const Type*> named;
+  size_t replacedCount = 0;
   std::array<const Type*, kPrimitiveCount> primitiveArrays{};  // Built-ins ask for these on every call.
   std::deque<Nominal> nominals;
   std::vector<std::unique_ptr<Layout>> builtinLayouts;
@@ -200,14 +201,21 @@ const Type* TypeTable::parameter(std::string_view name, const Type* bound) {
 }
 
 const Type* TypeTable::declare(TypeKind kind, std::string_view location, std::string_view qualifiedName) {
+  const Type* type = declareUnlisted(kind, location, qualifiedName);
+  if (!state_->named.insert_or_assign(type->id, type).second) ++state_->replacedCount;
+  return type;
+}
+
+size_t TypeTable::replacedCount() const { return state_->replacedCount; }
+
+const Type* TypeTable::declareUnlisted(TypeKind kind, std::string_view location,
+                                       std::string_view qualifiedName) {
   Nominal& nominal = state_->nominals.emplace_back();
   nominal.location = location;
   nominal.qualifiedName = qualifiedName;
   const std::string id =
       location.empty() ? nominal.qualifiedName : nominal.location + "." + nominal.qualifiedName;
-  const Type* type = state_->create({.kind = kind, .nominal = &nominal}, id);
-  state_->named.insert_or_assign(type->id, type);
-  return type;
+  return state_->create({.kind = kind, .nominal = &nominal}, id);
 }
 
 const Type* TypeTable::find(std::string_view id) {

@@ -69,11 +69,15 @@ class TypeTable {
   /// A new named type, whose `nominal` the caller completes. It replaces any earlier type with the same
   /// identifier in `find`, but is not equal to it.
   const Type* declare(TypeKind kind, std::string_view location, std::string_view qualifiedName);
+  /// The same, but `find` does not give it.
+  const Type* declareUnlisted(TypeKind kind, std::string_view location, std::string_view qualifiedName);
 
   /// The primitive, built-in or declared type with this identifier, or null. Built-in named types, such
   /// as `Account.Storage` and `Mutate`, are created when first asked for.
   const Type* find(std::string_view id);
 
+  /// How often `declare` has replaced a type.
+  size_t replacedCount() const;
   /// One more than the largest `Type::index` so far.
   size_t size() const;
   /// The memory that the types take.

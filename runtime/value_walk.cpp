@@ -8,6 +8,7 @@
 #include "runtime/array.h"
 #include "runtime/dictionary.h"
 #include "runtime/ownership.h"
+#include "runtime/paged.h"
 #include "runtime/range.h"
 
 namespace cvm {
@@ -82,8 +83,8 @@ class PartCursor {
 
 /// An object whose parts are being visited.
 struct Frame {
-  explicit Frame(Value value, bool yieldsUnset = false)
-      : holder(std::move(value)), cursor(holder.as<Object>(), yieldsUnset) {}
+  Frame(Runtime& runtime, const Value& value, bool yieldsUnset = false)
+      : holder(unpaged(runtime, value.word())), cursor(holder.as<Object>(), yieldsUnset) {}
 
   Value holder;
   PartCursor cursor;
@@ -99,7 +100,8 @@ size_t ownBytes(const Object& object) {
   switch (object.kind) {
     case ObjectKind::String: return static_cast<const String&>(object).size;
     case ObjectKind::BigInt: return std::abs(static_cast<const BigInt&>(object).size) * sizeof(Word);
-    case ObjectKind::Array: return kDelimiters + static_cast<const Array&>(object).length * kShortestElement;
+    case ObjectKind::Array:
+      return kDelimiters + lengthOf(static_cast<const Array&>(object)) * kShortestElement;
     default: return kDelimiters;
   }
 }
@@ -129,19 +131,20 @@ class Walk {
     PartCursor& cursor = stack_.back().cursor;
     if (std::optional<Value> part = cursor.next(runtime_)) {
       visitor_.beforePart(cursor.whole(), {cursor.count() - 1, cursor.name()}, part->word());
-      return visit(std::move(*part));
+      return visit(*part);
     }
     visitor_.leave(cursor.whole(), cursor.count());
     if (cursor.whole().kind == ObjectKind::Reference) openReferences_.erase(toWord(&cursor.whole()));
     stack_.pop_back();
   }
 
-  void visit(Value value) {
+  void visit(const Value& value) {
+    requireLoaded(value.word());
     const bool isReference = isObjectOf(value.word(), ObjectKind::Reference);
     if (isReference && openReferences_.contains(value.word())) return visitor_.cycle();
     if (!visitor_.enter(value.word())) return;
     if (isReference) openReferences_.insert(value.word());
-    stack_.emplace_back(std::move(value), visitor_.seesUnsetFields());
+    stack_.emplace_back(runtime_, value, visitor_.seesUnsetFields());
   }
 
   Runtime& runtime_;
@@ -180,7 +183,7 @@ size_t expandedBytes(Runtime& runtime, Word any) {
         add(known->second);
       } else if (needsVisit(object)) {
         if (isShared || object.kind == ObjectKind::Reference) measured.emplace(&object, 0);
-        stack.emplace_back(std::move(*part));
+        stack.emplace_back(runtime, *part);
       }
     }
     if (stack.empty()) return total;

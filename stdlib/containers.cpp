@@ -76,7 +76,7 @@ Value reverse(NativeCall& call) {
 }
 
 Array& growable(NativeCall& call) {
-  Array& array = call.array(0);
+  Array& array = call.arrayInPlace(0);
   if (!array.type->is(TypeKind::VariableArray)) call.refuse();
   return array;
 }
@@ -98,11 +98,11 @@ Value slice(NativeCall& call) {
   const int64_t from = sliceBound(call.integer(1));
   const int64_t upTo = sliceBound(call.integer(2));
   const bool isOutside =
-      std::min(from, upTo) < 0 || static_cast<uint64_t>(std::max(from, upTo)) > array.length;
+      std::min(from, upTo) < 0 || static_cast<uint64_t>(std::max(from, upTo)) > lengthOf(array);
   if (isOutside || from > upTo) {
     raise(isOutside ? AbortCode::ArraySliceIndices : AbortCode::InvalidSliceIndex,
           "from " + std::to_string(from) + " up to " + std::to_string(upTo) + ", and the size is " +
-              std::to_string(array.length));
+              std::to_string(lengthOf(array)));
   }
   return copyOf(call.runtime(), array.type, array, static_cast<size_t>(from), static_cast<size_t>(upTo));
 }
@@ -158,7 +158,7 @@ const Type* lentType(TypeTable& types, const Type* element) {
 
 Value filteredFrom(NativeCall& call) {
   const auto isReference = [](const Type* type) { return withoutOptionals(type)->is(TypeKind::Reference); };
-  const Type* element = call.array(1).type->element;
+  const Type* element = call.arrayInPlace(1).type->element;
   const bool isLent = isReference(call.array(0).type->element) && !isReference(element);
   return narrowed(call, isLent ? lentType(call.runtime().types, element) : element);
 }

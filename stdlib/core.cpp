@@ -21,6 +21,7 @@ Value forEachAttachment(NativeCall& call) {
   const Value baseReference = makeReference(runtime, toWord(&base));
   const Value iteration = beginIteration(runtime, baseReference.as<Reference>());
   for (size_t index = 0; index < attachmentsOf(base).size(); ++index) {
+    requireLoaded(attachmentsOf(base)[index]);
     const Word attachment = *findAttachment(runtime, base, toObject(attachmentsOf(base)[index])->type);
     const Value argument = makeReference(runtime, attachment, &baseReference.as<Reference>());
     call.machine().call(function, {&argument, 1});

@@ -34,7 +34,6 @@ struct MachineState {
   Host& host;
   uint32_t maxDepth = Machine::kDefaultMaxDepth;
   uint32_t nestedRuns = 0;
-  bool hasDestroyEvents = false;
   bool countsInstructions = false;
   uint64_t instructionsExecuted = 0;
   StatementCounts* statementCounts = nullptr;

@@ -2,9 +2,9 @@
 #include "vm/native_call.h"
 
 #include "runtime/abort.h"
-#include "runtime/array.h"
 #include "runtime/boxing.h"
 #include "runtime/number/integer.h"
+#include "runtime/paged.h"
 
 namespace cvm {
 
@@ -38,6 +38,13 @@ Word NativeCall::integer(size_t index) const {
 const Type* NativeCall::typeValue(size_t index) const {
   if (type(index)->form != Form::Boxed || kindOf(word(index)) != TypeKind::Type) refuse();
   return unboxType(word(index));
+}
+
+const Array& NativeCall::array(size_t index) const {
+  if (!arrayInPlace(index).isPaged()) return arrayInPlace(index);
+  unpaged_.resize(size(), Value::nil());
+  if (unpaged_[index].isNil()) unpaged_[index] = unpaged(runtime_, word(index));
+  return unpaged_[index].as<Array>();
 }
 
 std::span<const uint8_t> NativeCall::bytes(size_t index) const {

@@ -66,9 +66,13 @@ class NativeCall {
   const Type* typeValue(size_t index) const;
   /// A String or a Character.
   String& string(size_t index) const { return object<String>(index, ObjectKind::String); }
-  Array& array(size_t index) const { return object<Array>(index, ObjectKind::Array); }
+  /// For reading, and flat: all the pages of a paged one are loaded.
+  const Array& array(size_t index) const;
+  /// As it is, and so only for the functions of runtime/array.h.
+  Array& arrayInPlace(size_t index) const { return object<Array>(index, ObjectKind::Array); }
   /// The elements of a `[UInt8]` or `[UInt8; N]`.
   std::span<const uint8_t> bytes(size_t index) const;
+  /// It may be paged.
   Dictionary& dictionary(size_t index) const { return object<Dictionary>(index, ObjectKind::Dictionary); }
   Composite& composite(size_t index) const { return object<Composite>(index, ObjectKind::Composite); }
   Record& record(size_t index, ObjectKind kind) const { return object<Record>(index, kind); }
@@ -93,6 +97,7 @@ class NativeCall {
   Runtime& runtime_;
   const NativeSite& site_;
   const Word* frame_;
+  mutable std::vector<Value> unpaged_;  // By argument, for those that are paged.
 };
 
 }  // namespace cvm

@@ -133,53 +133,16 @@ void DeployedPrograms::synchronize(uint64_t codeStamp) {
   codeStamp_ = codeStamp;
 }
 
-void DeployedPrograms::forgetMachine() noexcept {
-  standIns_.clear();
-  isMachineStale_ = false;
-}
+void DeployedPrograms::forgetMachine() noexcept { isMachineStale_ = false; }
 
 const Type* DeployedPrograms::loadType(std::string_view id) {
   TypeTable& types = engine_.runtime().types;
-  const Type* type = types.find(id);
-  if (type != nullptr) return standIns_.contains(type) ? nullptr : type;
+  if (const Type* type = types.find(id)) return type;
   const std::optional<DeployedName> name = DeployedName::parse(id);
   Program* program = name ? find(name->id()) : nullptr;
   if (program == nullptr || program->hasErrors || program->isBeingChecked()) return nullptr;
   engine_.link(*program);
   return types.find(id);
-}
-
-const Type* DeployedPrograms::declaredType(TypeKind kind, std::string_view id) {
-  TypeTable& types = engine_.runtime().types;
-  const Type* type = loadType(id);
-  if (type == nullptr) type = types.find(id);
-  if (type == nullptr) {
-    const size_t dot = id.find('.', id.find('.') + 1);
-    if (dot == std::string_view::npos) throw MalformedRecord("a declared type has no location");
-    type = types.declare(kind, id.substr(0, dot), id.substr(dot + 1));
-    standIns_.insert(type);
-    isMachineStale_ = true;
-  }
-  if (!type->is(kind)) {
-    raise(AbortCode::TypeLoading, "`" + std::string(id) + "` is now another kind of declaration");
-  }
-  return type;
-}
-
-const Type* DeployedPrograms::missingPart(const Type* type) const {
-  if (standIns_.empty()) return nullptr;
-  std::set<const Type*> seen;
-  for (std::vector<const Type*> pending{type}; !pending.empty();) {
-    const Type* part = pending.back();
-    pending.pop_back();
-    if (part == nullptr || !seen.insert(part).second) continue;
-    if (standIns_.contains(part)) return part;
-    pending.insert(pending.end(), {part->element, part->key});
-    pending.insert(pending.end(), part->types.begin(), part->types.end());
-    pending.insert(pending.end(), part->authorization.entitlements.begin(),
-                   part->authorization.entitlements.end());
-  }
-  return nullptr;
 }
 
 }  // namespace cvm

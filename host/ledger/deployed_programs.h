@@ -6,7 +6,6 @@
 #pragma once
 
 #include <map>
-#include <set>
 
 #include "host/engine.h"
 #include "host/ledger/deployed_name.h"
@@ -44,9 +43,7 @@ class DeployedPrograms final : public StoredTypes {
   void forgetMachine() noexcept;
 
   /// A type of any linked program or deployed contract, or null.
-  const Type* loadType(std::string_view id);
-  const Type* declaredType(TypeKind kind, std::string_view id) override;
-  const Type* missingPart(const Type* type) const override;
+  const Type* loadType(std::string_view id) override;
 
  private:
   struct Code {
@@ -81,7 +78,6 @@ class DeployedPrograms final : public StoredTypes {
   std::optional<uint64_t> codeStamp_;                 // Of the ledger that `entries_` agree with.
   OwnChanges ownChanges_;
   uint64_t codeChanges_ = 0;
-  std::set<const Type*> standIns_;
   bool isMachineStale_ = false;
 };
 

@@ -7,8 +7,10 @@
 
 namespace cvm {
 
-std::unique_ptr<Store> openStore(const std::string& path, const std::atomic<bool>* interrupt) {
-  return path.empty() ? std::make_unique<MemoryStore>() : openSqliteStore(path, interrupt);
+std::unique_ptr<Store> openStore(const std::string& path, const std::atomic<bool>* interrupt,
+                                 MigrationObserver observer) {
+  return path.empty() ? std::make_unique<MemoryStore>()
+                      : openSqliteStore(path, interrupt, std::move(observer));
 }
 
 std::unique_ptr<Environment> openEnvironment(Engine& engine, const EnvironmentOptions& options) {
@@ -18,11 +20,12 @@ std::unique_ptr<Environment> openEnvironment(Engine& engine, const EnvironmentOp
 Ledger::Ledger(Engine& engine, const EnvironmentOptions& options)
     : engine_(engine),
       ownHooks_(options.makeHooks ? options.makeHooks(engine, *this) : std::make_unique<LedgerHooks>()),
-      store_(options.store != nullptr ? options.store
-                                      : openStore(options.statePath, engine.options().interrupt)),
+      store_(options.store != nullptr
+                 ? options.store
+                 : openStore(options.statePath, engine.options().interrupt, options.onMigration)),
       chain_(*store_, options.seed),
       programs_(engine, *this),
-      records_(*store_, programs_),
+      records_(*store_, programs_, options.pageBytes != 0 ? PageSizes{options.pageBytes} : PageSizes()),
       contracts_(engine, records_, programs_),
       imports_(engine.compiler(), *this, options) {}
 
@@ -81,6 +84,7 @@ void Ledger::commit() {
     return endRun();
   }
   contracts_.finishRemovals();
+  engine_.machine().forgetContracts();
   changes_.clear();
   records_.collectChanges(changes_);
   chain_.countTransaction();
@@ -95,7 +99,7 @@ void Ledger::rollback() noexcept { endRun(); }
 void Ledger::endRun() noexcept {
   if (isRunning()) engine_.machine().forgetContracts();
   running_.reset();
-  records_.clear();
+  if (!records_.end()) engine_.spoilMachine();
   contracts_.endRun();
   programs_.endRun();
   store_->end();
@@ -131,7 +135,7 @@ Value Ledger::signer(uint64_t address) {
 }
 
 void Ledger::releaseValues() noexcept {
-  records_.clear();
+  records_.forgetMachine();
   programs_.forgetMachine();
 }
 

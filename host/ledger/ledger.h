@@ -9,7 +9,8 @@
 namespace cvm {
 
 /// The ledger in a file, or an empty one in memory if `path` is empty. `interrupt` ends waits for the file.
-std::unique_ptr<Store> openStore(const std::string& path, const std::atomic<bool>* interrupt);
+std::unique_ptr<Store> openStore(const std::string& path, const std::atomic<bool>* interrupt,
+                                 MigrationObserver observer = {});
 
 class Ledger final : public Environment, public AccountHost, private ContractIndex {
  public:

@@ -3,49 +3,62 @@
 #include <algorithm>
 
 namespace cvm {
+namespace {
 
-void MemoryStore::commit(std::span<const Change> changes) {
-  if (versions_.empty()) return apply(changes);
-  Version version{current_, {}, {changes.begin(), changes.end()}};
-  for (const Change& change : changes) version.undo.push_back({change.key, read(change.key)});
+size_t memoryOf(std::span<const Change> changes) {
+  size_t total = 0;
+  for (const auto& [key, bytes] : changes)
+    total += bytes.empty() ? 0 : sizeof(Change) + key.name.size() + bytes.size();
+  return total;
+}
+
+}  // namespace
+
+void MemoryStore::commit(std::span<Change> changes) {
+  const size_t arriving = memoryOf(changes);
+  if (versions_.empty()) {
+    exchange(changes);
+    bytesHeld_ += arriving - memoryOf(changes);
+    return;
+  }
+  Version version{current_,
+                  {std::make_move_iterator(changes.begin()), std::make_move_iterator(changes.end())}};
+  if (versions_.size() == versions_.capacity()) versions_.reserve(2 * versions_.size());
+  exchange(version.otherSide);
   versions_.push_back(std::move(version));
-  apply(changes);
   current_ = versions_.size() - 1;
+  bytesHeld_ += arriving + sizeof(Version) + changes.size() * sizeof(Change);
 }
 
 // All memory is claimed before anything changes, so that running out of it changes nothing.
-void MemoryStore::apply(std::span<const Change> changes) {
-  std::vector<std::pair<Records*, Records::iterator>> places;
-  places.reserve(changes.size());
+void MemoryStore::exchange(std::span<Change> changes) {
+  places_.clear();
   for (const Change& change : changes) {
-    Records& records = accounts_[change.key.address];
-    const auto place = records.try_emplace(change.key).first;
-    place->second.reserve(change.bytes.size());
-    places.emplace_back(&records, place);
+    Account& account = accounts_[change.key.address];
+    places_.emplace_back(&account, account.records.try_emplace(change.key).first);
   }
   for (size_t index = 0; index < changes.size(); ++index) {
-    const auto [records, place] = places[index];
-    if (changes[index].bytes.empty()) {
-      records->erase(place);
-    } else {
-      place->second = changes[index].bytes;
-    }
+    const auto [account, place] = places_[index];
+    auto& [key, bytes] = changes[index];
+    account->bytesUsed += footprintOf(key, bytes) - footprintOf(key, place->second);
+    place->second.swap(bytes);
+    if (place->second.empty()) account->records.erase(place);
   }
 }
 
-const MemoryStore::Records& MemoryStore::recordsOf(uint64_t address) const {
+const MemoryStore::Account& MemoryStore::accountAt(uint64_t address) const {
   const auto found = accounts_.find(address);
   return found == accounts_.end() ? none_ : found->second;
 }
 
 std::string MemoryStore::read(const RecordKey& key) {
-  const Records& records = recordsOf(key.address);
+  const auto& records = accountAt(key.address).records;
   const auto found = records.find(key);
   return found == records.end() ? std::string() : found->second;
 }
 
 std::vector<std::string> MemoryStore::names(const RecordKey& prefix) {
-  const Records& records = recordsOf(prefix.address);
+  const auto& records = accountAt(prefix.address).records;
   std::vector<std::string> names;
   for (auto record = records.lower_bound(prefix);
        record != records.end() && RecordKey(record->first).startsWith(prefix); ++record) {
@@ -54,20 +67,24 @@ std::vector<std::string> MemoryStore::names(const RecordKey& prefix) {
   return names;
 }
 
+std::optional<std::string> MemoryStore::firstName(const RecordKey& from) {
+  const auto& records = accountAt(from.address).records;
+  const auto found = std::find_if(records.lower_bound(from), records.end(),
+                                  [](const auto& record) { return !record.second.empty(); });
+  if (found == records.end() || found->first.domain != from.domain) return std::nullopt;
+  return found->first.name;
+}
+
 std::vector<uint64_t> MemoryStore::addresses() {
   std::vector<uint64_t> addresses;
-  for (const auto& [address, records] : accounts_) {
-    if (bytesUsed(address) != 0) addresses.push_back(address);
+  for (const auto& [address, account] : accounts_) {
+    if (account.bytesUsed != 0) addresses.push_back(address);
   }
   std::sort(addresses.begin(), addresses.end());
   return addresses;
 }
 
-uint64_t MemoryStore::bytesUsed(uint64_t address) {
-  uint64_t total = 0;
-  for (const auto& [key, bytes] : recordsOf(address)) total += footprintOf(key.name, bytes);
-  return total;
-}
+uint64_t MemoryStore::bytesUsed(uint64_t address) { return accountAt(address).bytesUsed; }
 
 MemoryStore::Snapshot MemoryStore::snapshot() {
   if (versions_.empty()) versions_.emplace_back();
@@ -78,7 +95,7 @@ void MemoryStore::restore(Snapshot target) {
   std::vector<Snapshot> toRedo;
   while (current_ != target) {
     if (current_ > target) {
-      apply(versions_[current_].undo);
+      exchange(versions_[current_].otherSide);
       current_ = versions_[current_].parent;
     } else {
       toRedo.push_back(target);
@@ -86,7 +103,7 @@ void MemoryStore::restore(Snapshot target) {
     }
   }
   for (; !toRedo.empty(); toRedo.pop_back()) {
-    apply(versions_[toRedo.back()].redo);
+    exchange(versions_[toRedo.back()].otherSide);
     current_ = toRedo.back();
   }
 }

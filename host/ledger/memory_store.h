@@ -1,7 +1,9 @@
 // A store in memory, which can go back to any state of which a snapshot was taken.
 //
 // From the first snapshot on, each commit is kept as a node of a tree of versions. A snapshot is just a
-// node, and restoring one undoes and redoes the commits on the way to it.
+// node, and restoring one undoes and redoes the commits on the way to it. A node holds each record that
+// its commit changed only once: as it was before while the commit stands, and as it was after while it is
+// undone.
 #pragma once
 
 #include <map>
@@ -16,11 +18,12 @@ class MemoryStore final : public Store {
   using Snapshot = size_t;
 
   void begin(Intent /*intent*/) override {}
-  void commit(std::span<const Change> changes) override;
+  void commit(std::span<Change> changes) override;
   void end() noexcept override {}
 
   std::string read(const RecordKey& key) override;
   std::vector<std::string> names(const RecordKey& prefix) override;
+  std::optional<std::string> firstName(const RecordKey& from) override;
   std::vector<uint64_t> addresses() override;
   uint64_t bytesUsed(uint64_t address) override;
 
@@ -30,25 +33,31 @@ class MemoryStore final : public Store {
   /// Both only between runs. A snapshot stays valid whatever is restored or committed later.
   Snapshot snapshot();
   void restore(Snapshot target);
+  /// Roughly, of the records and of all their versions.
+  size_t bytesHeld() const { return bytesHeld_; }
 
  private:
-  /// A failed commit may leave empty records here, which count as none.
-  using Records = std::map<OwnedKey, std::string, KeyOrder>;
-
+  struct Account {
+    /// A failed commit may leave empty records here, which count as none.
+    std::map<OwnedKey, std::string, KeyOrder> records;
+    uint64_t bytesUsed = 0;
+  };
   struct Version {
     Snapshot parent = 0;  // Always an earlier one.
-    std::vector<Change> undo;
-    std::vector<Change> redo;
+    std::vector<Change> otherSide;
   };
 
-  const Records& recordsOf(uint64_t address) const;
-  void apply(std::span<const Change> changes);
+  const Account& accountAt(uint64_t address) const;
+  /// Exchanges the bytes of each change with those of its record.
+  void exchange(std::span<Change> changes);
 
   /// By address first, so that the time to find a record does not grow with the number of accounts.
-  std::unordered_map<uint64_t, Records> accounts_;
-  Records none_;
+  std::unordered_map<uint64_t, Account> accounts_;
+  Account none_;
   std::vector<Version> versions_;
   Snapshot current_ = 0;
+  size_t bytesHeld_ = 0;
+  std::vector<std::pair<Account*, decltype(Account::records)::iterator>> places_;  // For `exchange`.
 };
 
 }  // namespace cvm

@@ -3,16 +3,32 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 namespace cvm {
 
-/// The first byte of an encoded value.
-constexpr uint8_t kValueFormatVersion = 1;
+/// The first byte of a value's record, or of a page.
+enum class Encoding : uint8_t {
+  FlatValue = 1,  // From format 1, which has no pages. It is read, but no longer written.
+  Value = 2,
+  Branch = 3,
+  // The leaves of an array, and of the two trees of a dictionary.
+  Elements = 4,
+  Entries = 5,
+  Index = 6,
+};
 
-constexpr size_t kMaxRecordBytes = size_t{64} << 20;
+/// A page's number has a fixed size, so that how large a value is does not depend on when it is stored.
+constexpr size_t kPageNumberBytes = 6;
+constexpr uint64_t kLargestPageNumber = (uint64_t{1} << (8 * kPageNumberBytes)) - 1;
+/// Pages can be shared, so a value may weigh far more than any disk holds. This keeps sums from overflowing.
+constexpr uint64_t kLargestWeight = uint64_t{1} << 44;
+constexpr unsigned kTallestTree = 40;
 constexpr unsigned kMaxStoredTypeDepth = 256;
 
 /// Opens a value or a type. A value that is not optional opens with its type.
@@ -33,8 +49,43 @@ enum class Tag : uint8_t {
   InclusiveRange = 13,
   Intersection = 14,
   Unknown = 15,  // What a `Type` value holds if its type could not be loaded.
+  Paged = 16,    // Comes before the type of a container whose contents are in pages.
   /// This and all above it stand for the types that the record has already spelled out, in order.
   FirstEarlier = 32,
+};
+
+struct PageLink {
+  uint64_t page = 0;
+  uint64_t weight = 0;  // The bytes of the page, and of all that it leads to.
+};
+
+/// What a record or a page starts with. Its links can thus be followed without decoding it.
+struct RecordHead {
+  Encoding encoding = Encoding::Value;
+  std::vector<PageLink> links;
+  uint64_t linkedWeight = 0;
+};
+
+struct StoredTree {
+  PageLink root;
+  unsigned height = 0;  // Zero if the root is a leaf.
+};
+
+/// What a record says of a paged container.
+struct StoredContainer {
+  uint64_t count = 0;
+  StoredTree items;
+  // Of a dictionary.
+  StoredTree index;
+  uint64_t nextNumber = 1;
+};
+
+/// These are no part of the format: any sizes are read.
+struct PageSizes {
+  /// A commit rewrites a page at each level, and a test chain keeps them all, so they are small.
+  size_t pageBytes = 1024;
+  /// A container of up to about this size stays in the record that holds it.
+  size_t inlineBytes = 4 * pageBytes;
 };
 
 /// Bytes that no version of cvm has written.
@@ -52,6 +103,10 @@ inline void appendText(std::string& out, std::string_view bytes) {
   appendNumber(out, bytes.size());
   out.append(bytes);
 }
+
+void appendHead(std::string& out, Encoding encoding, std::span<const PageLink> links);
+/// Only for its links. A record whose head cannot be read has none.
+RecordHead headOf(std::string_view record);
 
 /// Reads what the above wrote, or throws MalformedRecord.
 class RecordReader {
@@ -78,12 +133,13 @@ class RecordReader {
     return count;
   }
 
-  std::string_view text() {
-    const size_t size = count();
-    const std::string_view bytes = rest_.substr(0, size);
-    rest_.remove_prefix(size);
-    return bytes;
+  std::string_view bytes(uint64_t size) {
+    if (size > rest_.size()) throw MalformedRecord("it ends too soon");
+    return std::exchange(rest_, rest_.substr(size)).substr(0, size);
   }
+
+  std::string_view text() { return bytes(number()); }
+  RecordHead head();
 
  private:
   std::string_view rest_;

@@ -3,14 +3,17 @@
 #include <xxhash.h>
 
 #include <algorithm>
+#include <map>
 
 #include "host/ledger/database.h"
+#include "host/ledger/paging/migration.h"
+#include "runtime/abort.h"
 #include "runtime/number/format.h"
 
 namespace cvm {
 namespace {
 
-constexpr uint64_t kFormatVersion = 1;
+constexpr uint64_t kFormatVersion = 2;
 
 // Places in the header of a SQLite file.
 constexpr std::string_view kSqliteMagic = "SQLite format 3";
@@ -39,13 +42,16 @@ uint64_t checksumOf(const RecordKey& key, std::string_view bytes) {
   return XXH3_64bits_withSeed(bytes.data(), bytes.size(), XXH3_64bits(place.data(), place.size()));
 }
 
+RecordKey usageKey(uint64_t address) { return {address, Domain::Usage, "used"}; }
+
 Query& bindKey(Query& query, const RecordKey& key) {
   return query.bind(key.address).bind(static_cast<uint64_t>(key.domain)).bind(key.name);
 }
 
 class SqliteStore final : public Store {
  public:
-  SqliteStore(const std::string& path, const std::atomic<bool>* interrupt) : database_(path, interrupt) {
+  SqliteStore(const std::string& path, const std::atomic<bool>* interrupt, MigrationObserver observer)
+      : database_(path, interrupt), interrupt_(interrupt), observer_(std::move(observer)) {
     requireOurHeader();
     database_.execute("PRAGMA cell_size_check = ON");
     // Removing the journal is the commit, and only EXTRA syncs the folder after that. On macOS, only
@@ -58,14 +64,21 @@ class SqliteStore final : public Store {
 
   void begin(Intent intent) override {
     Query(intent == Intent::Write ? beginWriting_ : beginReading_).step();
+    if (intent == Intent::Read || isOfThisFormat()) return;
+    migrate();
+    Query(commit_).step();
+    begin(intent);
   }
 
-  void commit(std::span<const Change> changes) override {
+  void commit(std::span<Change> changes) override {
+    std::map<uint64_t, uint64_t> growth;  // By account. It may wrap around.
     for (const auto& [key, bytes] : changes) {
-      Query query(bytes.empty() ? erase_ : write_);
-      bindKey(query, key);
-      if (!bytes.empty()) query.bind(checksumOf(key, bytes)).bind(bytes);
-      query.step();
+      if (key.domain < Domain::Page)
+        growth[key.address] += footprintOf(key, bytes) - footprintOf(key, read(key));
+      write(key, bytes);
+    }
+    for (const auto [address, bytes] : growth) {
+      if (bytes != 0) writeUsage(address, bytesUsed(address) + bytes);
     }
     Query(commit_).step();
   }
@@ -87,6 +100,11 @@ class SqliteStore final : public Store {
     return names;
   }
 
+  std::optional<std::string> firstName(const RecordKey& from) override {
+    Query query(names_);
+    return bindKey(query, from).step() ? std::optional(std::string(query.bytes(0))) : std::nullopt;
+  }
+
   std::vector<uint64_t> addresses() override {
     Statement statement(database_, "SELECT DISTINCT address FROM records");
     std::vector<uint64_t> addresses;
@@ -96,7 +114,8 @@ class SqliteStore final : public Store {
   }
 
   uint64_t bytesUsed(uint64_t address) override {
-    Query query(bytesUsed_);
+    if (isOfThisFormat()) return trailingNumber(read(usageKey(address)));
+    Query query(oldBytesUsed_);
     return query.bind(address).step() ? query.number(0) : 0;
   }
 
@@ -121,6 +140,54 @@ class SqliteStore final : public Store {
     return query.step() ? query.number(0) : 0;
   }
 
+  /// Another process may migrate the file at any time between transactions.
+  bool isOfThisFormat() {
+    isOfThisFormat_ = isOfThisFormat_ || numberFrom("PRAGMA user_version") == kFormatVersion;
+    return isOfThisFormat_;
+  }
+
+  void write(const RecordKey& key, std::string_view bytes) {
+    Query query(bytes.empty() ? erase_ : write_);
+    bindKey(query, key);
+    if (!bytes.empty()) query.bind(checksumOf(key, bytes)).bind(bytes);
+    query.step();
+  }
+
+  void writeUsage(uint64_t address, uint64_t bytes) {
+    write(usageKey(address), bytes != 0 ? orderedNumber(bytes) : "");
+  }
+
+  /// From format 1, inside the open transaction: pages the large records, and notes what each account uses.
+  void migrate() {
+    std::map<uint64_t, uint64_t> usage;
+    std::vector<OwnedKey> large;
+    uint64_t total = 0;
+    Statement sizes(database_, "SELECT address, domain, name, length(value) FROM records");
+    for (Query query(sizes); query.step();) {
+      const RecordKey key{query.number(0), static_cast<Domain>(query.number(1)), query.bytes(2)};
+      usage[key.address] += key.name.size() + query.number(3);
+      if (!mayNeedPages(key, query.number(3))) continue;
+      large.emplace_back(key);
+      total += query.number(3);
+    }
+    uint64_t done = 0;
+    for (const OwnedKey& key : large) {
+      if (interrupt_ != nullptr && *interrupt_)
+        raise(AbortCode::Interrupted, "the ledger is still in its old format");
+      if (observer_) observer_(done, total);
+      const std::string record = read(key);
+      for (const auto& [changed, bytes] : pagedFormOf(*this, key, record)) {
+        if (changed.domain < Domain::Page)
+          usage[changed.address] += footprintOf(changed, bytes) - footprintOf(changed, read(changed));
+        write(changed, bytes);
+      }
+      done += record.size();
+    }
+    for (const auto [address, bytes] : usage) writeUsage(address, bytes);
+    database_.execute(("PRAGMA user_version = " + std::to_string(kFormatVersion)).c_str());
+    if (observer_) observer_(total, total);
+  }
+
   /// Comes before SQLite reads the file, since it would replay the journal of someone else's database.
   void requireOurHeader() {
     const std::string header = database_.readHeader(kApplicationOffset + kApplicationId.size());
@@ -139,7 +206,7 @@ class SqliteStore final : public Store {
   }
 
   void create() {
-    begin(Intent::Write);
+    Query(beginWriting_).step();
     // Another process may have got there first.
     if (numberFrom("PRAGMA application_id") == 0) {
       database_.execute(
@@ -175,6 +242,9 @@ class SqliteStore final : public Store {
   }
 
   Database database_;
+  const std::atomic<bool>* interrupt_;
+  MigrationObserver observer_;
+  bool isOfThisFormat_ = false;
   Statement beginReading_{database_, "BEGIN"};
   Statement beginWriting_{database_, "BEGIN IMMEDIATE"};
   Statement commit_{database_, "COMMIT"};
@@ -186,13 +256,15 @@ class SqliteStore final : public Store {
                    "INSERT INTO records VALUES (?, ?, ?, ?, ?) ON CONFLICT (address, domain, name) "
                    "DO UPDATE SET checksum = excluded.checksum, value = excluded.value"};
   Statement erase_{database_, "DELETE FROM records WHERE address = ? AND domain = ? AND name = ?"};
-  Statement bytesUsed_{database_, "SELECT sum(length(name) + length(value)) FROM records WHERE address = ?"};
+  Statement oldBytesUsed_{database_,
+                          "SELECT sum(length(name) + length(value)) FROM records WHERE address = ?"};
 };
 
 }  // namespace
 
-std::unique_ptr<Store> openSqliteStore(const std::string& path, const std::atomic<bool>* interrupt) {
-  return std::make_unique<SqliteStore>(path, interrupt);
+std::unique_ptr<Store> openSqliteStore(const std::string& path, const std::atomic<bool>* interrupt,
+                                       MigrationObserver observer) {
+  return std::make_unique<SqliteStore>(path, interrupt, std::move(observer));
 }
 
 }  // namespace cvm

@@ -2,10 +2,12 @@
 // No record is empty, so empty bytes stand for none. Any function may throw FileError.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "host/ledger/record_format.h"
 #include "stdlib/account/record_key.h"
 
 namespace cvm {
@@ -30,9 +32,10 @@ struct Change {
   std::string bytes;
 };
 
-/// What a record adds to its account's `storage.used`.
-inline uint64_t footprintOf(std::string_view name, std::string_view bytes) {
-  return bytes.empty() ? 0 : name.size() + bytes.size();
+/// What a record adds to its account's `storage.used`. A page counts for those that link to it.
+inline uint64_t footprintOf(const RecordKey& key, std::string_view bytes) {
+  if (bytes.empty() || key.domain >= Domain::Page) return 0;
+  return key.name.size() + bytes.size() + (mayHavePages(key.domain) ? headOf(bytes).linkedWeight : 0);
 }
 
 class Store {
@@ -43,15 +46,19 @@ class Store {
 
   /// Until `commit` or `end`, no one else changes the store. Reading is also allowed outside of this.
   virtual void begin(Intent intent) = 0;
-  /// Makes all of the changes or none. Once it returns they are as durable as the store is.
-  virtual void commit(std::span<const Change> changes) = 0;
+  /// Makes all of the changes or none. Once it returns they are as durable as the store is. It may take
+  /// their bytes.
+  virtual void commit(std::span<Change> changes) = 0;
   virtual void end() noexcept = 0;
 
   virtual std::string read(const RecordKey& key) = 0;
   /// The names that start with `prefix.name`, in order.
   virtual std::vector<std::string> names(const RecordKey& prefix) = 0;
+  /// The first in the same account and domain that does not come before `from.name`.
+  virtual std::optional<std::string> firstName(const RecordKey& from) = 0;
   /// Those that have records, in order.
   virtual std::vector<uint64_t> addresses() = 0;
+  /// The sum of `footprintOf` over its records.
   virtual uint64_t bytesUsed(uint64_t address) = 0;
 
   /// Reads everything, to find damage that ordinary use has not come across.

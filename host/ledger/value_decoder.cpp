@@ -1,6 +1,7 @@
 #include "host/ledger/value_decoder.h"
 
 #include <algorithm>
+#include <memory_resource>
 
 #include "runtime/abort.h"
 #include "runtime/array.h"
@@ -19,19 +20,41 @@ namespace {
 
 /// A record's word for how long an array is does not reserve more than this.
 constexpr size_t kMaxReserved = 1024;
-constexpr size_t kUsualTypeCount = 8;
+/// The lists of a usual record fit in this, and so cost no allocation.
+constexpr size_t kScratchBytes = 2048;
 
 void require(bool condition, const char* otherwise) {
   if (!condition) throw MalformedRecord(otherwise);
 }
 
+/// Whether a value of `type`, part of which is a stand-in, may be put in `place`. A stand-in's conformances
+/// are not known, so it may be wherever the machine checks each use.
+bool mayStandIn(const Type* type, const Type* place) {
+  if (place == nullptr || isTopType(place) || (type != nullptr && isSubtype(type, place))) return true;
+  if (type == nullptr) return false;
+  if (place->is(TypeKind::Optional))
+    return mayStandIn(type->is(TypeKind::Optional) ? type->element : type, place->element);
+  if (isStandIn(type) || type->is(TypeKind::Intersection)) {
+    const bool isAbstract =
+        place->is(TypeKind::Intersection) || place->is(TypeKind::Interface) ||
+        (place->kind >= TypeKind::AnyStructAttachment && place->kind <= TypeKind::HashableStruct);
+    return isAbstract || (isStandIn(place) && place->id == type->id);
+  }
+  return type->kind == place->kind && type->nominal == nullptr && type->size == place->size &&
+         mayStandIn(type->element, place->element) && mayStandIn(type->key, place->key);
+}
+
 class Decoder {
  public:
-  Decoder(Runtime& runtime, StoredTypes& stored, std::string_view record)
-      : runtime_(runtime), stored_(stored), reader_(record) {
-    require(reader_.number() == kValueFormatVersion, "its encoding is of an unknown version");
-    mentions_.reserve(kUsualTypeCount);
-  }
+  Decoder(Runtime& runtime, StoredTypes& stored, PageOpener* pages, const RecordHead& head,
+          RecordReader& reader)
+      : runtime_(runtime),
+        stored_(stored),
+        pages_(pages),
+        isFormat1_(head.encoding == Encoding::FlatValue),
+        links_(head.links),
+        reader_(reader),
+        unmetered_(runtime.meter) {}
 
   const Type* readTypeOfValue() {
     const Head head = readHead();
@@ -40,45 +63,64 @@ class Decoder {
     return type;
   }
 
-  Value readAll() {
-    for (;;) {
-      std::optional<Value> value = startValue();
-      for (;;) {
-        if (value && frames_.empty()) {
-          require(reader_.atEnd(), "there is more after its end");
-          return std::move(*value);
-        }
-        if (value) accept(frames_.back(), *value);
-        if (frames_.back().next < frames_.back().count) break;
-        Value& whole = frames_.back().container;
-        if (isObjectOf(whole.word(), ObjectKind::Composite))
-          whole = finishComposite(runtime_, std::move(whole));
-        value = wrap(std::move(whole), frames_.back().head.somes);
-        frames_.pop_back();
-      }
-    }
+  Value readValue() { return readOn(startValue()); }
+
+  Value readItems(const Type* type, uint64_t count) {
+    if (type->isArray() && type->element->is(TypeKind::UInt8))
+      return readOn(makeByteArray(runtime_, asBytes(reader_.bytes(count))));
+    type->isArray() ? openArray({.type = runtime_.types.array(type->element)}, count)
+                    : openDictionary({.type = type}, count);
+    return readOn(std::nullopt);
   }
 
  private:
+  /// Goes on from a value that has just been read, or from the start of the innermost container.
+  Value readOn(std::optional<Value> value) {
+    while (!frames_.empty()) {
+      if (value) accept(frames_.back(), *value);
+      Frame& frame = frames_.back();
+      if (frame.next < frame.count) {
+        value = startValue();
+        continue;
+      }
+      if (isObjectOf(frame.container.word(), ObjectKind::Composite))
+        frame.container = finishComposite(runtime_, std::move(frame.container));
+      value = wrap(std::move(frame.container), frame.head.somes);
+      frames_.pop_back();
+    }
+    require(links_.empty(), "it links to a page that it does not use");
+    return std::move(value).value_or(Value());
+  }
+
+  /// The fields that the record has named for a composite type, and what they are today.
+  struct Shape {
+    const Type* type = nullptr;     // The composite's, or a stand-in. Null until the names have been read.
+    const Type* remnant = nullptr;  // Of the fields that have been removed, if there are any.
+    size_t firstField = 0;          // Of `fields_`.
+    size_t fieldCount = 0;
+  };
+  struct FieldPlace {
+    const Layout::Field* field;
+    bool isRemoved;
+  };
   /// A type that the record has spelled out.
   struct Mention {
     const Type* type;
-    bool hasFields = false;
-    /// Of `fields_`: where each stored field of a composite goes today, or null if it was removed.
-    size_t firstField = 0;
-    size_t fieldCount = 0;
+    Shape shape;
   };
   /// What comes before a value's content.
   struct Head {
     size_t somes = 0;
     const Type* type = nullptr;  // Null for nil.
     size_t mention = 0;
+    bool isPaged = false;
   };
   /// A container whose contents are being read.
   struct Frame {
     Head head;
-    Value container;  // Nil if it is being skipped.
+    Value container;
     size_t count;
+    Shape shape;  // Of a composite.
     size_t next = 0;
     Value key;  // Of a dictionary, while its value is read.
   };
@@ -88,7 +130,8 @@ class Decoder {
     uint64_t tag = reader_.number();
     for (; tag == static_cast<uint64_t>(Tag::Some); tag = reader_.number()) ++head.somes;
     if (tag == static_cast<uint64_t>(Tag::Nil)) return head;
-    head.mention = readMention(tag, 0);
+    head.isPaged = tag == static_cast<uint64_t>(Tag::Paged);
+    head.mention = readMention(head.isPaged ? reader_.number() : tag, 0);
     head.type = mentions_[head.mention].type;
     return head;
   }
@@ -123,10 +166,10 @@ class Decoder {
     TypeTable& types = runtime_.types;
     switch (tag) {
       case Tag::Builtin: return readBuiltinType();
-      case Tag::Composite: return stored_.declaredType(TypeKind::Composite, readText());
-      case Tag::Interface: return stored_.declaredType(TypeKind::Interface, readText());
-      case Tag::Entitlement: return stored_.declaredType(TypeKind::Entitlement, readText());
-      case Tag::EntitlementMapping: return stored_.declaredType(TypeKind::EntitlementMapping, readText());
+      case Tag::Composite: return readDeclaredType(TypeKind::Composite);
+      case Tag::Interface: return readDeclaredType(TypeKind::Interface);
+      case Tag::Entitlement: return readDeclaredType(TypeKind::Entitlement);
+      case Tag::EntitlementMapping: return readDeclaredType(TypeKind::EntitlementMapping);
       case Tag::Optional: return types.optional(readType(depth));
       case Tag::Array: return types.array(readType(depth));
       case Tag::Capability: return types.capability(readType(depth));
@@ -147,6 +190,14 @@ class Decoder {
       }
       default: throw MalformedRecord("a type has an unknown tag");
     }
+  }
+
+  const Type* readDeclaredType(TypeKind kind) {
+    const std::string_view id = reader_.text();
+    const Type* type = stored_.loadType(id);
+    if (type != nullptr && type->is(kind)) return type;
+    require(isValidUtf8(id) && std::ranges::count(id, '.') >= 2, "a declared type has no location");
+    return runtime_.standIns.named(kind, id);
   }
 
   const Type* readBuiltinType() {
@@ -176,13 +227,14 @@ class Decoder {
   std::optional<Value> startValue() {
     const Head head = readHead();
     if (head.type == nullptr) return wrap(Value::nil(), head.somes);
+    if (head.isPaged) return wrap(readPaged(head.type), head.somes);
     if (head.type->isArray() && head.type->element->is(TypeKind::UInt8)) {
       return wrap(readByteArray(head.type), head.somes);
     }
     if (head.type->isArray()) {
-      openArray(head);
+      openArray(head, reader_.count());
     } else if (head.type->is(TypeKind::Dictionary)) {
-      openDictionary(head);
+      openDictionary(head, reader_.count());
     } else if (head.type->is(TypeKind::Composite)) {
       openComposite(head);
     } else {
@@ -250,135 +302,208 @@ class Decoder {
     return array;
   }
 
-  /// Whether the value that is being read has a place to go; if so, its type must be there in full.
-  bool isKept(const Type* type) const {
-    if (!frames_.empty() && (frames_.back().container.isNil() || isAtRemovedField(frames_.back())))
-      return false;
-    if (const Type* missing = stored_.missingPart(type)) {
-      raise(AbortCode::TypeLoading,
-            "`" + std::string(missing->id) + "` is no longer declared, or its contract does not compile");
+  StoredTree readTree() {
+    const uint64_t height = reader_.number();
+    require(!links_.empty() && height <= kTallestTree, "a container lacks its pages");
+    return {std::exchange(links_, links_.subspan(1)).front(), static_cast<unsigned>(height)};
+  }
+
+  Value readPaged(const Type* type) {
+    require(pages_ != nullptr && (type->isArray() || type->is(TypeKind::Dictionary)),
+            "only a container has pages");
+    StoredContainer stored{.count = reader_.number(), .items = readTree()};
+    requireLength(type, stored.count);
+    require(stored.count != 0 && stored.count <= (type->isArray() ? Array::kLongest : Dictionary::kLongest),
+            "a container has an impossible length");
+    if (!type->isArray()) {
+      stored.index = readTree();
+      stored.nextNumber = reader_.number();
+      require(stored.nextNumber > stored.count && stored.nextNumber < INT64_MAX,
+              "a dictionary's numbers are wrong");
     }
-    return true;
+    return pages_->open(type, stored);
   }
 
-  bool isAtField(const Frame& frame) const { return frame.next < mentions_[frame.head.mention].fieldCount; }
-  const Layout::Field* fieldAt(const Frame& frame) const {
-    return fields_[mentions_[frame.head.mention].firstField + frame.next];
-  }
-  bool isAtRemovedField(const Frame& frame) const { return isAtField(frame) && fieldAt(frame) == nullptr; }
-
-  void openArray(const Head& head) {
-    const size_t length = reader_.count();
+  void openArray(const Head& head, size_t length) {
     requireLength(head.type, length);
-    Value array =
-        isKept(head.type) ? makeArray(runtime_, head.type, std::min(length, kMaxReserved)) : Value::nil();
-    frames_.push_back({head, std::move(array), length});
+    frames_.push_back({head, makeArray(runtime_, head.type, std::min(length, kMaxReserved)), length});
   }
 
-  void openDictionary(const Head& head) {
-    const size_t length = reader_.count();
-    frames_.push_back(
-        {head, isKept(head.type) ? makeDictionary(runtime_, head.type) : Value::nil(), 2 * length});
+  void openDictionary(const Head& head, size_t length) {
+    frames_.push_back({head, makeDictionary(runtime_, head.type), 2 * length});
   }
 
   void openComposite(const Head& head) {
-    Mention& mention = mentions_[head.mention];
-    if (!mention.hasFields) readFieldNames(mention);
-    const size_t count = mention.fieldCount + reader_.count();
-    frames_.push_back({head, isKept(head.type) ? makeComposite(runtime_, head.type) : Value::nil(), count});
+    Shape& shape = mentions_[head.mention].shape;
+    // Format 1 names the fields of each type once, before the number of attachments.
+    if (isFormat1_ && shape.type == nullptr) shape = readShape(head.type);
+    const uint64_t number = reader_.number();
+    if (!isFormat1_ && number % 2 == 1) shape = readShape(head.type);
+    require(shape.type != nullptr, "the fields of a value have no names");
+    const uint64_t attachments = isFormat1_ ? number : number / 2;
+    const bool hasExtras = attachments != 0 || shape.remnant != nullptr;
+    require(attachments <= Array::kLongest && !(hasExtras && shape.type->isComposite(CompositeKind::Enum)),
+            "a value has parts that it cannot have");
+    Value composite = makeComposite(runtime_, shape.type);
+    if (shape.remnant != nullptr)
+      setRemnant(runtime_, composite.as<Composite>(), makeComposite(runtime_, shape.remnant));
+    frames_.push_back({head, std::move(composite), shape.fieldCount + attachments, shape});
   }
 
-  void readFieldNames(Mention& mention) {
-    mention = {mention.type, true, fields_.size(), reader_.count()};
-    const Layout* layout = mention.type->nominal->layout;
-    if (layout == nullptr) {
-      require(stored_.missingPart(mention.type) != nullptr, "a value has a type that has no values");
-      for (size_t index = 0; index < mention.fieldCount; ++index) reader_.text();
-      return fields_.resize(fields_.size() + mention.fieldCount);
-    }
-    // Fields are nearly always stored in the order in which they are declared now.
-    bool isSameOrder = mention.fieldCount == layout->fields.size();
-    fields_.reserve(fields_.size() + mention.fieldCount);
-    for (size_t index = 0; index < mention.fieldCount; ++index) {
-      const std::string_view name = reader_.text();
-      isSameOrder = isSameOrder && layout->fields[index].name == name;
-      fields_.push_back(isSameOrder ? &layout->fields[index] : layout->find(name));
-    }
-    if (!isSameOrder) requireEveryField(mention.type, std::span(fields_).last(mention.fieldCount));
+  Shape readShape(const Type* type) {
+    std::pmr::vector<std::string_view> names(reader_.count(), &scratch_);
+    for (std::string_view& name : names) name = reader_.text();
+    Shape shape{type, nullptr, fields_.size(), names.size()};
+    const Layout* layout = type->nominal->layout;
+    // Fields are nearly always stored as they are declared now.
+    const auto isNamed = [](const Layout::Field& field, std::string_view name) { return field.name == name; };
+    if (layout == nullptr || !std::ranges::equal(layout->fields, names, isNamed))
+      return matchByName(shape, names);
+    for (const Layout::Field& field : layout->fields) fields_.push_back({&field, false});
+    return shape;
   }
 
-  static void requireEveryField(const Type* type, std::span<const Layout::Field* const> stored) {
+  Shape matchByName(Shape shape, std::span<const std::string_view> names) {
+    require(shape.type->nominal->layout != nullptr || isStandIn(shape.type),
+            "a value has a type that has no values");
+    std::vector<std::string_view> sorted(names.begin(), names.end());
+    std::ranges::sort(sorted);
+    require(std::ranges::adjacent_find(sorted) == sorted.end(), "a value has a field twice");
+    runtime_.inspectsDestroyed = true;
+    if (const std::string problem = whyUnfit(shape.type, sorted); !problem.empty())
+      shape.type = runtime_.standIns.shaped(shape.type, likelyKind(names), names, problem);
+
+    const Layout& layout = *shape.type->nominal->layout;
+    std::vector<std::string_view> removed;
+    std::ranges::copy_if(names, std::back_inserter(removed),
+                         [&](auto name) { return layout.find(name) == nullptr; });
+    if (!removed.empty())
+      shape.remnant =
+          runtime_.standIns.shaped(shape.type, CompositeKind::Struct, removed, "no longer has this field");
+    for (const std::string_view name : names) {
+      const Layout::Field* field = layout.find(name);
+      fields_.push_back(
+          {field != nullptr ? field : shape.remnant->nominal->layout->find(name), field == nullptr});
+    }
+    return shape;
+  }
+
+  /// Empty if a value with these fields can be one of `type`.
+  static std::string whyUnfit(const Type* type, std::span<const std::string_view> sortedNames) {
+    if (isStandIn(type)) return type->nominal->whyMissing;
     for (const Layout::Field& field : type->nominal->layout->fields) {
-      if (std::find(stored.begin(), stored.end(), &field) != stored.end()) continue;
-      raise(AbortCode::TypeLoading,
-            "`" + std::string(type->id) + "` has a field `" + field.name + "` that the stored value lacks");
+      if (!std::ranges::binary_search(sortedNames, std::string_view(field.name)))
+        return "has a field `" + field.name + "` that the stored value lacks";
     }
+    return {};
+  }
+
+  /// Of the composite that is about to be read. A record does not say, but a resource's first field is
+  /// `uuid`.
+  CompositeKind likelyKind(std::span<const std::string_view> names) const {
+    const bool isInComposite = !frames_.empty() && frames_.back().shape.type != nullptr;
+    if (isInComposite && frames_.back().next >= frames_.back().shape.fieldCount)
+      return CompositeKind::Attachment;
+    return !names.empty() && names.front() == "uuid" ? CompositeKind::Resource : CompositeKind::Struct;
   }
 
   void requireFit(const Frame& frame, const Value& value, const Type* place) {
-    if (conformsTo(runtime_, value.word(), place)) return;
+    const Word payload = withoutSomes(value.word());
+    const Type* missing = isObject(payload) ? runtime_.standIns.partOf(toObject(payload)->type) : nullptr;
+    if (missing != nullptr ? mayStandIn(toObject(payload)->type, place)
+                           : conformsTo(runtime_, value.word(), place))
+      return;
+    if (missing != nullptr) raiseMissing(missing);
     raise(AbortCode::TypeLoading,
           "a stored `" + displayName(frame.head.type) +
               "` no longer fits its type: " + describeMismatch(place, typeOf(runtime_, value.word())));
   }
 
   void accept(Frame& frame, const Value& value) {
-    if (!frame.container.isNil()) {
-      if (frame.head.type->isArray()) {
-        requireFit(frame, value, frame.head.type->element);
-        appendWord(runtime_, frame.container.as<Array>(),
-                   unbox(runtime_, value.word(), frame.head.type->element));
-      } else if (frame.head.type->is(TypeKind::Dictionary)) {
-        acceptInDictionary(frame, value);
-      } else {
-        acceptInComposite(frame, value);
-      }
+    if (frame.head.type->isArray()) {
+      requireFit(frame, value, frame.head.type->element);
+      appendWord(runtime_, frame.container.as<Array>(),
+                 unbox(runtime_, value.word(), frame.head.type->element));
+    } else if (frame.head.type->is(TypeKind::Dictionary)) {
+      acceptInDictionary(frame, value);
+    } else {
+      acceptInComposite(frame, value);
     }
     ++frame.next;
   }
 
   void acceptInDictionary(Frame& frame, const Value& value) {
+    const Type* type = frame.head.type;
     if (frame.next % 2 == 0) {
       requireFit(frame, value, primitive(TypeKind::HashableStruct));
-      requireFit(frame, value, frame.head.type->key);
+      requireFit(frame, value, type->key);
       frame.key = value;
       return;
     }
-    requireFit(frame, value, frame.head.type->element);
-    const Value replaced = putEntry(runtime_, frame.container.as<Dictionary>(), frame.key.word(), value);
-    require(replaced.word() == kAbsent, "a dictionary has a key twice");
+    requireFit(frame, value, type->element);
+    auto& dictionary = frame.container.as<Dictionary>();
+    const Word replaced = putWord(runtime_, dictionary, unbox(runtime_, frame.key.word(), type->key),
+                                  unboxAsOptional(runtime_, value.word(), type->element));
+    if (!dictionary.hasRawValues()) release(replaced);
+    require(replaced == kAbsent, "a dictionary has a key twice");
   }
 
   void acceptInComposite(const Frame& frame, const Value& value) {
     auto& composite = frame.container.as<Composite>();
-    if (!isAtField(frame)) {
-      const Type* attachment = typeOf(runtime_, value.word());
-      require(attachment->isComposite(CompositeKind::Attachment), "an attachment is not one");
-      requireFit(frame, frame.container, attachment->nominal->base);
-      addAttachment(runtime_, composite, value);
-    } else if (const Layout::Field* field = fieldAt(frame)) {
+    if (frame.next < frame.shape.fieldCount) {
+      const auto [field, isRemoved] = fields_[frame.shape.firstField + frame.next];
       requireFit(frame, value, field->type);
-      setField(runtime_, composite, *field, value);
+      return setField(runtime_, isRemoved ? *remnantOf(composite) : composite, *field, value);
     }
+    const Type* attachment =
+        isObjectOf(value.word(), ObjectKind::Composite) ? value.as<Object>().type : nullptr;
+    require(attachment != nullptr && attachment->isComposite(CompositeKind::Attachment),
+            "an attachment is not one");
+    if (!isStandIn(attachment) && !isStandIn(composite.type))
+      requireFit(frame, frame.container, attachment->nominal->base);
+    addAttachment(runtime_, composite, value);
   }
 
   Runtime& runtime_;
   StoredTypes& stored_;
-  RecordReader reader_;
-  std::vector<Mention> mentions_;
-  std::vector<const Layout::Field*> fields_;
-  std::vector<Frame> frames_;
+  PageOpener* pages_;
+  bool isFormat1_;
+  std::span<const PageLink> links_;  // Those that no container has taken yet.
+  RecordReader& reader_;
+  Meter::Pause unmetered_;
+  std::array<std::byte, kScratchBytes> buffer_;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+  std::pmr::monotonic_buffer_resource scratch_{buffer_.data(), buffer_.size()};
+  std::pmr::vector<Mention> mentions_{&scratch_};
+  std::pmr::vector<FieldPlace> fields_{&scratch_};
+  std::pmr::vector<Frame> frames_{&scratch_};
 };
+
+RecordHead headOfValue(RecordReader& reader) {
+  RecordHead head = reader.head();
+  require(head.encoding <= Encoding::Value, "its encoding is of an unknown version");
+  return head;
+}
 
 }  // namespace
 
-Value decodeValue(Runtime& runtime, StoredTypes& types, std::string_view record) {
+Value decodeValue(Runtime& runtime, StoredTypes& types, std::string_view record, PageOpener* pages) {
   runtime.meter.chargeBytes(record.size());
-  return Decoder(runtime, types, record).readAll();
+  RecordReader reader(record);
+  const RecordHead head = headOfValue(reader);
+  Value value = Decoder(runtime, types, pages, head, reader).readValue();
+  require(reader.atEnd(), "there is more after its end");
+  return value;
 }
 
 const Type* decodeTypeOfValue(Runtime& runtime, StoredTypes& types, std::string_view record) {
-  return Decoder(runtime, types, record).readTypeOfValue();
+  RecordReader reader(record);
+  const RecordHead head = headOfValue(reader);
+  return Decoder(runtime, types, nullptr, head, reader).readTypeOfValue();
+}
+
+Value decodeItems(Runtime& runtime, StoredTypes& types, PageOpener& pages, const RecordHead& head,
+                  RecordReader& reader, const Type* type, uint64_t count) {
+  return Decoder(runtime, types, &pages, head, reader).readItems(type, count);
 }
 
 }  // namespace cvm

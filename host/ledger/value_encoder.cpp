@@ -8,6 +8,7 @@
 #include "runtime/dynamic_type.h"
 #include "runtime/number/integer.h"
 #include "runtime/ownership.h"
+#include "runtime/paged.h"
 #include "runtime/value_walk.h"
 #include "stdlib/account/account_values.h"
 #include "stdlib/bytes.h"
@@ -16,15 +17,11 @@ namespace cvm {
 namespace {
 
 constexpr size_t kChargeInterval = 4096;
-/// A record that gets this far is measured, so that one far beyond the limit is not first written up to it.
+/// A record that gets this far is measured, so that one far beyond the memory is not first written up to
+/// that.
 constexpr size_t kBytesBeforeMeasuring = size_t{1} << 20;
 /// No value's record is this many times shorter than its `expandedBytes`.
 constexpr size_t kBestCompression = 8;
-
-[[noreturn]] void refuseSize() {
-  raise(AbortCode::MemoryLimit,
-        "a stored value takes at most " + std::to_string(kMaxRecordBytes >> 20) + " MiB");
-}
 
 [[noreturn]] void refuseValue(const std::string& what) {
   raise(AbortCode::NonStorableValue, "it holds " + what);
@@ -60,30 +57,71 @@ const Type* withoutReferences(TypeTable& types, const Type* type) {
 
 }  // namespace
 
-const std::string& ValueEncoder::encode(Runtime& runtime, Word any, BuiltinComposites builtins) {
+const std::string& ValueEncoder::encode(Runtime& runtime, Word any, BuiltinComposites builtins,
+                                        const PagedForms* forms) {
+  prepare(runtime, builtins, forms);
+  beginPage();
+  writeWhole(any);
+  return finishPage(Encoding::Value);
+}
+
+void ValueEncoder::prepare(Runtime& runtime, BuiltinComposites builtins, const PagedForms* forms) {
   runtime_ = &runtime;
   builtins_ = builtins;
+  forms_ = forms;
+}
+
+void ValueEncoder::beginPage() {
   for (const uint32_t index : mentioned_) mentions_[index] = {};
   mentioned_.clear();
-  frames_.clear();
-  chargedBytes_ = 0;
-  out_.assign(1, static_cast<char>(kValueFormatVersion));
+  out_.clear();
+  links_.clear();
+  chargedBytes_ = spelledBytes_ = 0;
+}
 
+void ValueEncoder::addItem(const Container& container, size_t position) {
+  if (container.kind == ObjectKind::Dictionary) {
+    const auto& dictionary = static_cast<const Dictionary&>(container);
+    writeWhole(keyOf(*runtime_, dictionary, dictionary.entries[position]).word());
+    return writeWhole(valueOf(*runtime_, dictionary, dictionary.entries[position]).word());
+  }
+  const auto& array = static_cast<const Array&>(container);
+  if (array.type->element->is(TypeKind::UInt8)) return out_.push_back(array.elements<char>()[position]);
+  writeWhole(elementAt(*runtime_, array, position).word());
+}
+
+const std::string& ValueEncoder::finishPage(Encoding encoding) {
+  uint64_t weight = out_.size();
+  for (const PageLink& link : links_) {
+    weight += link.weight;
+    // Half, which leaves room for the head and for what a page's writer adds.
+    if (weight > kLargestWeight / 2)
+      raise(AbortCode::MemoryLimit, "with all that it shares, the value is too large to store");
+  }
+  std::string head;
+  appendHead(head, encoding, links_);
+  out_.insert(0, head);
+  chargeForGrowth();
+  return out_;
+}
+
+void ValueEncoder::writeWhole(Word any) try {
   writeValue(any);
   while (!frames_.empty()) {
     if (!writeNextContent()) frames_.pop_back();
     if (out_.size() - chargedBytes_ < kChargeInterval) continue;
     const bool hasBecomeLarge = chargedBytes_ < kBytesBeforeMeasuring && out_.size() >= kBytesBeforeMeasuring;
-    if (hasBecomeLarge && expandedBytes(runtime, any) / kBestCompression > kMaxRecordBytes) refuseSize();
+    if (hasBecomeLarge && forms_ == nullptr)
+      runtime_->heap.require(expandedBytes(*runtime_, any) / kBestCompression);
     chargeForGrowth();
   }
-  chargeForGrowth();
-  return out_;
+} catch (...) {
+  frames_.clear();  // They hold values, and the encoder may outlive its runtime.
+  throw;
 }
 
 // Shared parts are written once for each holder, so a record can be far larger than its value in memory.
 void ValueEncoder::chargeForGrowth() {
-  if (out_.size() > kMaxRecordBytes) refuseSize();
   runtime_->meter.chargeBytes(out_.size() - chargedBytes_);
   runtime_->heap.require(out_.size());
   chargedBytes_ = out_.size();
@@ -103,7 +141,12 @@ void ValueEncoder::writeValue(Word any) {
   const TypeKind kind = kindOf(any);
   if (kind == TypeKind::Reference) refuseValue("a reference");
   if (kind == TypeKind::Function) refuseValue("a function");
-  const Type* type = typeOf(*runtime_, any);
+  const bool isContainer = isObject(any) && toObject(any)->isContainer();
+  const Type* type = isContainer ? toObject(any)->type : typeOf(*runtime_, any);
+  if (isContainer && kind != TypeKind::Composite && forms_ != nullptr) {
+    if (const StoredContainer* stored = forms_->find(*toObject<Container>(any)))
+      return writePaged(type, *stored);
+  }
   writeType(exports_ ? withoutReferences(runtime_->types, type) : type);
   if (isConcreteNumber(kind)) return writeNumber(kind, any);
   switch (kind) {
@@ -123,8 +166,8 @@ void ValueEncoder::writeValue(Word any) {
     case TypeKind::VariableArray:
     case TypeKind::ConstantArray: return openArray(any);
     case TypeKind::Dictionary:
-      appendNumber(out_, toObject<Dictionary>(any)->length);
-      return frames_.push_back({any});
+      frames_.push_back({unpaged(*runtime_, any)});
+      return appendNumber(out_, frames_.back().container.as<Dictionary>().length);
     case TypeKind::Composite: return openComposite(any);
     default: refuseValue("a `" + displayName(typeOf(*runtime_, any)) + "`");
   }
@@ -141,12 +184,29 @@ void ValueEncoder::writeNumber(TypeKind kind, Word boxed) {
   appendNumber(out_, !isSignedNumber(kind) ? bits : isNegative ? ~(bits << 1) : bits << 1);
 }
 
+void ValueEncoder::writePaged(const Type* type, const StoredContainer& stored) {
+  writeTag(Tag::Paged);
+  writeType(type);
+  appendNumber(out_, stored.count);
+  appendNumber(out_, stored.items.height);
+  addLink(stored.items.root);
+  if (type->isArray()) return;
+  appendNumber(out_, stored.index.height);
+  addLink(stored.index.root);
+  appendNumber(out_, stored.nextNumber);
+}
+
 void ValueEncoder::openArray(Word word) {
-  const auto& array = *toObject<Array>(word);
+  Value flat = unpaged(*runtime_, word);
+  const auto& array = flat.as<Array>();
   if (array.type->element->is(TypeKind::UInt8))
     return appendText(out_, asText(array.elements<const uint8_t>()));
   appendNumber(out_, array.length);
-  frames_.push_back({word});
+  frames_.push_back({std::move(flat)});
+}
+
+const Composite* ValueEncoder::keptRemnant(const Composite& composite) const {
+  return exports_ ? nullptr : remnantOf(composite);
 }
 
 void ValueEncoder::openComposite(Word word) {
@@ -157,16 +217,37 @@ void ValueEncoder::openComposite(Word word) {
       (isBuiltinName(type) && builtins_ == BuiltinComposites::Refuse)) {
     refuseValue("a `" + displayName(type) + "`");
   }
-  if (!std::exchange(mentions_[type->index].hasFieldNames, true)) {
-    appendNumber(out_, composite.layout().fields.size());
-    for (const Layout::Field& field : composite.layout().fields) appendText(out_, field.name);
+  const Composite* remnant = keptRemnant(composite);
+  const Layout* shape = &(remnant != nullptr ? *remnant : composite).layout();
+  const bool namesFields = std::exchange(mentions_[type->index].lastShape, shape) != shape;
+  appendNumber(out_, 2 * attachmentsOf(composite).size() + (namesFields ? 1 : 0));
+  frames_.push_back({Value::share(word)});
+  if (!namesFields) return;
+  const size_t before = out_.size();
+  const auto& own = composite.layout().fields;
+  const auto removed =
+      remnant != nullptr ? std::span(remnant->layout().fields) : std::span<const Layout::Field>();
+  appendNumber(out_, own.size() + removed.size());
+  for (const auto fields : {std::span(own), removed}) {
+    for (const Layout::Field& field : fields) appendText(out_, field.name);
   }
-  appendNumber(out_, attachmentsOf(composite).size());
-  frames_.push_back({word});
+  spelledBytes_ += out_.size() - before;
+}
+
+/// Its fields, then those of its remnant, then its attachments, and then `kAbsent`.
+Value ValueEncoder::partOf(const Composite& composite, size_t index) const {
+  for (const Composite* holder : {&composite, keptRemnant(composite)}) {
+    if (holder == nullptr) continue;
+    const auto& fields = holder->layout().fields;
+    if (index < fields.size()) return fieldOf(*runtime_, *holder, fields[index]);
+    index -= fields.size();
+  }
+  const std::span<Word> attachments = attachmentsOf(composite);
+  return Value::share(index < attachments.size() ? attachments[index] : kAbsent);
 }
 
 bool ValueEncoder::writeNextContent() {
-  const Word container = frames_.back().container;
+  const Word container = frames_.back().container.word();
   const size_t index = frames_.back().next++;
   if (isObjectOf(container, ObjectKind::Array)) {
     const auto& array = *toObject<Array>(container);
@@ -179,11 +260,9 @@ bool ValueEncoder::writeNextContent() {
     if (!entry.isLive()) return true;
     writeValue((index % 2 == 0 ? keyOf : valueOf)(*runtime_, dictionary, entry).word());
   } else {
-    const auto& composite = *toObject<Composite>(container);
-    const auto& fields = composite.layout().fields;
-    if (index == fields.size() + attachmentsOf(composite).size()) return false;
-    writeValue(index < fields.size() ? fieldOf(*runtime_, composite, fields[index]).word()
-                                     : attachmentsOf(composite)[index - fields.size()]);
+    const Value part = partOf(*toObject<Composite>(container), index);
+    if (part.word() == kAbsent) return false;
+    writeValue(part.word());
   }
   return true;
 }
@@ -205,6 +284,7 @@ void ValueEncoder::writeType(const Type* type, unsigned depth) {
 void ValueEncoder::spellType(const Type* type, unsigned depth) {
   if (isBuiltinName(type) || type->nominal != nullptr) {
     writeTag(isBuiltinName(type) ? Tag::Builtin : tagOfDeclared(type->kind));
+    spelledBytes_ += type->id.size();
     return appendText(out_, type->id);
   }
   switch (type->kind) {

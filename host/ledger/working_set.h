@@ -1,30 +1,46 @@
 // The records that the current run has touched, over the store that holds the rest.
 //
 // A value is decoded when it is first needed, and then lives on the heap under a root reference, through
-// which the program changes it in place. Nothing reaches the store until `collectChanges` encodes the values
-// again and finds those whose bytes differ, so undoing a run is only a matter of forgetting them.
+// which the program changes it in place. Its imprint tells later whether it did. Nothing reaches the store
+// before `collectChanges`, so undoing a run is only a matter of forgetting its values.
 #pragma once
 
 #include <map>
+#include <unordered_map>
 
-#include "host/ledger/store.h"
-#include "host/ledger/value_decoder.h"
+#include "host/ledger/paging/pager.h"
+#include "host/ledger/value_cache.h"
 #include "host/ledger/value_encoder.h"
 #include "stdlib/account/account_host.h"
 
 namespace cvm {
 
+class RecordWriter;
+
+/// How long a program can hold what it has read from the ledger, which says when pages must be loaded.
+enum class Holding : uint8_t {
+  ForTheRun,
+  AcrossRuns,     // As in a session. What it still holds is loaded when a run ends.
+  AcrossCommits,  // Another engine commits in the middle of the run, as under a test. All is loaded at once.
+};
+
 class WorkingSet final : public AccountRecords, public StorageResolver {
  public:
-  WorkingSet(Store& store, StoredTypes& types) : store_(store), types_(types) {}
+  WorkingSet(Store& store, StoredTypes& types, PageSizes sizes)
+      : store_(store), types_(types), sizes_(sizes), pager_(store, types) {}
 
-  /// Values can be used from `begin` until `clear`.
+  void setHolding(Holding holding) { holding_ = holding; }
+
+  /// Values can be used from `begin` until `collectChanges` or `end`.
   void begin(Runtime& runtime);
   /// Aborts if a value cannot be stored.
   void collectChanges(std::vector<Change>& changes);
   /// Aborts if a value that was saved under a path could not be stored. Scripts end with this.
   void requireStorable();
-  void clear() noexcept;
+  /// Returns false if a value that the program still holds has lost its contents, for want of memory.
+  bool end() noexcept;
+  /// Drops every Value, because the machine is about to be destroyed.
+  void forgetMachine() noexcept;
   /// Looks again for the records that were not there, which another engine may have added to the store.
   void forgetAbsences();
 
@@ -38,11 +54,12 @@ class WorkingSet final : public AccountRecords, public StorageResolver {
   bool contains(const RecordKey& key) override;
   Reference* find(const RecordKey& key) override;
   const Type* typeAt(const RecordKey& key) override;
-  bool isBroken(const Type* type) const override { return types_.missingPart(type) != nullptr; }
   void put(const RecordKey& key, Value value) override;
   std::optional<Value> take(const RecordKey& key) override;
-  uint64_t changeCount() const override { return changeCount_; }
+  std::span<const RecordKey> changedKeys() const override { return changedKeys_; }
   std::vector<std::string> names(const RecordKey& prefix) override;
+  std::optional<std::string> nextName(const RecordKey& prefix,
+                                      const std::optional<std::string>& after) override;
   uint64_t bytesUsed(uint64_t address) override;
 
   Reference& resolve(const Reference& storageReference) override;
@@ -53,28 +70,56 @@ class WorkingSet final : public AccountRecords, public StorageResolver {
     /// Whether `root` or `written`, by the domain, is the record now, rather than `stored`.
     bool isLive = false;
     bool wasPut = false;
+    bool isWatched = false;  // It may have changed since `bytesUsed` last looked.
     Value root = Value::nil();
-    std::string written;
+    std::optional<Imprint> imprint;        // Of the value as `stored` gave it, while that is the root's.
+    std::string written;                   // Also a changed value's record, once that has been collected.
     const Type* knownSupertype = nullptr;  // Of the value, to spare storage references the check.
+    uint64_t growth = 0;  // Since it was stored, as `bytesUsed` last saw it. It may wrap around.
 
     bool isEmpty() const { return isLive ? root.isNil() && written.empty() : stored.empty(); }
+    Word value() const { return root.as<Reference>().target; }
+  };
+  using Slots = std::map<OwnedKey, Slot, KeyOrder>;
+  using Record = Slots::value_type;
+
+  /// What is known of the size of an account whose `storage.used` has been read.
+  struct Usage {
+    std::optional<uint64_t> stored;
+    uint64_t growth = 0;
+    std::vector<Record*> watched;
   };
 
-  Slot& slotOf(const RecordKey& key);
-  Slot& load(const RecordKey& key);
+  Record& recordOf(const RecordKey& key);
+  /// For a record that may be changed from now on.
+  Slot& watch(Record& record);
+  Record& load(const RecordKey& key);
+  void decode(const RecordKey& key, Slot& slot);
   void setRoot(Slot& slot, uint64_t address, Value value);
   /// What the store would hold if the run ended now; valid until the next call.
-  std::string_view currentBytes(const RecordKey& key, const Slot& slot);
+  std::string_view currentBytes(RecordWriter& writer, const Record& record);
   /// Calls `read`, and names the record in whatever goes wrong.
   template <class Read>
   auto readRecord(const RecordKey& key, Read read);
 
+  void releaseSlots() noexcept;
+  void offerToCache(Slot& slot) noexcept;
+
   Store& store_;
   StoredTypes& types_;
+  PageSizes sizes_;
+  Holding holding_ = Holding::ForTheRun;
   Runtime* runtime_ = nullptr;
-  std::map<OwnedKey, Slot, KeyOrder> slots_;
+  Pager pager_;
   ValueEncoder encoder_;
-  uint64_t changeCount_ = 0;
+  ValueCache cache_;
+  size_t replacedTypes_ = 0;  // When the cache was last known to suit the types.
+
+  // Of the run.
+  Slots slots_;
+  std::vector<RecordKey> changedKeys_;
+  std::vector<Record*> newlyWatched_;
+  std::unordered_map<uint64_t, Usage> usage_;
 };
 
 }  // namespace cvm

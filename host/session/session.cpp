@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "host/ledger/ledger.h"
 #include "host/session/printer.h"
 #include "host/support/files.h"
 #include "vm/bytecode/module.h"
@@ -32,7 +33,9 @@ Diagnostic idleTransaction(const Program& program) {
 }  // namespace
 
 Session::Session(EngineOptions options, std::string path)
-    : engine_(std::move(options)), path_(std::move(path)), machineNumber_(engine_.machineNumber()) {}
+    : engine_(std::move(options)), path_(std::move(path)), machineNumber_(engine_.machineNumber()) {
+  Ledger::of(engine_).records().setHolding(Holding::AcrossRuns);
+}
 
 Program& Session::check(const SessionInput& input, Purpose purpose) {
   // The types of each input need a location of their own, since their names may be declared again.

@@ -31,6 +31,7 @@ TestBed::TestBed(const std::string& testPath, const EngineOptions& options, Sour
       engine_(withStore(options, chain_.store())),
       ledger_(Ledger::of(engine_)) {
   ledger_.setHooks(*this);
+  ledger_.records().setHolding(Holding::AcrossCommits);
   chain_.observeBlocks([this] {
     ledger_.chain().followLatestBlock();
     ledger_.records().forgetAbsences();

@@ -25,18 +25,19 @@ class AccountRecords {
   virtual Reference* find(const RecordKey& key) = 0;
   /// The value's type, found without loading the value, or null.
   virtual const Type* typeAt(const RecordKey& key) = 0;
-  /// Whether a stored type names a declaration that is gone, or whose contract no longer compiles.
-  virtual bool isBroken(const Type* type) const = 0;
 
   /// Replaces whatever was there. `value` is in any form, and has been transferred.
   virtual void put(const RecordKey& key, Value value) = 0;
   /// Removes a value and transfers it to the caller.
   virtual std::optional<Value> take(const RecordKey& key) = 0;
-  /// Grows with each `put` and `take`.
-  virtual uint64_t changeCount() const = 0;
+  /// Gains the key of each `put` and `take` of the run.
+  virtual std::span<const RecordKey> changedKeys() const = 0;
 
   /// The names that start with `prefix.name`, in order.
   virtual std::vector<std::string> names(const RecordKey& prefix) = 0;
+  /// The one of those that follows `after`, or the first. For a walk that may stop early.
+  virtual std::optional<std::string> nextName(const RecordKey& prefix,
+                                              const std::optional<std::string>& after) = 0;
   virtual uint64_t bytesUsed(uint64_t address) = 0;
 };
 

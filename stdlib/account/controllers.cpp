@@ -1,5 +1,7 @@
 #include "stdlib/account/controllers.h"
 
+#include <algorithm>
+
 #include "runtime/abort.h"
 #include "runtime/array.h"
 #include "runtime/ownership.h"
@@ -28,14 +30,9 @@ void removeFromIndex(AccountRecords& records, uint64_t address, const Value& tar
   records.take({address, Domain::ControllerIndex, indexPrefix(target) + orderedNumber(id)});
 }
 
-std::vector<uint64_t> idsOf(AccountRecords& records, uint64_t address, const Value& target) {
-  const std::string prefix = indexPrefix(target);
-  std::vector<uint64_t> ids;
-  for (const std::string& name : records.names({address, Domain::ControllerIndex, prefix})) {
-    if (name.size() == prefix.size() + kOrderedNumberSize) ids.push_back(trailingNumber(name));
-  }
-  return ids;
-}
+/// What the names of just this target's controllers start with. An id's first byte is zero, and no path has
+/// that.
+std::string exactPrefix(const Value& target) { return indexPrefix(target) + '\0'; }
 
 template <Kind Which>
 Value targetArgument(const NativeCall& call) {
@@ -102,8 +99,10 @@ Value getControllers(NativeCall& call) {
   Runtime& runtime = call.runtime();
   const Type* type = runtime.types.find(Which == Kind::Storage ? kStorageController : kAccountController);
   Value controllers = makeArray(runtime, runtime.types.array(runtime.types.reference(type)));
-  for (const uint64_t id : idsOf(recordsOf(call), receiverAddress(call), targetArgument<Which>(call))) {
-    appendElement(runtime, controllers.as<Array>(), controllerReference<Which>(call, id));
+  const std::string prefix = exactPrefix(targetArgument<Which>(call));
+  for (const std::string& name :
+       recordsOf(call).names({receiverAddress(call), Domain::ControllerIndex, prefix})) {
+    appendElement(runtime, controllers.as<Array>(), controllerReference<Which>(call, trailingNumber(name)));
   }
   return controllers;
 }
@@ -111,14 +110,14 @@ Value getControllers(NativeCall& call) {
 template <Kind Which>
 Value forEachController(NativeCall& call) {
   AccountRecords& records = recordsOf(call);
-  const uint64_t address = receiverAddress(call);
-  const Value target = targetArgument<Which>(call);
+  const std::string prefix = exactPrefix(targetArgument<Which>(call));
+  const RecordKey ofTarget{receiverAddress(call), Domain::ControllerIndex, prefix};
+  const auto isOfTarget = [&](const RecordKey& key) { return key.startsWith(ofTarget); };
   const Value function = call.any(call.size() - 1);
-  const std::vector<uint64_t> ids = idsOf(records, address, target);
-  for (const uint64_t id : ids) {
-    const uint64_t changes = records.changeCount();
-    if (!visitWith(call, function, {controllerReference<Which>(call, id)})) break;
-    if (records.changeCount() != changes && idsOf(records, address, target) != ids) {
+  for (std::optional<std::string> name; (name = records.nextName(ofTarget, name));) {
+    const size_t changes = records.changedKeys().size();
+    if (!visitWith(call, function, {controllerReference<Which>(call, trailingNumber(*name))})) break;
+    if (std::ranges::any_of(records.changedKeys().subspan(changes), isOfTarget)) {
       raise(AbortCode::CapabilityControllersMutatedDuringIteration,
             "return false from the function after a change");
     }
@@ -258,6 +257,12 @@ const Type* borrowTypeOf(Runtime& runtime, const Composite& controller) {
 Value targetOf(Runtime& runtime, const Composite& controller) {
   const Layout::Field* field = controller.layout().find("target");
   return field == nullptr ? Value::nil() : fieldOf(runtime, controller, *field);
+}
+
+std::optional<Value> storagePathBehind(Runtime& runtime, AccountRecords& records, const Record& capability) {
+  const Reference* root = findController(records, capabilityAddress(capability), capabilityId(capability));
+  Value path = root != nullptr ? targetOf(runtime, *toObject<Composite>(root->target)) : Value::nil();
+  return path.isNil() ? std::nullopt : std::optional(std::move(path));
 }
 
 BuiltinCatalog::Group controllerBuiltins() { return kRows; }

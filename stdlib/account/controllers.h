@@ -14,4 +14,7 @@ const Type* borrowTypeOf(Runtime& runtime, const Composite& controller);
 /// A storage path, or nil for the controller of an account capability.
 Value targetOf(Runtime& runtime, const Composite& controller);
 
+/// The path that a capability's controller names now. Nothing if it has none, or that is for an account.
+std::optional<Value> storagePathBehind(Runtime& runtime, AccountRecords& records, const Record& capability);
+
 }  // namespace cvm

@@ -23,9 +23,13 @@ enum class Domain : uint8_t {
   Code = 9,            // A contract's source, by name.
   ContractIndex = 10,  // At address zero: its rule of access, by a contract's name and then its address.
   Chain = 11,          // At address zero: the chain's counters and its recent blocks.
+  Page = 12,           // At address zero: a part of a large container, by its number.
+  PageHolders = 13,    // At address zero: how many links there are to a page that has several.
+  Usage = 14,          // In a state file only: the account's `storage.used`.
 };
 
 constexpr bool holdsValues(Domain domain) { return domain <= Domain::Contract; }
+constexpr bool mayHavePages(Domain domain) { return domain == Domain::Storage || domain == Domain::Contract; }
 
 struct RecordKey {
   uint64_t address;

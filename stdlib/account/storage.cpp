@@ -5,7 +5,7 @@
 #include "runtime/entitlements.h"
 #include "runtime/ownership.h"
 #include "runtime/text/string.h"
-#include "stdlib/account/account_values.h"
+#include "stdlib/account/controllers.h"
 #include "stdlib/catalog.h"
 
 namespace cvm {
@@ -24,6 +24,21 @@ void requireStoredType(Runtime& runtime, const RecordKey& key, Word stored, cons
 /// The stored value as a present `T?`, with no more entitlements than `T` has.
 Value presentAs(Runtime& runtime, const Value& stored, const Type* type) {
   return makeSome(runtime, restrictEntitlements(runtime, stored.word(), type));
+}
+
+/// Whether there is a stored type, and none of its parts is gone or in a contract that no longer compiles.
+bool isUsable(Runtime& runtime, const Type* type) {
+  return type != nullptr && runtime.standIns.partOf(type) == nullptr;
+}
+
+/// As on Flow, a walk passes over a capability whose target cannot be loaded.
+bool leadsToBrokenValue(Runtime& runtime, AccountRecords& records, const RecordKey& key) {
+  const Word capability = records.find(key)->target;
+  const std::optional<Value> path = storagePathBehind(runtime, records, *toObject<Record>(capability));
+  if (!path) return false;
+  const uint64_t address = capabilityAddress(*toObject<Record>(capability));
+  const Type* target = records.typeAt({address, Domain::Storage, identifierOf(path->as<Record>())});
+  return target != nullptr && !isUsable(runtime, target);
 }
 
 Value save(NativeCall& call) {
@@ -67,9 +82,8 @@ Value borrow(NativeCall& call) {
 }
 
 Value check(NativeCall& call) {
-  AccountRecords& records = recordsOf(call);
-  const Type* type = records.typeAt(keyArgument(call, 1));
-  return Value::boolean(type != nullptr && !records.isBroken(type) && isSubtype(type, call.typeArgument(0)));
+  const Type* type = recordsOf(call).typeAt(keyArgument(call, 1));
+  return Value::boolean(isUsable(call.runtime(), type) && isSubtype(type, call.typeArgument(0)));
 }
 
 Value typeAtPath(NativeCall& call) {
@@ -101,12 +115,14 @@ Value forEachPath(NativeCall& call) {
   AccountRecords& records = recordsOf(call);
   const uint64_t address = receiverAddress(call);
   const Value function = call.any(1);
-  for (const std::string& name : records.names({address, Where, {}})) {
-    const Type* type = records.typeAt({address, Where, name});
-    if (type == nullptr || records.isBroken(type)) continue;
-    const uint64_t changes = records.changeCount();
-    if (!visitWith(call, function, {pathNamed<Where>(call.runtime(), name), Value::type(type)})) break;
-    if (records.changeCount() != changes) {
+  for (std::optional<std::string> name; (name = records.nextName({address, Where, {}}, name));) {
+    const RecordKey key{address, Where, *name};
+    const Type* type = records.typeAt(key);
+    if (!isUsable(call.runtime(), type)) continue;
+    if (type->is(TypeKind::Capability) && leadsToBrokenValue(call.runtime(), records, key)) continue;
+    const size_t changes = records.changedKeys().size();
+    if (!visitWith(call, function, {pathNamed<Where>(call.runtime(), *name), Value::type(type)})) break;
+    if (records.changedKeys().size() != changes) {
       raise(AbortCode::StorageMutatedDuringIteration, "return false from the function after a change");
     }
   }

@@ -1,11 +1,11 @@
 // Writes a sequence's heads first, leaving a blank for each offset, and fills that in as the tail begins.
 #include "runtime/abort.h"
-#include "runtime/array.h"
 #include "runtime/boxing.h"
 #include "runtime/composite.h"
 #include "runtime/dynamic_type.h"
 #include "runtime/number/format.h"
 #include "runtime/number/integer.h"
+#include "runtime/paged.h"
 #include "stdlib/evm/abi.h"
 
 namespace cvm::solidity {
@@ -58,7 +58,7 @@ class Encoder {
       case Kind::FixedBytes:
       case Kind::Bytes: return writeWrapped(type.kind, item.value.as<Composite>());
       case Kind::FixedArray:
-      case Kind::Array: return writeArray(type, item.value.as<Array>());
+      case Kind::Array: return writeArray(type, unpaged(runtime_, item.value.word()).as<Array>());
       case Kind::Tuple: return writeTuple(type, item.value.as<Composite>());
     }
   }
@@ -74,7 +74,7 @@ class Encoder {
   }
 
   void writeWrapped(Kind kind, const Composite& wrapper) {
-    const Value field = fieldOf(runtime_, wrapper, wrapper.layout().fields.front());
+    const Value field = unpaged(runtime_, fieldOf(runtime_, wrapper, wrapper.layout().fields.front()).word());
     const std::string_view bytes = asText(field.as<Array>().elements<const uint8_t>());
     if (kind == Kind::Bytes) return writeCounted(bytes);
     const size_t zerosBefore = kind == Kind::Address ? kWordSize - bytes.size() : 0;

@@ -112,7 +112,7 @@ Value countOf(NativeCall& call) {
   const Value collection = call.any(1);
   const Dictionary* dictionary = asDictionary(call.runtime(), collection);
   return Value::smallInt(
-      static_cast<int64_t>(dictionary != nullptr ? dictionary->length : collection.as<Array>().length));
+      static_cast<int64_t>(dictionary != nullptr ? dictionary->length : lengthOf(collection.as<Array>())));
 }
 
 Value holds(NativeCall& call) {
@@ -122,8 +122,8 @@ Value holds(NativeCall& call) {
     collection = keysOf(runtime, *dictionary);
   const Array& elements = collection.as<Array>();
   const Value wanted = call.any(2);
-  runtime.meter.charge(elements.length);
-  for (size_t index = 0; index < elements.length; ++index) {
+  runtime.meter.charge(lengthOf(elements));
+  for (size_t index = 0; index < lengthOf(elements); ++index) {
     if (areSame(runtime, elementAt(runtime, elements, index), wanted)) return Value::boolean(true);
   }
   return Value::boolean(false);

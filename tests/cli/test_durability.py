@@ -114,7 +114,7 @@ class Durability(LedgerTest):
         for content, cause in ((b"x", "not a cvm ledger"),
                                (b"some notes\n" * 100, "not a cvm ledger"),
                                (self.edited("PRAGMA application_id = 0"), "not a cvm ledger"),
-                               (self.edited("PRAGMA user_version = 2"), "newer"),
+                               (self.edited("PRAGMA user_version = 3"), "newer"),
                                (self.edited("CREATE TABLE other (a)"), "added the table 'other'"),
                                (self.edited("DROP TABLE records"), "damaged"),
                                (good[:len(good) // 2], "damaged"),

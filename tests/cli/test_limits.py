@@ -76,14 +76,13 @@ class RunLimits(CappedTest):
         self.assertPrints(source, "true", "256")
         self.assertAborts(source, "value-too-deep", "257")
 
-    def test_size_of_a_stored_value(self) -> None:
+    def test_a_stored_value_is_bound_only_by_the_memory(self) -> None:
         source = script(SIGNER + """var text = "a"
             while text.length < n { text = text.concat(text) }
-            storage.save(text.slice(from: 0, upTo: n), to: /storage/a)
-            log(n)""", "(n: Int)")
-        largest = (64 << 20) - len(b"\1\0\6String") - 4  # Less the version, the type and the length.
-        self.assertPrints(source, str(largest), str(largest))
-        self.assertAborts(source, "memory-limit", str(largest + 1))
+            storage.save([text, text, text], to: /storage/a)
+            log(storage.used > UInt64(3 * n))""", "(n: Int)")
+        self.assertPrints(source, "true", str(32 << 20))
+        self.assertAborts(source, "memory-limit", str(32 << 20), "--max-memory", "120M")
 
     def test_levels_of_a_stored_type(self) -> None:
         source = script(SIGNER + """var type = Type<Int>()

@@ -1,4 +1,4 @@
-// Damages one record of a ledger at a time, and runs a transaction that uses it.
+// Damages one record or page of a ledger at a time, and runs a transaction that uses it.
 #include <stdexcept>
 
 #include "host/ledger/deployment.h"
@@ -34,10 +34,14 @@ class FilledLedger {
   }
 
   void useDamaged(size_t index, std::string_view bytes) {
-    const Change damaged{sound_[index % sound_.size()].key, std::string(bytes)};
+    const Change& original = sound_[index % sound_.size()];
+    Change damaged{original.key, std::string(bytes)};
+    // A page of another size is refused unread, so most are cut or padded to get past that.
+    if (original.key.domain == Domain::Page && bytes.size() % 8 != 0)
+      damaged.bytes.resize(original.bytes.size());
     store().commit({&damaged, 1});
     try {
-      use(damaged.key.domain);
+      use(original.key.domain);
     } catch (const FileError&) {  // The record was refused as damaged.
     }
     restore();
@@ -64,7 +68,7 @@ class FilledLedger {
     };
     for (int domain = 1; holdsValues(static_cast<Domain>(domain)); ++domain)
       add(kAccount, static_cast<Domain>(domain));
-    add(0, Domain::Chain);
+    for (const Domain domain : {Domain::Chain, Domain::Page, Domain::PageHolders}) add(0, domain);
     return records;
   }
 
@@ -72,10 +76,16 @@ class FilledLedger {
     std::vector<Change> erasures = allRecords();
     for (Change& erasure : erasures) erasure.bytes.clear();
     store().commit(erasures);
-    store().commit(sound_);
+    std::vector<Change> records = sound_;
+    store().commit(records);
   }
 
-  Engine engine_{fuzzingOptions()};
+  static EngineOptions withSmallPages(EngineOptions options) {
+    options.environment.pageBytes = 48;
+    return options;
+  }
+
+  Engine engine_{withSmallPages(fuzzingOptions())};
   Program* transaction_ = nullptr;
   std::vector<Change> sound_;
 };

@@ -162,7 +162,7 @@ TEST_CASE("a record with any byte changed or missing is read or refused") {
   const RecordKey key{1, Domain::Storage, "s"};
   const std::string good = session.ledger.store().read(key);
   const auto isAccepted = [&](const std::string& bytes) {
-    const Change change{OwnedKey(key), bytes};
+    Change change{OwnedKey(key), bytes};
     session.ledger.store().commit({&change, 1});
     try {
       return session.engine

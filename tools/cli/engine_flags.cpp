@@ -4,8 +4,18 @@
 #include "host/imports/system_cache.h"
 #include "host/system/emulator_hooks.h"
 #include "tools/cli/console.h"
+#include "tools/cli/status_line.h"
 
 namespace cvm {
+namespace {
+
+void showMigration(uint64_t done, uint64_t total) {
+  static const StatusLine kStatus;
+  if (done == total) return kStatus.hide();
+  kStatus.show("bringing the ledger to its new format: " + std::to_string(100 * done / total) + "%");
+}
+
+}  // namespace
 
 EngineOptions compilingOptions(const CommandLine& line) {
   const std::string statePath = line.value(kState).value_or("");
@@ -19,7 +29,8 @@ EngineOptions compilingOptions(const CommandLine& line) {
                           .projectPaths = namedProjectPaths(line),
                           .network = line.value({&kNetwork, &kShortNetwork}).value_or("emulator"),
                           .cacheFolder = defaultCacheFolder(),
-                          .makeHooks = makeEmulatorHooks},
+                          .makeHooks = makeEmulatorHooks,
+                          .onMigration = showMigration},
           .format = line.has(kJson) ? ValueFormat::Json : ValueFormat::Cadence};
 }
 

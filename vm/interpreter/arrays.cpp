@@ -1,4 +1,4 @@
-// The general code for arrays: errors, growth, and arrays seen through a supertype.
+// The general code for arrays: errors, growth, paged arrays, and arrays seen through a supertype.
 #include "vm/interpreter/arrays.h"
 
 #include "runtime/conformance.h"
@@ -10,11 +10,11 @@ Array& arrayIn(const Cursor& x) { return *toObject<Array>(x.b()); }
 
 const Type* seenElement(const Cursor& x) { return x.inputType(0)->element; }
 
-size_t checkedIndex(const Cursor& x) { return checkIndex(x.input(1), arrayIn(x), arrayIn(x).length); }
+size_t checkedIndex(const Cursor& x) { return checkIndex(x.input(1), arrayIn(x), lengthOf(arrayIn(x))); }
 
 Flow giveElement(Cursor& x, size_t index) {
   const Array& array = arrayIn(x);
-  if (haveSameForm(array.type->element, seenElement(x))) return x.giveBorrowed(array.load(index));
+  if (haveSameForm(array.type->element, seenElement(x))) return x.giveBorrowed(placeOf(array, index).word());
   const Value element = elementAt(x.runtime(), array, index);
   return x.giveBorrowed(unbox(x.runtime(), element.word(), seenElement(x)));
 }
@@ -22,7 +22,7 @@ Flow giveElement(Cursor& x, size_t index) {
 Flow removeAt(Cursor& x, Word position) {
   Array& array = arrayIn(x);
   requireNotIterating(array);
-  const size_t index = checkIndex(position, array, array.length);
+  const size_t index = checkIndex(position, array, lengthOf(array));
   if (array.packing() != Packing::Counted && array.type->element == seenElement(x))
     return x.give(removeWord(x.runtime(), array, index));
   const Value element = removeElement(x.runtime(), array, index);
@@ -51,11 +51,16 @@ Flow op::NewArray::general(Cursor& x) {
 
 Flow op::NewArrayLike::general(Cursor& x) { return x.give(makeArray(x.runtime(), arrayIn(x).type).take()); }
 
+Flow op::arrayLength(Cursor& x) { return x.give(makeSmall(static_cast<int64_t>(lengthOf(arrayIn(x))))); }
+
 Flow op::getElement(Cursor& x) { return giveElement(x, checkedIndex(x)); }
 
 Flow op::getElementUnique(Cursor& x) {
   const size_t index = checkedIndex(x);
-  if (arrayIn(x).packing() == Packing::Counted) makeUnique(x.runtime(), arrayIn(x).elements<Word>()[index]);
+  if (arrayIn(x).packing() == Packing::Counted) {
+    const ElementPlace place = placeOf(arrayIn(x), index, Lookup::ToWrite);
+    makeUnique(x.runtime(), place.leaf.elements<Word>()[place.index]);
+  }
   return giveElement(x, index);
 }
 
@@ -80,7 +85,7 @@ Flow op::append(Cursor& x) {
 Flow op::InsertElement::general(Cursor& x) {
   Array& array = arrayIn(x);
   requireNotIterating(array);
-  const auto index = [&] { return checkIndex(x.c(), array, array.length + 1); };
+  const auto index = [&] { return checkIndex(x.c(), array, lengthOf(array) + 1); };
   if (array.type == x.inputType(0)) {
     insertWord(x.runtime(), array, index(), x.input(2));
   } else {
@@ -92,7 +97,9 @@ Flow op::InsertElement::general(Cursor& x) {
 
 Flow op::RemoveElement::general(Cursor& x) { return removeAt(x, x.c()); }
 Flow op::removeFirst(Cursor& x) { return removeAt(x, makeSmall(0)); }
-Flow op::removeLast(Cursor& x) { return removeAt(x, makeSmall(static_cast<int64_t>(arrayIn(x).length) - 1)); }
+Flow op::removeLast(Cursor& x) {
+  return removeAt(x, makeSmall(static_cast<int64_t>(lengthOf(arrayIn(x))) - 1));
+}
 
 Flow op::joinArrays(Cursor& x, Value left) {
   return x.give(concatenate(x.runtime(), std::move(left), *toObject<Array>(x.c())).take());

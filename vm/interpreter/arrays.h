@@ -39,6 +39,7 @@ CVM_INLINE bool isIterating(const Container& container) {
 }
 
 // None of these consumes its inputs.
+Flow arrayLength(Cursor& x);
 Flow getElement(Cursor& x);
 Flow getElementUnique(Cursor& x);
 Flow setElement(Cursor& x);
@@ -96,8 +97,12 @@ struct NewArrayLike : Plain<StepKind::NewArrayLike> {
 template <From kFrom>
 struct ArrayLength : Is<StepKind::ArrayLength, kUnary, kFrom> {
   CVM_INLINE static Flow fast(Cursor& x) {
-    return x.give(toObject<Array>(x.operand<kFrom>(x.pc->b))->length << 1);
+    const auto& array = *toObject<Array>(x.operand<kFrom>(x.pc->b));
+    if (array.length == 0 && array.isPaged()) [[unlikely]]
+      return Flow::General;
+    return x.give(array.length << 1);
   }
+  static constexpr auto general = arrayLength;
 };
 
 template <Packing kPacking, From kArray, From kIndex, Counting kCounting = Counting::None,

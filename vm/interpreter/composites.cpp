@@ -55,7 +55,7 @@ Flow op::Emit::general(Cursor& x) {
 
 Flow op::Destroy::general(Cursor& x) {
   const Object& resource = *toObject(x.b());
-  if (x.vm.hasDestroyEvents && resource.kind == ObjectKind::Composite &&
+  if (x.vm.runtime.inspectsDestroyed && resource.kind == ObjectKind::Composite &&
       isDestroyedSilently(x.vm, resource.type))
     x.pc->type = resource.type;
   destroyResource(x.vm, x.b());

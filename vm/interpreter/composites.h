@@ -52,7 +52,7 @@ struct Destroy : Is<StepKind::Destroy, Fields{Unused, Input, Unused, Unused, Kno
     const Word word = x.b();
     if (!isObject(word)) return Flow::Next;
     if (needsCare(word)) return Flow::General;
-    if (!x.vm.hasDestroyEvents) return Flow::Next;
+    if (!x.vm.runtime.inspectsDestroyed) return Flow::Next;
     const bool isSilent = toObject(word)->kind == ObjectKind::Composite &&
                           toObject(word)->type == x.pc->type &&
                           toObject<Composite>(word)->slots()[Layout::kAttachmentsSlot] == kNil;

@@ -14,9 +14,19 @@ bool isSeenAsItIs(const Cursor& x) { return dictionaryIn(x).type == x.inputType(
 
 Value keyIn(const Cursor& x) { return box(x.runtime(), x.c(), x.inputType(0)->key); }
 
-Dictionary::Entry* entryIn(const Cursor& x) {
-  if (dictionaryIn(x).type->key == x.inputType(0)->key) return findWord(x.runtime(), dictionaryIn(x), x.c());
-  return findEntry(x.runtime(), dictionaryIn(x), keyIn(x).word());
+Dictionary::Entry* entryIn(const Cursor& x, Lookup lookup = Lookup::ToRead) {
+  if (dictionaryIn(x).type->key == x.inputType(0)->key)
+    return findWord(x.runtime(), dictionaryIn(x), x.c(), lookup);
+  return findEntry(x.runtime(), dictionaryIn(x), keyIn(x).word(), lookup);
+}
+
+[[noreturn]] void refuseCursor() {
+  raise(AbortCode::InvalidBytecode, "a cursor at a fitting entry is needed here");
+}
+
+EntryCursor& cursorIn(const Cursor& x) {
+  if (!isObjectOf(x.b(), ObjectKind::EntryCursor)) refuseCursor();
+  return *toObject<EntryCursor>(x.b());
 }
 
 /// Gives a value that is in any form as the optional that the instruction gives.
@@ -63,7 +73,7 @@ Flow op::NewDictionary::general(Cursor& x) {
 Flow op::getEntry(Cursor& x) { return giveValue(x, entryIn(x)); }
 
 Flow op::getEntryUnique(Cursor& x) {
-  Dictionary::Entry* entry = entryIn(x);
+  Dictionary::Entry* entry = entryIn(x, Lookup::ToWrite);
   if (entry != nullptr && !dictionaryIn(x).hasRawValues()) makeUnique(x.runtime(), entry->value);
   return giveValue(x, entry);
 }
@@ -100,18 +110,17 @@ Flow op::removeEntry(Cursor& x) {
   return giveFormerValue(x, cvm::removeEntry(x.runtime(), dictionaryIn(x), keyIn(x).word()));
 }
 
-Flow op::refuseCursor(Cursor&) {
-  raise(AbortCode::InvalidBytecode, "a cursor at a fitting entry is needed here");
-}
+Flow op::NextEntry::general(Cursor& x) { return x.give(advanceCursor(cursorIn(x)) ? 1 : 0); }
 
 Flow op::entryPart(Cursor& x, bool isKey) {
-  if (!isObjectOf(x.b(), ObjectKind::EntryCursor)) refuseCursor(x);
-  const auto& cursor = *toObject<EntryCursor>(x.b());
-  const Dictionary::Entry* entry = cursor.current();
-  if (entry == nullptr) refuseCursor(x);
+  const Dictionary& source = *cursorIn(x).source;
+  const Dictionary::Entry* entry = entryAt(cursorIn(x));
+  if (entry == nullptr || (!isKey && !entry->isLive())) refuseCursor();
+  if ((isKey ? source.type->key : source.type->element) == x.pc->type)
+    return x.giveBorrowed(isKey ? entry->key : entry->value);
   if (!isKey && entry->value == kNil) return x.give(kNil);
-  const Value part = (isKey ? keyOf : valueOf)(x.runtime(), *cursor.source, *entry);
-  if (!conformsTo(x.runtime(), part.word(), x.pc->type)) refuseCursor(x);
+  const Value part = (isKey ? keyOf : valueOf)(x.runtime(), source, *entry);
+  if (!conformsTo(x.runtime(), part.word(), x.pc->type)) refuseCursor();
   return isKey ? x.giveAny(part) : giveAsOptional(x, part);
 }
 

@@ -40,6 +40,11 @@ struct QuickProbe {
   }
 };
 
+/// For a key that a probe has not found. A paged dictionary has none where the probe looks.
+CVM_INLINE Flow giveMissing(Cursor& x, const Dictionary& dictionary, Word result) {
+  return dictionary.isPaged() ? Flow::General : x.give(result);
+}
+
 // None of these consumes its inputs.
 Flow getEntry(Cursor& x);
 Flow getEntryUnique(Cursor& x);
@@ -61,7 +66,7 @@ struct GetEntry : Is<StepKind::GetEntry, kWithSite, kKeys, kCounting, kMakesUniq
     const auto& dictionary = *toObject<Dictionary>(x.b());
     const QuickProbe<kKeys> probe(x, dictionary);
     if (probe.bucket == nullptr) return Flow::General;
-    if (probe.bucket->entry == 0) return x.give(kNil);
+    if (probe.bucket->entry == 0) return giveMissing(x, dictionary, kNil);
     const Word value = dictionary.entries[probe.bucket->entry - 1].value;
     return !kMakesUnique || isPlainlyUnique(value) ? x.give(counted<kCounting>(value)) : Flow::General;
   }
@@ -71,8 +76,10 @@ struct GetEntry : Is<StepKind::GetEntry, kWithSite, kKeys, kCounting, kMakesUniq
 template <Keys kKeys>
 struct HasEntry : Is<StepKind::HasEntry, kWithSite, kKeys> {
   CVM_INLINE static Flow fast(Cursor& x) {
-    const QuickProbe<kKeys> probe(x, *toObject<Dictionary>(x.b()));
-    return probe.bucket != nullptr ? x.give(probe.bucket->entry != 0 ? 1 : 0) : Flow::General;
+    const auto& dictionary = *toObject<Dictionary>(x.b());
+    const QuickProbe<kKeys> probe(x, dictionary);
+    if (probe.bucket == nullptr) return Flow::General;
+    return probe.bucket->entry != 0 ? x.give(1) : giveMissing(x, dictionary, 0);
   }
   static constexpr auto general = hasEntry;
 };
@@ -111,7 +118,7 @@ struct RemoveEntry : Is<StepKind::RemoveEntry, kWithSite, kKeys, kValues> {
     if (isRead || dictionary.isAboutToBeSparse()) return Flow::General;
     const QuickProbe<kKeys> probe(x, dictionary);
     if (probe.bucket == nullptr) return Flow::General;
-    if (probe.bucket->entry == 0) return x.give(kNil);
+    if (probe.bucket->entry == 0) return giveMissing(x, dictionary, kNil);
     const Word value = dictionary.entries[probe.bucket->entry - 1].value;
     if (kValues != Form::Raw && (kValues == Form::Boxed ? needsCare(value) : isObject(value)))
       return Flow::General;
@@ -124,8 +131,6 @@ struct RemoveEntry : Is<StepKind::RemoveEntry, kWithSite, kKeys, kValues> {
 
 // A cursor's register has the type `Any`, so the verifier cannot know that it holds one.
 
-[[noreturn]] Flow refuseCursor(Cursor& x);
-
 struct BeginEntries : Plain<StepKind::BeginEntries> {
   static Flow general(Cursor& x) {
     return x.give(makeEntryCursor(x.runtime(), *toObject<Dictionary>(x.b())).take());
@@ -135,9 +140,11 @@ struct BeginEntries : Plain<StepKind::BeginEntries> {
 struct NextEntry : Is<StepKind::NextEntry, kUnary> {
   CVM_INLINE static Flow fast(Cursor& x) {
     if (!isObjectOf(x.b(), ObjectKind::EntryCursor)) return Flow::General;
-    return x.give(toObject<EntryCursor>(x.b())->advance() ? 1 : 0);
+    auto& cursor = *toObject<EntryCursor>(x.b());
+    if (cursor.advance()) return x.give(1);
+    return cursor.isPaged() ? Flow::General : x.give(0);
   }
-  static constexpr auto general = refuseCursor;
+  static Flow general(Cursor& x);
 };
 
 Flow entryPart(Cursor& x, bool isKey);

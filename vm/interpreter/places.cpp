@@ -10,6 +10,7 @@ namespace cvm::op {
 template <bool kIsStore>
 const Layout::Field& NamedField<kIsStore>::lookUp(Cursor& x) {
   const Site& site = x.site();
+  requireLoaded(x.b());
   auto* owner = isObjectOf(x.b(), ObjectKind::Composite) ? toObject<Composite>(x.b()) : nullptr;
   const Layout::Field* field = owner != nullptr ? owner->layout().find(site.name) : nullptr;
   const Type* from = field == nullptr ? nullptr : kIsStore ? x.inputType(1) : field->type;

@@ -87,7 +87,7 @@ class Linker {
                            return NameIndex<Routine>::Entry{method.name, instance_.routines[method.function]};
                          }};
     composite.destroyEvents = composite.findMethod(kDestroyEventsName);
-    if (composite.destroyEvents != nullptr) vm_.hasDestroyEvents = true;
+    if (composite.destroyEvents != nullptr) vm_.runtime.inspectsDestroyed = true;
   }
 
   MachineState& vm_;

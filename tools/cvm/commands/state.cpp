@@ -4,6 +4,7 @@
 #include "compiler/diagnostics/render.h"
 #include "host/ledger/account_listing.h"
 #include "host/ledger/ledger.h"
+#include "host/ledger/paging/page_changes.h"
 #include "host/support/files.h"
 #include "host/support/joined.h"
 #include "tools/cli/console.h"
@@ -54,8 +55,11 @@ ExitStatus showState(const CommandLine& line) {
   Store& store = Ledger::of(engine).store();
   const bool showsAll = addresses.empty();
   if (showsAll) {
+    store.begin(Store::Intent::Read);
     store.verify();
+    auditPages(store);
     addresses = store.addresses();
+    store.end();
   }
   std::vector<AccountListing> listings;
   for (const uint64_t address : addresses) {
