@@ -4,6 +4,8 @@
 // zero, where each is initialised when it is first used.
 #pragma once
 
+#include <set>
+
 #include "host/ledger/deployed_programs.h"
 
 namespace cvm {

@@ -77,7 +77,7 @@ class SqliteStore final : public Store {
         growth[key.address] += footprintOf(key, bytes) - footprintOf(key, read(key));
       write(key, bytes);
     }
-    for (const auto [address, bytes] : growth) {
+    for (const auto& [address, bytes] : growth) {
       if (bytes != 0) writeUsage(address, bytesUsed(address) + bytes);
     }
     Query(commit_).step();
@@ -183,7 +183,7 @@ class SqliteStore final : public Store {
       }
       done += record.size();
     }
-    for (const auto [address, bytes] : usage) writeUsage(address, bytes);
+    for (const auto& [address, bytes] : usage) writeUsage(address, bytes);
     database_.execute(("PRAGMA user_version = " + std::to_string(kFormatVersion)).c_str());
     if (observer_) observer_(total, total);
   }

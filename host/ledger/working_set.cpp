@@ -72,7 +72,7 @@ void WorkingSet::begin(Runtime& runtime) {
   pager_.begin(runtime);
 }
 
-std::string_view WorkingSet::currentBytes(RecordWriter& writer, const Record& record) {
+std::string_view WorkingSet::currentBytes(RecordWriter& writer, const Touched& record) {
   const Slot& slot = record.second;
   if (!slot.isLive) return slot.stored;
   if (slot.root.isNil()) return slot.written;
@@ -84,7 +84,7 @@ std::string_view WorkingSet::currentBytes(RecordWriter& writer, const Record& re
 
 void WorkingSet::collectChanges(std::vector<Change>& changes) {
   RecordWriter writer(pager_, encoder_, sizes_);
-  for (Record& record : slots_) {
+  for (Touched& record : slots_) {
     auto& [key, slot] = record;
     const std::string_view bytes = currentBytes(writer, record);
     if (bytes.data() == slot.stored.data()) continue;
@@ -101,7 +101,7 @@ void WorkingSet::collectChanges(std::vector<Change>& changes) {
 
 void WorkingSet::requireStorable() {
   RecordWriter writer(pager_, encoder_, sizes_);
-  for (const Record& record : slots_) {
+  for (const Touched& record : slots_) {
     if (record.first.domain == Domain::Storage && record.second.wasPut) currentBytes(writer, record);
   }
 }
@@ -170,20 +170,20 @@ void WorkingSet::forgetAbsences() {
 
 // Single records.
 
-WorkingSet::Record& WorkingSet::recordOf(const RecordKey& key) {
+WorkingSet::Touched& WorkingSet::recordOf(const RecordKey& key) {
   const auto place = slots_.lower_bound(key);
   if (place != slots_.end() && RecordKey(place->first) == key) return *place;
   return *slots_.emplace_hint(place, OwnedKey(key), Slot{store_.read(key)});
 }
 
-WorkingSet::Slot& WorkingSet::watch(Record& record) {
+WorkingSet::Slot& WorkingSet::watch(Touched& record) {
   if (!record.second.isWatched) newlyWatched_.push_back(&record);
   record.second.isWatched = true;
   return record.second;
 }
 
-WorkingSet::Record& WorkingSet::load(const RecordKey& key) {
-  Record& record = recordOf(key);
+WorkingSet::Touched& WorkingSet::load(const RecordKey& key) {
+  Touched& record = recordOf(key);
   Slot& slot = watch(record);
   if (!slot.isLive && !slot.stored.empty()) readRecord(key, [&] { decode(key, slot); });
   return record;
@@ -256,7 +256,7 @@ const Type* WorkingSet::typeAt(const RecordKey& key) {
 
 void WorkingSet::put(const RecordKey& key, Value value) {
   runtime_->meter.charge(1);
-  Record& record = recordOf(key);
+  Touched& record = recordOf(key);
   changedKeys_.push_back(record.first);
   setRoot(watch(record), key.address, std::move(value));
   record.second.wasPut = true;

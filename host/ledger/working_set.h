@@ -11,6 +11,7 @@
 #include "host/ledger/paging/pager.h"
 #include "host/ledger/value_cache.h"
 #include "host/ledger/value_encoder.h"
+#include "runtime/reference.h"
 #include "stdlib/account/account_host.h"
 
 namespace cvm {
@@ -81,23 +82,23 @@ class WorkingSet final : public AccountRecords, public StorageResolver {
     Word value() const { return root.as<Reference>().target; }
   };
   using Slots = std::map<OwnedKey, Slot, KeyOrder>;
-  using Record = Slots::value_type;
+  using Touched = Slots::value_type;
 
   /// What is known of the size of an account whose `storage.used` has been read.
   struct Usage {
     std::optional<uint64_t> stored;
     uint64_t growth = 0;
-    std::vector<Record*> watched;
+    std::vector<Touched*> watched;
   };
 
-  Record& recordOf(const RecordKey& key);
+  Touched& recordOf(const RecordKey& key);
   /// For a record that may be changed from now on.
-  Slot& watch(Record& record);
-  Record& load(const RecordKey& key);
+  Slot& watch(Touched& record);
+  Touched& load(const RecordKey& key);
   void decode(const RecordKey& key, Slot& slot);
   void setRoot(Slot& slot, uint64_t address, Value value);
   /// What the store would hold if the run ended now; valid until the next call.
-  std::string_view currentBytes(RecordWriter& writer, const Record& record);
+  std::string_view currentBytes(RecordWriter& writer, const Touched& record);
   /// Calls `read`, and names the record in whatever goes wrong.
   template <class Read>
   auto readRecord(const RecordKey& key, Read read);
@@ -118,7 +119,7 @@ class WorkingSet final : public AccountRecords, public StorageResolver {
   // Of the run.
   Slots slots_;
   std::vector<RecordKey> changedKeys_;
-  std::vector<Record*> newlyWatched_;
+  std::vector<Touched*> newlyWatched_;
   std::unordered_map<uint64_t, Usage> usage_;
 };
 

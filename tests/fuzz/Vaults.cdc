@@ -33,6 +33,15 @@ contract Vaults {
         return <-create Vault(parts: <-{"part": <-part}, spare: <-create Vault(parts: <-{}, spare: nil))
     }
 
+    /// With small pages it has trees of several levels, of which one is shared.
+    fun largeTable(): {String: [Int]} {
+        let long: [Int] = []
+        for number in InclusiveRange(1, 90) { long.append(number) }
+        let table = {"long": long, "twin": long}
+        for number in InclusiveRange(1, 30) { table[number.toString()] = [number] }
+        return table
+    }
+
     init() {
         self.reserve <- create Vault(parts: <-{}, spare: nil)
     }

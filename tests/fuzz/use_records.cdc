@@ -6,6 +6,7 @@ fun fill(_ account: auth(Storage, Capabilities, Inbox, Keys) &Account) {
     account.storage.save(C.describe()[0], to: /storage/values)
     account.storage.save(C.Pair(), to: /storage/pair)
     account.storage.save(<-Vaults.make(), to: /storage/vault)
+    account.storage.save(Vaults.largeTable(), to: /storage/table)
     let capability = account.capabilities.storage.issue<&Vaults.Vault>(/storage/vault)
     account.capabilities.publish(capability, at: /public/vault)
     account.inbox.publish(account.capabilities.account.issue<&Account>(), name: "gift", recipient: 0x1)
@@ -29,6 +30,20 @@ fun useStorage(_ account: auth(Storage) &Account) {
             account.storage.save(value, to: path)
         }
     }
+}
+
+fun usePages(_ account: auth(Storage) &Account) {
+    let table = account.storage.borrow<auth(Mutate) &{String: [Int]}>(from: /storage/table)!
+    for name in table.keys {
+        log(table.containsKey(name) ? table[name]!.length : -1)
+        if name.length == 1 { table.remove(key: name) }
+    }
+    if var row = table.remove(key: "long") {
+        row.insert(at: row.length / 2, row.removeFirst())
+        table["again"] = row
+        table["and again"] = row
+    }
+    log(account.storage.used)
 }
 
 fun useCapabilities(_ account: auth(Capabilities, Inbox) &Account) {
@@ -64,6 +79,11 @@ transaction(domain: Int) {
             fill(account)
         case 1:
             useStorage(account)
+        case 12:
+            usePages(account)
+            useStorage(account)
+        case 13:
+            usePages(account)
         case 6:
             useKeys(account)
         case 7:
