@@ -44,8 +44,9 @@ bool runsTransaction(const Module& module, const Invocation& invocation) {
 
 std::vector<Value> Engine::readArguments(const Invocation& invocation,
                                          std::span<const Type* const> parameters) {
-  const std::vector<std::string> texts =
-      invocation.json ? splitJsonArray(*invocation.json) : invocation.literals;
+  const std::vector<std::string> jsonTexts =
+      invocation.json ? splitJsonArray(*invocation.json) : std::vector<std::string>();
+  const std::vector<std::string>& texts = invocation.json ? jsonTexts : invocation.literals;
   if (texts.size() != parameters.size()) {
     raise(AbortCode::InvalidEntryPointParameterCount, "expected " + counted(parameters.size(), "argument") +
                                                           listOf(parameters) + ", got " +
@@ -57,7 +58,7 @@ std::vector<Value> Engine::readArguments(const Invocation& invocation,
   const ImportHooks hooks{[this](std::string_view id) { return machine_->host().loadType(id); }, validate,
                           checking::commonSupertype};
   std::vector<Value> arguments;
-  arguments.reserve(texts.size());
+  arguments.reserve(texts.size() + invocation.signers.size());
   for (const Type* type : parameters) {
     const std::string& text = texts[arguments.size()];
     try {

@@ -9,6 +9,7 @@
 #include "runtime/boxing.h"
 #include "runtime/dictionary.h"
 #include "runtime/dynamic_type.h"
+#include "runtime/number/format.h"
 #include "runtime/number/integer.h"
 #include "runtime/number/literal.h"
 #include "runtime/path.h"
@@ -42,6 +43,32 @@ Value wrapAs(Runtime& runtime, Value value, const Type* type) {
   return value;
 }
 
+Value boxEncoded(Runtime& runtime, TypeKind kind, const EncodedNumber& number) {
+  const bool isRaw = formOf(kind) == Form::Raw;
+  return boxScalar(runtime, kind,
+                   isRaw ? number.bits : integerFromMagnitude(runtime, number.bits != 0, number.bytes));
+}
+
+/// Most arguments are an address or a plain decimal number, and need no parser. Nothing for any other text.
+std::optional<Value> readPlainNumber(Runtime& runtime, std::string_view text, TypeKind kind) {
+  if (kind == TypeKind::Address) {
+    const std::optional<uint64_t> address = text.size() > 2 ? addressFromString(text) : std::nullopt;
+    return address ? std::optional(boxScalar(runtime, kind, *address)) : std::nullopt;
+  }
+  constexpr size_t kLongest = 40;
+  if (!isConcreteNumber(kind) || text.size() > kLongest) return std::nullopt;
+  const auto isDigits = [](std::string_view part) {
+    return !part.empty() &&
+           std::ranges::all_of(part, [](char digit) { return digit >= '0' && digit <= '9'; });
+  };
+  const size_t point = isFixedPointNumber(kind) ? text.find('.') : std::string_view::npos;
+  const bool hasPoint = point != std::string_view::npos;
+  const NumberLiteral literal{false, 10, text.substr(0, point), hasPoint ? text.substr(point + 1) : ""};
+  if (!isDigits(literal.digits) || (hasPoint && !isDigits(literal.fraction))) return std::nullopt;
+  const std::optional<EncodedNumber> number = encodeLiteral(kind, literal);
+  return number ? std::optional(boxEncoded(runtime, kind, *number)) : std::nullopt;
+}
+
 class LiteralReader {
  public:
   LiteralReader(Runtime& runtime, const Source& source) : runtime_(runtime), source_(source) {}
@@ -72,9 +99,7 @@ class LiteralReader {
   Value makeNumber(const Expr& expr, TypeKind kind, const NumberLiteral& literal) {
     const std::optional<EncodedNumber> number = encodeLiteral(kind, literal);
     if (!number) refuse(source_.text(expr.range), primitive(kind), "the type cannot hold it");
-    const bool isRaw = formOf(kind) == Form::Raw;
-    return boxScalar(runtime_, kind,
-                     isRaw ? number->bits : integerFromMagnitude(runtime_, number->bits != 0, number->bytes));
+    return boxEncoded(runtime_, kind, *number);
   }
 
   Value readInteger(const IntegerExpr& expr, const Type* type) {
@@ -127,6 +152,7 @@ class LiteralReader {
 }  // namespace
 
 Value readLiteral(Runtime& runtime, std::string_view text, const Type* type) {
+  if (std::optional<Value> number = readPlainNumber(runtime, text, type->kind)) return std::move(*number);
   if (!isValidUtf8(text)) refuse(text, type, "it is not UTF-8");
   const Type* plain = withoutOptionals(type);
   // As flow.json writes addresses.

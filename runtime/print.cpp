@@ -42,6 +42,8 @@ class Printer final : public ValueVisitor {
   Printer(Runtime& runtime, TypeStyle style) : runtime_(runtime), style_(style), out_(runtime) {}
 
   std::string print(Word any) && {
+    constexpr size_t kUsualLine = 160;
+    if (isObjectOf(any, ObjectKind::Composite)) out_.text.reserve(kUsualLine);
     walkValue(runtime_, any, *this);
     return std::move(out_.text);
   }

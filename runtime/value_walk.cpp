@@ -15,6 +15,7 @@ namespace cvm {
 namespace {
 
 constexpr size_t kPartsBeforeMeasuring = 4096;
+constexpr size_t kUsualDepth = 8;
 
 /// Yields the parts of one object. The caller keeps the object alive.
 class PartCursor {
@@ -144,6 +145,7 @@ class Walk {
     if (isReference && openReferences_.contains(value.word())) return visitor_.cycle();
     if (!visitor_.enter(value.word())) return;
     if (isReference) openReferences_.insert(value.word());
+    stack_.reserve(kUsualDepth);
     stack_.emplace_back(runtime_, value, visitor_.seesUnsetFields());
   }
 

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "host/engine.h"
 #include "host/ledger/deployed_name.h"

@@ -2,6 +2,8 @@
 // No record is empty, so empty bytes stand for none. Any function may throw FileError.
 #pragma once
 
+#include <algorithm>
+#include <cstring>
 #include <optional>
 #include <span>
 #include <string>
@@ -24,7 +26,19 @@ struct OwnedKey {
 
 struct KeyOrder {
   using is_transparent = void;
-  bool operator()(const RecordKey& left, const RecordKey& right) const { return left < right; }
+  /// As `<`. Names are short and mostly differ early, so a loop is quicker here than a call of `memcmp`.
+  bool operator()(const RecordKey& left, const RecordKey& right) const {
+    if (left.address != right.address) return left.address < right.address;
+    if (left.domain != right.domain) return left.domain < right.domain;
+    const size_t shared = std::min(left.name.size(), right.name.size());
+    size_t at = 0;
+    while (at + sizeof(uint64_t) <= shared &&
+           std::memcmp(&left.name[at], &right.name[at], sizeof(uint64_t)) == 0)
+      at += sizeof(uint64_t);
+    while (at < shared && left.name[at] == right.name[at]) ++at;
+    if (at == shared) return left.name.size() < right.name.size();
+    return static_cast<uint8_t>(left.name[at]) < static_cast<uint8_t>(right.name[at]);
+  }
 };
 
 struct Change {

@@ -22,6 +22,7 @@ namespace {
 constexpr size_t kMaxReserved = 1024;
 /// The lists of a usual record fit in this, and so cost no allocation.
 constexpr size_t kScratchBytes = 2048;
+constexpr size_t kUsualCount = 8;
 
 void require(bool condition, const char* otherwise) {
   if (!condition) throw MalformedRecord(otherwise);
@@ -54,7 +55,10 @@ class Decoder {
         isFormat1_(head.encoding == Encoding::FlatValue),
         links_(head.links),
         reader_(reader),
-        unmetered_(runtime.meter) {}
+        unmetered_(runtime.meter) {
+    mentions_.reserve(kUsualCount);
+    fields_.reserve(kUsualCount);
+  }
 
   const Type* readTypeOfValue() {
     const Head head = readHead();

@@ -88,7 +88,7 @@ void WorkingSet::collectChanges(std::vector<Change>& changes) {
     auto& [key, slot] = record;
     const std::string_view bytes = currentBytes(writer, record);
     if (bytes.data() == slot.stored.data()) continue;
-    if (!slot.root.isNil()) slot.written = bytes;
+    if (slot.isWorthKeeping && !slot.root.isNil()) slot.written = bytes;
     if (bytes == slot.stored) continue;
     changes.push_back({key, std::string(bytes)});
     if (mayHavePages(key.domain)) writer.pages().noteRecord(slot.stored, bytes);
@@ -141,15 +141,16 @@ void WorkingSet::releaseSlots() noexcept {
       invalidateReferences(*toObject<Container>(payload));
   }
   slots_.clear();
+  slotMemory_.release();
   changedKeys_.clear();
   newlyWatched_.clear();
-  usage_.clear();
+  if (!usage_.empty()) usage_ = decltype(usage_)();  // Clearing would cost each later run all of its buckets.
 }
 
 // Whether the run commits makes no difference: a value and its record belong together in any case.
 void WorkingSet::offerToCache(Slot& slot) noexcept try {
   const bool hasSameTypes = runtime_->standIns.isEmpty() && runtime_->types.replacedCount() == replacedTypes_;
-  if (!slot.imprint || !hasSameTypes) return;
+  if (!slot.isWorthKeeping || !slot.imprint || !hasSameTypes) return;
   const Word value = slot.value();
   const bool isChanged = !slot.written.empty();
   std::string& bytes = isChanged ? slot.written : slot.stored;
@@ -173,7 +174,7 @@ void WorkingSet::forgetAbsences() {
 WorkingSet::Touched& WorkingSet::recordOf(const RecordKey& key) {
   const auto place = slots_.lower_bound(key);
   if (place != slots_.end() && RecordKey(place->first) == key) return *place;
-  return *slots_.emplace_hint(place, OwnedKey(key), Slot{store_.read(key)});
+  return *slots_.emplace_hint(place, std::piecewise_construct, std::tuple(key), std::tuple(store_.read(key)));
 }
 
 WorkingSet::Slot& WorkingSet::watch(Touched& record) {
@@ -207,6 +208,7 @@ void WorkingSet::decode(const RecordKey& key, Slot& slot) {
   Imprint imprint = kept ? std::move(kept->imprint) : Imprint(value.word());
   setRoot(slot, key.address, std::move(value));
   slot.imprint = std::move(imprint);
+  slot.isWorthKeeping = cache_.noteUse(key) || kept;
 }
 
 void WorkingSet::setRoot(Slot& slot, uint64_t address, Value value) {
@@ -218,6 +220,7 @@ void WorkingSet::setRoot(Slot& slot, uint64_t address, Value value) {
   slot.root.as<Reference>().hasAccount = true;
   slot.isLive = true;
   slot.imprint.reset();
+  slot.isWorthKeeping = false;
   slot.knownSupertype = nullptr;
 }
 

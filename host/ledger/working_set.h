@@ -6,6 +6,7 @@
 #pragma once
 
 #include <map>
+#include <memory_resource>
 #include <unordered_map>
 
 #include "host/ledger/paging/pager.h"
@@ -67,11 +68,14 @@ class WorkingSet final : public AccountRecords, public StorageResolver {
 
  private:
   struct Slot {
+    explicit Slot(std::string bytes) : stored(std::move(bytes)) {}
+
     std::string stored;  // What the store holds.
     /// Whether `root` or `written`, by the domain, is the record now, rather than `stored`.
     bool isLive = false;
     bool wasPut = false;
-    bool isWatched = false;  // It may have changed since `bytesUsed` last looked.
+    bool isWorthKeeping = false;  // In the cache.
+    bool isWatched = false;       // It may have changed since `bytesUsed` last looked.
     Value root = Value::nil();
     std::optional<Imprint> imprint;        // Of the value as `stored` gave it, while that is the root's.
     std::string written;                   // Also a changed value's record, once that has been collected.
@@ -81,8 +85,10 @@ class WorkingSet final : public AccountRecords, public StorageResolver {
     bool isEmpty() const { return isLive ? root.isNil() && written.empty() : stored.empty(); }
     Word value() const { return root.as<Reference>().target; }
   };
-  using Slots = std::map<OwnedKey, Slot, KeyOrder>;
+  using Slots = std::pmr::map<OwnedKey, Slot, KeyOrder>;
   using Touched = Slots::value_type;
+
+  static constexpr size_t kUsualSlots = 32;
 
   /// What is known of the size of an account whose `storage.used` has been read.
   struct Usage {
@@ -117,7 +123,9 @@ class WorkingSet final : public AccountRecords, public StorageResolver {
   size_t replacedTypes_ = 0;  // When the cache was last known to suit the types.
 
   // Of the run.
-  Slots slots_;
+  std::array<std::byte, kUsualSlots * sizeof(Touched)> usualMemory_{};
+  std::pmr::monotonic_buffer_resource slotMemory_{usualMemory_.data(), usualMemory_.size()};
+  Slots slots_{&slotMemory_};
   std::vector<RecordKey> changedKeys_;
   std::vector<Touched*> newlyWatched_;
   std::unordered_map<uint64_t, Usage> usage_;

@@ -122,8 +122,9 @@ std::optional<Word> numberFromBytes(Runtime& runtime, TypeKind kind, std::span<c
 }
 
 std::string addressToString(uint64_t address) {
-  std::string text = "0x";
-  for (size_t digit = kAddressDigits; digit-- != 0;) text += hexDigit(address >> (4 * digit) & 0xF);
+  std::string text(2 + kAddressDigits, '0');
+  text[1] = 'x';
+  for (char* digit = &text.back(); address != 0; address >>= 4) *digit-- = hexDigit(address & 0xF);
   return text;
 }
 

@@ -37,6 +37,15 @@ size_t estimatedRawBytes(const Container& flat) {
   return array.length * (array.type->element->is(TypeKind::UInt8) ? 1 : kScalarBytes);
 }
 
+/// Such as a vault: it has no container in it, and so there is nothing to decide.
+bool isPlainComposite(Word word) {
+  const auto isContainer = [](Word part) {
+    return isObject(withoutSomes(part)) && toObject(withoutSomes(part))->isContainer();
+  };
+  return isObjectOf(word, ObjectKind::Composite) &&
+         std::ranges::none_of(toObject<Composite>(word)->countedSlots(), isContainer);
+}
+
 /// The changes to an index, made in one pass over each leaf that they touch.
 class IndexEdits {
  public:
@@ -98,6 +107,7 @@ const StoredContainer* RecordWriter::find(const Container& container) const {
 // The walk.
 
 void RecordWriter::plan(Word value) {
+  if (isPlainComposite(value)) return;
   frames_.assign(1, {nullptr, 0, 0});
   parts_.clear();
   addPart(value);
