@@ -80,7 +80,8 @@ void abandonPages(Container& container) noexcept {
   }
 }
 
-void replacePages(Container& container, Value flat) noexcept {
+void replacePages(Container& container, Value contents) noexcept {
+  const Value flat = std::move(contents);
   assert(flat.as<Object>().count == 1 && flat.as<Object>().kind == container.kind);
   abandonPages(container);
   if (container.kind == ObjectKind::Dictionary) {

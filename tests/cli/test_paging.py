@@ -92,7 +92,8 @@ class Paging(PagingTest):
     def test_every_use_of_a_paged_container_gives_what_a_flat_one_does(self) -> None:
         self.deploy(SHELF)
         make = """let numbers: [UInt16] = []; let bytes: [UInt8] = []; let words: [String] = []
-            let byName: {String: Int?} = {}; let byAny: {HashableStruct: Address} = {C.Size.large: 0x1, Type<Int>(): 0x2}
+            let byName: {String: Int?} = {}
+            let byAny: {HashableStruct: Address} = {C.Size.large: 0x1, Type<Int>(): 0x2}
             for i in InclusiveRange(0, 5999) {
                 numbers.append(UInt16(i)); bytes.append(UInt8(97 + i % 26)); words.append("w\\(i)")
                 byName.insert(key: "k\\(i)", i % 3 == 0 ? nil : i)
@@ -108,9 +109,11 @@ class Paging(PagingTest):
             log([numbers.firstIndex(of: 4000), words.contains("w5999"), numbers == fixed.toVariableSized()])
             log([String.fromUTF8(bytes), String.encodeHex(bytes), String.join(words, separator: "")])
             log(HashAlgorithm.KECCAK_256.hash(bytes))
-            log([numbers.filter(view fun (n: UInt16): Bool { return n > 5990 }), fixed.map(fun (n: UInt16): Int { return 1 })])
+            log(numbers.filter(view fun (n: UInt16): Bool { return n > 5990 }))
+            log(fixed.map(fun (n: UInt16): Int { return 1 }))
             log([byName["k3"], byName["k4"], byName["k"], byAny[C.Size.large], byAny[C.Size.small], byAny[Type<Int>()]])
-            log([byAny[4 << 70], byAny[/storage/p5], (numbers as [Integer])[4321], (byName as {String: AnyStruct})["k5"]])
+            log([byAny[4 << 70], byAny[/storage/p5]])
+            log([(numbers as [Integer])[4321], (byName as {String: AnyStruct})["k5"]])
             var other = byName
             log(other == byName)
             other["k5"] = 0
@@ -198,7 +201,8 @@ class LostTypes(LedgerTest):
                                    f"{IMPORT}\nimport Guest from 0x1"), '["dog 3000", 3]')
 
     def test_a_removed_field_is_kept_until_its_resource_is_destroyed(self) -> None:
-        boxes = "resource Box {{ var n: Int; {} init() {{ self.n = 0; {} }} }}; fun box(): @Box {{ return <-create Box() }}"
+        boxes = "resource Box {{ var n: Int; {} init() {{ self.n = 0; {} }} }}\n"
+        boxes += "fun box(): @Box {{ return <-create Box() }}"
         self.deploy(f"{IMPORT}\n" + contract(boxes.format("let cat: @C.Cat;", "self.cat <- C.cat()"), "Boxes"))
         imports = "import Boxes from 0x1"
         self.transact("account.storage.save(<-[<-Boxes.box()], to: /storage/boxes)", imports)
@@ -215,7 +219,10 @@ class OldLedgers(PagingTest):
     TREES = "import Trees from 0x1"
     DIGEST = f"Trees.digest([account, getAuthAccount<{EVERYTHING}>(0x2)])"
     GROW = f"""import Trees from 0x1
-        transaction {{ prepare(account: {EVERYTHING}) {{ Trees.obey([2, 1, 5, 49], [account, account]); log("done") }} }}"""
+        transaction {{ prepare(account: {EVERYTHING}) {{
+            Trees.obey([2, 1, 5, 49], [account, account])
+            log("done")
+        }} }}"""
 
     def take_sample(self, name: str = "trees_version_1.db") -> None:
         for path in self.folder.glob(f"{STATE[1]}*"):
@@ -248,12 +255,14 @@ class OldLedgers(PagingTest):
         for room in (0, 9000, len(before) // 2):
             def limit(size: int = room) -> None:
                 resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
-            self.assertRefused("ledger.db", "cvm", path, "--relaxed-access", "--signer", "0x1", *STATE, preexec_fn=limit)
+            self.assertRefused("ledger.db", "cvm", path, "--relaxed-access", "--signer", "0x1", *STATE,
+                               preexec_fn=limit)
             self.output("state", *STATE)
             self.assertEqual(self.state_bytes(), before)
 
     def test_a_kill_in_a_migration_or_a_paged_write_loses_nothing(self) -> None:
-        words = [BIN / "cvm", self.write("grow.cdc", self.GROW), "--json", "--relaxed-access", "--signer", "0x1", *STATE]
+        words = [str(BIN / "cvm"), self.write("grow.cdc", self.GROW),
+                 "--json", "--relaxed-access", "--signer", "0x1", *STATE]
         moments = random.Random(1)
         for sample in ("trees_version_1.db", "trees_version_2.db"):
             self.take_sample(sample)

@@ -3,6 +3,7 @@
 #include <xxhash.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "runtime/composite.h"
 #include "runtime/number/integer.h"
@@ -167,9 +168,9 @@ bool OpenDictionary::advance(StoredPosition& position) {
     };
     while (at < leaf.removedAt.size() && wasRemoved()) ++at;
     if (at < leaf.marks.size()) {
-      if (leaf.marks[at].major >= stored().nextNumber)
+      if (leaf.marks[at].major >= stored().nextNumber || (found.next && leaf.marks[at] >= *found.next))
         refusePage(pager_.store(), found.node.stored.link.page,
-                   "an entry has a number that was never given out");
+                   "an entry has a number that does not belong in it");
       position.number = leaf.marks[at].major;
       if (isAtFront) firstLive_ = position.number;
       return true;
@@ -182,11 +183,9 @@ bool OpenDictionary::advance(StoredPosition& position) {
 }
 
 const Dictionary::Entry* OpenDictionary::entryAt(const StoredPosition& position) {
-  const PageTree::Found found = items_.seek({position.number});
-  Leaf& leaf = *found.node.leaf;
+  Leaf& leaf = *items_.seek({position.number}).node.leaf;
   const auto mark = std::ranges::lower_bound(leaf.marks, Mark{position.number});
-  if (mark == leaf.marks.end() || mark->major != position.number)
-    refusePage(pager_.store(), found.node.stored.link.page, "it lacks an entry that belongs in it");
+  assert(mark != leaf.marks.end() && mark->major == position.number);
   return &entryIn({&leaf, static_cast<size_t>(mark - leaf.marks.begin())}, Lookup::ToRead);
 }
 

@@ -51,7 +51,7 @@ class OpenArray final : public ArrayPages, public OpenContainer {
 
  private:
   using OpenContainer::OpenContainer;
-  OpenArray(const OpenArray& other) : OpenContainer(other) {}
+  OpenArray(const OpenArray& other) : ArrayPages(other), OpenContainer(other) {}  // Without the path.
   static Value wrap(OpenArray* pages);
 
   // The way to the leaf that was found last, since the next element is usually there too.

@@ -43,7 +43,9 @@ PageTree::Found PageTree::seek(Mark mark) {
   for (unsigned height = height_; height > 0; --height) {
     load(*node, height);
     const auto after = std::upper_bound(node->children.begin() + 1, node->children.end(), mark, isBefore);
-    if (after != node->children.end()) next = after->stored.first;
+    // The least, so that even in a damaged tree all marks up to it lead to the same leaf.
+    if (after != node->children.end())
+      next = std::min(after->stored.first, next.value_or(after->stored.first));
     node = &*(after - 1);
   }
   load(*node, 0);
