@@ -103,6 +103,7 @@ void Engine::transact(RunKind kind, const std::function<void(Report&)>& work, Re
 }
 
 Report Engine::perform(RunKind kind, const std::function<void(Report&)>& work) {
+  refuseIfInspected("start another run");
   Report report{.kind = kind};
   report_ = &report;
   reportBytes_ = 0;
@@ -123,21 +124,25 @@ void Engine::keep(std::vector<std::string>& lines, std::string line) {
   lines.push_back(std::move(line));
 }
 
-// A `view` function may log, and its conditions may emit. When a debugger calls one, the run must not see
-// that.
 void Engine::log(std::string_view line) {
-  if (options_.debugger != nullptr && options_.debugger->isInspecting()) return;
   if (options_.onLog) return options_.onLog(line);
   keep(report_->logs, std::string(line));
 }
 
 void Engine::emit(const Value& event) {
   if (options_.debugger != nullptr) {
+    // The conditions of a `view` function may emit. When a debugger calls one, the run must not see that.
     if (options_.debugger->isInspecting()) return;
     options_.debugger->showEvent(*this, event);
   }
   if (report_->kind == RunKind::Transaction || options_.format == ValueFormat::Json)
     keep(report_->events, format(event));
+}
+
+void Engine::refuseIfInspected(std::string_view action) const {
+  if (options_.debugger == nullptr || !options_.debugger->isInspecting()) return;
+  raise(AbortCode::OperationNotSupported,
+        "this would " + std::string(action) + ", and evaluating must not change the run");
 }
 
 std::string Engine::format(const Value& value) {

@@ -76,6 +76,8 @@ class Engine {
   /// Adds to the report of the current run.
   void log(std::string_view line);
   void emit(const Value& event);
+  /// Aborts if it is a debugger's expression that asks for `action`, which would change the run.
+  void refuseIfInspected(std::string_view action) const;
   /// A value as a report shows it.
   std::string format(const Value& value);
   /// An abort with the source line on which it happened.

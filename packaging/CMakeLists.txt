@@ -51,6 +51,7 @@ add_custom_target(cvm_installables ALL DEPENDS ${pages} cvm_shared cvm_static)
 install(FILES ${pages} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md TYPE DOC)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs ${PROJECT_SOURCE_DIR}/examples TYPE DOC PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/editors TYPE DOC)
 
 if(PROJECT_IS_TOP_LEVEL)
   include(Packages.cmake)

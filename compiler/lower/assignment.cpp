@@ -127,6 +127,13 @@ void requireEmpty(Context& cx, const Target& target) {
   cx.code.bind(empty);
 }
 
+/// The value of `expr` in a register that is not a variable's, since the variable may be written before it is
+/// used.
+Register headOf(Context& cx, const Expr& expr) {
+  const Register value = read(cx, expr);
+  return cx.program.isDebugged() ? cx.code.produce(Opcode::Move, cx.code.typeOf(value), value) : value;
+}
+
 /// `place = head.concat(a).concat(b)`. The place often holds `head` itself, so it lets go of its string just
 /// before the last step, which can then append in place. Otherwise a loop of these would be quadratic.
 void appendingAssignment(Context& cx, const AssignStmt& stmt) {
@@ -139,7 +146,7 @@ void appendingAssignment(Context& cx, const AssignStmt& stmt) {
   Register tail = kNone;
   const Expr* operand = stmt.value;
   const Target place = targetOf(cx, *stmt.target, {&operand, 1}, [&] {
-    head = read(cx, *first);
+    head = headOf(cx, *first);
     for (; !pieces.empty(); pieces.pop_back()) {
       const Register piece = readAs(cx, *pieces.back(), kString);
       cx.code.at(operand->range);
@@ -158,7 +165,7 @@ void joiningAssignment(Context& cx, const AssignStmt& stmt) {
   Register head = kNone;
   Register tail = kNone;
   const Target place = targetOf(cx, *stmt.target, {&operand, 1}, [&] {
-    head = read(cx, *leftOfConcat(*operand, Opcode::JoinArrays));
+    head = headOf(cx, *leftOfConcat(*operand, Opcode::JoinArrays));
     tail = transferred(cx, *operand->as<CallExpr>().arguments[0].value, type);
   });
   store(cx, place, cx.code.produce(Opcode::NewArrayLike, type, head));
@@ -179,7 +186,8 @@ Register removed(Context& cx, const Target& entry) {
 }  // namespace
 
 void lowerAssignment(Context& cx, const AssignStmt& stmt) {
-  if (!isRegisterVariable(*stmt.target)) {
+  // A register lets go of its value at the last use, unless a debugger needs it.
+  if (!isRegisterVariable(*stmt.target) || cx.program.isDebugged()) {
     if (concatenatedString(*stmt.value) != nullptr) return appendingAssignment(cx, stmt);
     // An argument that writes to the receiver would have to be seen by the call, and a conversion that takes
     // entitlements away makes a copy in any case.

@@ -43,6 +43,7 @@ Value Contracts::load(const Type* contract) {
     raise(AbortCode::Failure, "the initialiser of `" + displayName(contract) +
                                   "` takes arguments, so the contract must be deployed with `cvm deploy`");
   }
+  engine_.refuseIfInspected("initialise a contract");
   return initialize(address, contract, {});
 }
 

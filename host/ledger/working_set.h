@@ -28,6 +28,8 @@ enum class Holding : uint8_t {
 
 class WorkingSet final : public AccountRecords, public StorageResolver {
  public:
+  class Glance;
+
   WorkingSet(Store& store, StoredTypes& types, PageSizes sizes)
       : store_(store), types_(types), sizes_(sizes), pager_(store, types) {}
 

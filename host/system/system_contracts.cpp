@@ -106,6 +106,7 @@ void SystemContracts::supply(const DeployedName& name) {
     problems_[contract->name] = missingSystemContract(*contract);
     return;
   }
+  engine_.refuseIfInspected("deploy a system contract");
   const Membership underway(beingSupplied_, contract->name);
   const auto refuse = [&](const std::string& reason) {
     problems_[contract->name] = "the system contract in " + code->path + " cannot be deployed: " + reason;

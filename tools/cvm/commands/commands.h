@@ -15,11 +15,13 @@ extern const Command kBenchCommand;
 extern const Command kDeployCommand;
 extern const Command kStateCommand;
 extern const Command kTestCommand;
+extern const Command kDebugCommand;
+extern const Command kDapCommand;
 extern const Command kInitCommand;
 extern const Command kDepsCommand;
 
 inline constexpr std::array kCommands = {&kRunCommand,   &kEvalCommand,   &kReplCommand,  &kDisasmCommand,
                                          &kBenchCommand, &kDeployCommand, &kStateCommand, &kTestCommand,
-                                         &kInitCommand,  &kDepsCommand};
+                                         &kDebugCommand, &kDapCommand,    &kInitCommand,  &kDepsCommand};
 
 }  // namespace cvm

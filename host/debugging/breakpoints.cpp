@@ -1,0 +1,53 @@
+#include "host/debugging/breakpoints.h"
+
+#include <algorithm>
+
+#include "host/debugging/debug_error.h"
+#include "host/debugging/stop_lines.h"
+
+namespace cvm {
+namespace {
+
+bool isNameOf(std::string_view name, std::string_view function) {
+  if (name.empty() || !function.ends_with(name)) return false;
+  return function.size() == name.size() || function[function.size() - name.size() - 1] == '.';
+}
+
+}  // namespace
+
+Breakpoint& Breakpoints::addAtLine(const SourceFile& file, uint64_t line) {
+  const std::set<uint32_t> lines = stopLinesOf(file);
+  const auto found = line <= UINT32_MAX ? lines.lower_bound(static_cast<uint32_t>(line)) : lines.end();
+  if (found == lines.end())
+    throw DebugError(file.name + " has no statement on line " + std::to_string(line) + " or after it");
+  return add({.file = &file, .line = *found});
+}
+
+Breakpoint& Breakpoints::addAtFunction(std::string name) { return add({.function = std::move(name)}); }
+
+Breakpoint& Breakpoints::add(Breakpoint breakpoint) {
+  ++version_;
+  breakpoint.number = ++lastNumber_;
+  return all_.emplace_back(std::move(breakpoint));
+}
+
+void Breakpoints::removeIf(const std::function<bool(const Breakpoint&)>& isUnwanted) {
+  if (std::erase_if(all_, isUnwanted) != 0) ++version_;
+}
+
+Breakpoint* Breakpoints::withNumber(uint64_t number) {
+  const auto found = std::ranges::find(all_, number, &Breakpoint::number);
+  return found != all_.end() ? &*found : nullptr;
+}
+
+std::vector<Breakpoint*> Breakpoints::at(const Arrival& arrival) {
+  std::vector<Breakpoint*> found;
+  for (Breakpoint& each : all_) {
+    const bool isThere = each.file != nullptr ? each.file == arrival.file && each.line == arrival.line
+                                              : isNameOf(each.function, arrival.function);
+    if (isThere) found.push_back(&each);
+  }
+  return found;
+}
+
+}  // namespace cvm

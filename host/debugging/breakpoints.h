@@ -1,0 +1,63 @@
+// Where the user wants runs to stop. They name files and functions, not code, so they outlive any run.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "host/debugging/source_files.h"
+
+namespace cvm {
+
+struct Breakpoint {
+  uint32_t number = 0;
+  // Either a line of a file, or a function: "Token.Vault.deposit", "Vault.deposit" or "deposit".
+  const SourceFile* file = nullptr;
+  uint32_t line = 0;
+  std::string function;
+
+  std::string condition;  // An expression; empty for none.
+  bool isEnabled = true;
+  bool isTemporary = false;  // It is removed when it first stops a run.
+  uint64_t hits = 0;
+};
+
+/// Which aborts stop a run.
+enum class AbortFilter : uint8_t {
+  None,
+  Fatal,  // Those that end the program or fail the test; not those of a transaction that a test sends.
+  All,
+};
+
+/// What a breakpoint can match at a pause point.
+struct Arrival {
+  const SourceFile* file = nullptr;  // Set if a line begins there.
+  uint32_t line = 0;
+  std::string function;  // Set if a function does.
+};
+
+class Breakpoints {
+ public:
+  /// At the first line from `line` on where a run can stop. Throws DebugError if there is none.
+  Breakpoint& addAtLine(const SourceFile& file, uint64_t line);
+  Breakpoint& addAtFunction(std::string name);
+  void removeIf(const std::function<bool(const Breakpoint&)>& isUnwanted);
+
+  /// Null if there is none.
+  Breakpoint* withNumber(uint64_t number);
+  const std::vector<Breakpoint>& all() const { return all_; }
+  /// Disabled ones too.
+  std::vector<Breakpoint*> at(const Arrival& arrival);
+  /// Above zero, and changes whenever `at` may give something else.
+  uint64_t version() const { return version_; }
+
+  AbortFilter aborts = AbortFilter::None;
+
+ private:
+  Breakpoint& add(Breakpoint breakpoint);
+
+  std::vector<Breakpoint> all_;
+  uint32_t lastNumber_ = 0;
+  uint64_t version_ = 1;
+};
+
+}  // namespace cvm
