@@ -49,7 +49,7 @@ class CompilationCache {
 
   /// Where the module of a checked program is kept; null until someone has generated it.
   std::shared_ptr<const Module>& moduleOf(const Program& program) {
-    return modules_[{program.checked, program.isClosed}];
+    return modules_[{program.checked, program.isClosed, program.isTest}];
   }
 
   /// Those of them that a machine has verified.
@@ -78,7 +78,7 @@ class CompilationCache {
   const BuiltinCatalog& builtins_;
   std::map<Key, Entry> entries_;
   std::deque<Program> decodedOnce_;
-  std::map<std::pair<const CheckedProgram*, bool>, std::shared_ptr<const Module>> modules_;
+  std::map<std::tuple<const CheckedProgram*, bool, bool>, std::shared_ptr<const Module>> modules_;
   VerifiedModules verified_;
   size_t sourceBytes_ = 0;
   std::unique_ptr<CheckContext> context_;  // After the sources, which must outlive it.

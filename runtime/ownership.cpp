@@ -49,14 +49,6 @@ Object* copyBits(Runtime& runtime, const Object& source) {
   return some;
 }
 
-/// A copy that shares all of its contents with `source`.
-Object* copyShallow(Runtime& runtime, const Object& source) {
-  if (source.isPaged()) return toObject(pagesOf(static_cast<const Container&>(source)).copy().take());
-  Object* copy = copyBits(runtime, source);
-  forEachPart(*copy, retain);
-  return copy;
-}
-
 /// The struct container with an anchor that `word` is, or is an optional of; otherwise null.
 Container* anchoredStruct(Word word) {
   if (!needsCare(word)) return nullptr;
@@ -88,6 +80,13 @@ Value cloneAnchored(Runtime& runtime, const Object& source) {
 }
 
 }  // namespace
+
+Object* copyShallow(Runtime& runtime, const Object& source) {
+  if (source.isPaged()) return toObject(pagesOf(static_cast<const Container&>(source)).copy().take());
+  Object* copy = copyBits(runtime, source);
+  forEachPart(*copy, retain);
+  return copy;
+}
 
 Value transferWithCare(Runtime& runtime, Word word) {
   const Word payload = withoutSomes(word);

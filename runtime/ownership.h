@@ -34,6 +34,9 @@ inline Value transfer(Runtime& runtime, Word word) {
 /// As `transfer`, but a struct container is cloned even if it is not referenced.
 Value clone(Runtime& runtime, Word word);
 
+/// A copy of a container or a Some that shares all of its contents with `source`. The caller has its count.
+Object* copyShallow(Runtime& runtime, const Object& source);
+
 /// Whether the word can be written in place as it is. `makeUnique` decides the other cases.
 inline bool isPlainlyUnique(Word word) {
   return !isObject(word) || (toObject(word)->count == 1 && toObject(word)->kind != ObjectKind::Some);

@@ -35,6 +35,11 @@ std::vector<PausedFrame> DebugHook::frames() const {
   return frames;
 }
 
+PausedFrame DebugHook::innermostFrame() const {
+  MachineState& vm = *runs_.back().vm;
+  return {vm, *routineOf(vm, vm.pc), vm.pc, vm.fp, runs_.size() - 1};
+}
+
 DebugHook::Inspection::Inspection(DebugHook& hook) : hook_(hook) {
   for (const Run& run : hook.runs_) {
     MachineState& vm = *run.vm;

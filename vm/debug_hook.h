@@ -77,6 +77,8 @@ class DebugHook {
 
   /// The run is at `point`. This may throw Abort to end it.
   virtual void reach(PausePoint& point) = 0;
+  /// Whether `reach` is also called as each function returns.
+  virtual bool watchesReturns() const { return false; }
   bool isInspecting() const { return isInspecting_; }
 
  protected:
@@ -89,6 +91,7 @@ class DebugHook {
   CallDepth depth() const { return {runs_.size() - 1, runs_.back().vm->fp}; }
   /// Innermost first.
   std::vector<PausedFrame> frames() const;
+  PausedFrame innermostFrame() const;
   /// The machine that is running.
   Machine& machine() const { return runs_.back().vm->machine; }
 

@@ -19,7 +19,9 @@ struct PausePoint {
   PauseKind kind;
   bool opensFunction;  // Every call passes it first, and only once.
   bool opensLine;      // No earlier statement of the function starts on its line.
-  uint64_t note = 0;   // The debugger's own.
+  /// Before a `Return`, for a debugger that `watchesReturns`: the register with the result.
+  Register returned = kNoIndex;
+  uint64_t note = 0;  // The debugger's own.
 };
 
 /// What relates the steps and the frame of a routine to its bytecode, which only a debugger needs.

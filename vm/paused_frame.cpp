@@ -56,6 +56,11 @@ FrameValue PausedFrame::read(const Local& local) const {
   return {local.name, type, FrameValue::State::Present, box(vm_->runtime, word, type), &local};
 }
 
+Value PausedFrame::valueIn(Register source) const {
+  const Type* type = routine_->instance->resolved.types[routine_->function->registers[source]];
+  return box(vm_->runtime, slots_[routine_->debugMap->slots[source]], type);
+}
+
 std::vector<FrameValue> PausedFrame::globals() const {
   std::vector<FrameValue> found;
   for (const GlobalSlot& global : routine_->instance->ownGlobals) {

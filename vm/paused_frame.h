@@ -39,6 +39,8 @@ class PausedFrame {
 
   /// Those that are in scope and not hidden by a later one, in order of declaration.
   std::vector<FrameValue> locals() const;
+  /// Only for a register that the next instruction reads.
+  Value valueIn(Register source) const;
   /// Those that its module declares.
   std::vector<FrameValue> globals() const;
   /// The contracts that its module declares or mentions.

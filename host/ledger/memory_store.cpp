@@ -91,6 +91,13 @@ MemoryStore::Snapshot MemoryStore::snapshot() {
   return current_;
 }
 
+void MemoryStore::keepVersions(size_t count) {
+  for (; versions_.size() > count; versions_.pop_back()) {
+    const std::vector<Change>& undone = versions_.back().otherSide;
+    bytesHeld_ -= memoryOf(undone) + sizeof(Version) + undone.size() * sizeof(Change);
+  }
+}
+
 void MemoryStore::restore(Snapshot target) {
   std::vector<Snapshot> toRedo;
   while (current_ != target) {

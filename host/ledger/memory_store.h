@@ -33,6 +33,9 @@ class MemoryStore final : public Store {
   /// Both only between runs. A snapshot stays valid whatever is restored or committed later.
   Snapshot snapshot();
   void restore(Snapshot target);
+  size_t versionCount() const { return versions_.size(); }
+  /// Frees the versions that came after there were this many. The current one must not be among them.
+  void keepVersions(size_t count);
   /// Roughly, of the records and of all their versions.
   size_t bytesHeld() const { return bytesHeld_; }
 

@@ -140,6 +140,10 @@ void WorkingSet::releaseSlots() noexcept {
     if (isObject(payload) && toObject(payload)->isContainer())
       invalidateReferences(*toObject<Container>(payload));
   }
+  clearSlots();
+}
+
+void WorkingSet::clearSlots() noexcept {
   slots_.clear();
   slotMemory_.release();
   changedKeys_.clear();
@@ -167,6 +171,23 @@ void WorkingSet::forgetAbsences() {
     if (!slot.isLive && slot.stored.empty()) slot.stored = store_.read(key);
   }
   for (auto& [address, usage] : usage_) usage.stored.reset();
+}
+
+WorkingSet::Saved WorkingSet::save() const {
+  Saved saved;
+  for (const auto& [key, slot] : slots_)
+    saved.push_back({key, slot.stored, slot.written, slot.isLive, slot.root});
+  return saved;
+}
+
+void WorkingSet::restore(const Saved& saved, const std::function<Value(Word)>& rootFor) {
+  clearSlots();
+  for (const SavedRecord& each : saved) {
+    Slot& slot = watch(*slots_.emplace_hint(slots_.end(), each.key, each.stored));
+    slot.written = each.written;
+    slot.isLive = each.isLive;
+    slot.root = rootFor(each.root.word());
+  }
 }
 
 // Single records.

@@ -5,6 +5,7 @@
 // before `collectChanges`, so undoing a run is only a matter of forgetting its values.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <memory_resource>
 #include <unordered_map>
@@ -47,6 +48,20 @@ class WorkingSet final : public AccountRecords, public StorageResolver {
   void forgetMachine() noexcept;
   /// Looks again for the records that were not there, which another engine may have added to the store.
   void forgetAbsences();
+
+  /// The records that a run has touched, with aliases of their values.
+  struct SavedRecord {
+    OwnedKey key;
+    std::string stored;
+    std::string written;
+    bool isLive;
+    Value root;
+  };
+  using Saved = std::vector<SavedRecord>;
+  Saved save() const;
+  /// Goes back to those, each with the root that `rootFor` gives for its own. Only under
+  /// `Holding::AcrossCommits`, where no value has pages.
+  void restore(const Saved& saved, const std::function<Value(Word)>& rootFor);
 
   /// For the domains that hold plain bytes. Empty bytes are no record. Reading needs no run.
   std::string readBytes(const RecordKey& key);
@@ -112,6 +127,7 @@ class WorkingSet final : public AccountRecords, public StorageResolver {
   auto readRecord(const RecordKey& key, Read read);
 
   void releaseSlots() noexcept;
+  void clearSlots() noexcept;
   void offerToCache(Slot& slot) noexcept;
 
   Store& store_;

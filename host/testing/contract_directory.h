@@ -6,6 +6,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 
 #include "host/environment.h"
 #include "host/imports/flow_project.h"
@@ -38,6 +39,10 @@ class ContractDirectory {
   /// Empty if it is not known.
   std::string originOf(std::string_view text) const;
 
+  /// The files that a test depends on by having read them, or by their not being there.
+  void noteSought(const std::string& path) { filesSought_.insert(path); }
+  const std::set<std::string>& filesSought() const { return filesSought_; }
+
  private:
   enum class Viewpoint : bool { Project, System };
 
@@ -50,6 +55,7 @@ class ContractDirectory {
   FlowProject project_;
   std::optional<std::map<std::string, std::string, std::less<>>> installed_;  // Paths, by stem.
   std::map<std::string, std::string, std::less<>> origins_;
+  std::set<std::string> filesSought_;
 };
 
 }  // namespace cvm

@@ -7,6 +7,7 @@
 #include "host/support/files.h"
 #include "host/system/evm_source.h"
 #include "host/system/own_programs.h"
+#include "host/testing/call_recorder.h"
 #include "host/testing/flow_phrases.h"
 
 namespace cvm {
@@ -23,11 +24,13 @@ EngineOptions withStore(EngineOptions options, std::shared_ptr<Store> store) {
 
 }  // namespace
 
-TestBed::TestBed(const std::string& testPath, const EngineOptions& options, SourceMemo& sources)
+TestBed::TestBed(const std::string& testPath, const EngineOptions& options, SourceMemo& sources,
+                 CallTrace* trace)
     : sources_(sources),
+      trace_(trace),
       testFolder_(folderOf(testPath)),
       directory_(options.environment),
-      chain_(options, directory_),
+      chain_(options, directory_, trace),
       engine_(withStore(options, chain_.store())),
       ledger_(Ledger::of(engine_)) {
   ledger_.setHooks(*this);
@@ -56,14 +59,17 @@ std::optional<Importer::Result> TestBed::findImport(const ImportDecl& declaratio
   return {{ledger_.findDeployed(contract->id())}};
 }
 
-std::string TestBed::locate(std::string_view path) const {
+std::string TestBed::locate(std::string_view path) {
   std::string beside = joinPath(testFolder_, path);
   std::string direct = joinPath({}, path);
+  directory_.noteSought(beside);
+  directory_.noteSought(direct);
   return !isRegularFile(beside) && isRegularFile(direct) ? direct : beside;
 }
 
 // The text is noted, so that it is recognised when the test hands it back.
 const std::string& TestBed::readSource(const std::string& path) {
+  directory_.noteSought(path);
   const std::string& text = sources_.read(path);
   directory_.noteOrigin(text, path);
   return text;
@@ -71,6 +77,11 @@ const std::string& TestBed::readSource(const std::string& path) {
 
 std::string TestBed::searchableText(const Abort& abort) {
   return "error: " + abort.message + "\n" + flowPhraseFor(engine_.describe(abort).diagnostic);
+}
+
+std::optional<std::string> TestBed::textForTrace(const Value& value) {
+  if (trace_ == nullptr || !trace_->isOn()) return std::nullopt;
+  return briefText(engine_.runtime(), value);
 }
 
 std::string TestBed::readFile(std::string_view path) {
@@ -85,21 +96,30 @@ Value TestBed::decode(const ExportedValue& value) {
   return decodeValue(engine_.runtime(), ledger_.programs(), value.record);
 }
 
-TestOutcome TestBed::executeScript(std::string_view code, std::string arguments, Value& result) {
+TestOutcome TestBed::executeScript(std::string_view code, const TestArguments& arguments, Value& result) {
   const SourceUnit unit = chain_.unitOf(code, ProgramKind::Script);
+  const CallTrace::Scope traced(trace_, [&] { return "script " + chain_.titleOf(unit, arguments); });
   Program& script = chain_.engine().compiler().check(unit);
   std::optional<ExportedValue> exported;
-  TestOutcome outcome = chain_.executeScript(script, std::move(arguments), exported);
-  if (outcome.error) return outcome;
+  TestOutcome outcome = chain_.executeScript(script, arguments.json, exported);
+  if (outcome.error) return concluded(traced, std::move(outcome));
   // The result may be of a type that the script itself declares.
   if (exported && !script.checked->composites.empty()) {
     if (Program& copy = engine_.compiler().check(unit); !copy.hasErrors) engine_.link(copy);
   }
   result = exported ? decode(*exported) : Value();
+  if (const std::optional<std::string> text = textForTrace(result)) traced.conclude("-> " + *text);
   return outcome;
 }
 
-TestOutcome TestBed::deployContract(std::string_view name, std::string_view path, std::string arguments) {
+TestOutcome TestBed::deployContract(std::string_view name, std::string_view path,
+                                    const TestArguments& arguments) {
+  const CallTrace::Scope traced(trace_,
+                                [&] { return "deploy " + std::string(name) + "(" + arguments.shown + ")"; });
+  return concluded(traced, deployFile(name, path, arguments.json));
+}
+
+TestOutcome TestBed::deployFile(std::string_view name, std::string_view path, const std::string& arguments) {
   const std::optional<uint64_t> address = directory_.addressOf(name);
   if (!address) {
     return {"error: could not find the address of contract " + std::string(name) +
@@ -110,7 +130,7 @@ TestOutcome TestBed::deployContract(std::string_view name, std::string_view path
     const std::string code =
         adaptedToNoEvm({*address, name}, file, directory_.pin(sources_.parse(file, readSource(file))));
     directory_.noteOrigin(code, file);
-    return chain_.deploy({*address, name}, code, std::move(arguments));
+    return chain_.deploy({*address, name}, code, arguments);
   } catch (const FileError& error) {
     const std::string advice = directory_.isMissingDependency(name) ? "; " + missingDependency(name) : "";
     return {"error: " + printable(error.what()) + advice};

@@ -11,19 +11,27 @@ namespace cvm {
 
 class TestBed final : private TestBackend, private LedgerHooks {
  public:
-  /// The project is the one that `options` names, if any.
-  TestBed(const std::string& testPath, const EngineOptions& options, SourceMemo& sources);
+  /// The project is the one that `options` names, if any. `trace` may be null.
+  TestBed(const std::string& testPath, const EngineOptions& options, SourceMemo& sources, CallTrace* trace);
 
   /// The test must be checked inside its run, where the contracts that it will deploy can be imported.
   Engine& engine() { return engine_; }
   Engine& chainEngine() { return chain_.engine(); }
+  TestChain& chain() override { return chain_; }
+
+  /// Whether `Test.assume` has been given false since this was last called.
+  bool takeDiscard() { return std::exchange(isDiscarded_, false); }
+  /// The files that have been read or looked for, besides those that are imported.
+  const std::set<std::string>& filesSought() const { return directory_.filesSought(); }
 
  private:
-  TestChainControl& chain() override { return chain_; }
-  TestOutcome executeScript(std::string_view code, std::string arguments, Value& result) override;
-  TestOutcome deployContract(std::string_view name, std::string_view path, std::string arguments) override;
+  TestOutcome executeScript(std::string_view code, const TestArguments& arguments, Value& result) override;
+  TestOutcome deployContract(std::string_view name, std::string_view path,
+                             const TestArguments& arguments) override;
   std::vector<Value> events(const Type* type) override;
   std::string searchableText(const Abort& abort) override;
+  std::optional<std::string> textForTrace(const Value& value) override;
+  void discardRun() override { isDiscarded_ = true; }
   std::string readFile(std::string_view path) override;
 
   TestBackend* testBackend() override { return this; }
@@ -37,18 +45,21 @@ class TestBed final : private TestBackend, private LedgerHooks {
     return chain_.sourcePath(name, code);
   }
 
+  TestOutcome deployFile(std::string_view name, std::string_view path, const std::string& arguments);
   /// A path as the test wrote it: from the test's folder, or else from the working directory.
-  std::string locate(std::string_view path) const;
+  std::string locate(std::string_view path);
   /// Throws FileError.
   const std::string& readSource(const std::string& path);
   Value decode(const ExportedValue& value);
 
   SourceMemo& sources_;
+  CallTrace* trace_;
   std::string testFolder_;
   ContractDirectory directory_;
   TestChain chain_;
   Engine engine_;
   Ledger& ledger_;
+  bool isDiscarded_ = false;
 };
 
 }  // namespace cvm

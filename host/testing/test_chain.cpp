@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "host/imports/missing_contracts.h"
+#include "host/support/joined.h"
 #include "host/testing/failure_text.h"
 #include "runtime/dynamic_type.h"
 #include "stdlib/account/account_values.h"
@@ -15,8 +16,6 @@ namespace {
 constexpr uint64_t kFirstReadyAccount = 6;
 constexpr unsigned kBlocksPerAccount = 2;
 constexpr std::string_view kBeacon = "RandomBeaconHistory";
-/// Far more than Flow would allow, and yet an endless loop fails within a second or so.
-constexpr uint64_t kDefaultComputation = 100'000'000;
 
 /// Undoes `TestChain::encode`.
 ExportedValue exportOf(const std::string& text) {
@@ -25,7 +24,7 @@ ExportedValue exportOf(const std::string& text) {
 }
 
 size_t bytesHeldBy(const TestTransaction& transaction) {
-  return sizeof(transaction) + transaction.code.size() + transaction.arguments.size() +
+  return sizeof(transaction) + transaction.code.size() + transaction.arguments.json.size() +
          sizeof(uint64_t) * (transaction.authorizers.size() + transaction.signers.size());
 }
 
@@ -36,8 +35,17 @@ void require(const TestOutcome& outcome) {
 
 }  // namespace
 
-TestChain::TestChain(const EngineOptions& options, ContractDirectory& directory)
+TestOutcome concluded(const CallTrace::Scope& entry, TestOutcome outcome) {
+  if (!outcome.error) return outcome;
+  const std::string_view text = *outcome.error;
+  const size_t start = text.starts_with("error") ? text.find(' ') + 1 : 0;
+  entry.conclude("failed: " + std::string(text.substr(start, text.find('\n') - start)));
+  return outcome;
+}
+
+TestChain::TestChain(const EngineOptions& options, ContractDirectory& directory, CallTrace* trace)
     : directory_(directory),
+      trace_(trace),
       engine_(engineOptions(options)),
       ledger_(Ledger::of(engine_)),
       system_(engine_, ledger_, Network::Testing, *this) {
@@ -64,7 +72,9 @@ void TestChain::log(std::string_view line) {
   logs_.emplace_back(line);
 }
 
-void TestChain::requireRoom() { engine_.runtime().heap.require(history_.bytesHeld() + textBytes_); }
+void TestChain::requireRoom() {
+  engine_.runtime().heap.require(store_->bytesHeld() + history_.bytesHeld() + textBytes_);
+}
 
 /// The type's identifier, a zero byte and the record.
 std::string TestChain::encode(const Value& value) {
@@ -95,6 +105,12 @@ void TestChain::startChain() {
 }
 
 // System contracts.
+
+std::string TestChain::findSource(std::string_view name) {
+  std::string path = directory_.systemSource(name);
+  if (!path.empty()) directory_.noteSought(path);
+  return path;
+}
 
 std::vector<uint64_t> TestChain::existingAccounts() {
   std::vector<uint64_t> addresses(std::max(kLastReadyAccount, ledger_.chain().lastAddress()));
@@ -145,7 +161,17 @@ SourceUnit TestChain::unitOf(std::string_view code, ProgramKind kind) const {
           .kind = kind};
 }
 
+// Code that is written inside a test has only a hash for a name.
+std::string TestChain::titleOf(const SourceUnit& unit, const TestArguments& arguments) {
+  return (unit.path == unit.location ? "<inline>" : unit.path) + "(" + arguments.shown + ")";
+}
+
+void TestChain::note(const std::string& action) {
+  if (trace_ != nullptr) trace_->add(action);
+}
+
 TestOutcome TestChain::conclude(const Report& report) {
+  computationUsed_ += report.computation;
   for (const std::string& event : report.events) history_.addEvent(exportOf(event));
   return {failureText(report), report.computation};
 }
@@ -164,7 +190,7 @@ TestOutcome TestChain::executeScript(Program& script, std::string arguments,
   return conclude(report);
 }
 
-TestOutcome TestChain::execute(const TestTransaction& transaction) {
+TestOutcome TestChain::execute(const TestTransaction& transaction, const SourceUnit& unit) {
   for (const uint64_t address : transaction.authorizers) {
     const auto& signers = transaction.signers;
     if (address == kServiceAccount || std::find(signers.begin(), signers.end(), address) != signers.end())
@@ -172,11 +198,12 @@ TestOutcome TestChain::execute(const TestTransaction& transaction) {
     return {"error: authorization failed for account " + addressToString(address).substr(2) +
             ": authorizer account does not have sufficient signatures; add it to `signers`"};
   }
-  Program& program = engine_.compiler().check(unitOf(transaction.code, ProgramKind::Transaction));
+  Program& program = engine_.compiler().check(unit);
   if (!program.hasErrors && program.checked->transaction == nullptr)
     return {"error: the code declares no transaction; run a script with `Test.executeScript`"};
   system_.supplyCompanions();
-  return conclude(engine_.run(program, {.json = transaction.arguments, .signers = transaction.authorizers}));
+  return conclude(
+      engine_.run(program, {.json = transaction.arguments.json, .signers = transaction.authorizers}));
 }
 
 void TestChain::addTransaction(TestTransaction transaction) {
@@ -190,7 +217,13 @@ std::optional<TestOutcome> TestChain::executeNextTransaction() {
   const TestTransaction transaction = std::move(queue_.front());
   queue_.pop_front();
   textBytes_ -= bytesHeldBy(transaction);
-  return execute(transaction);
+  const SourceUnit unit = unitOf(transaction.code, ProgramKind::Transaction);
+  const CallTrace::Scope traced(trace_, [&] {
+    const std::string authorizers = joined(transaction.authorizers, ", ", addressToString);
+    return "transaction " + titleOf(unit, transaction.arguments) +
+           (authorizers.empty() ? "" : " by " + authorizers);
+  });
+  return concluded(traced, execute(transaction, unit));
 }
 
 TestOutcome TestChain::deploy(const DeployedName& name, const std::string& code, std::string arguments) {
@@ -220,6 +253,7 @@ uint64_t TestChain::createAccount() {
   require(transact([&] {
     address = unboxRaw(system_.call("accounts", "createAccount", {makeTestKey(engine_.runtime())}).word());
   }));
+  note("create account " + addressToString(address));
   for (unsigned block = 0; block < kBlocksPerAccount; ++block) commitBlock();
   return address;
 }
@@ -227,6 +261,11 @@ uint64_t TestChain::createAccount() {
 bool TestChain::hasAccount(uint64_t address) {
   ledger_.latestBlock();  // Forgets the accounts of a run that failed.
   return address != 0 && address <= std::max(kLastReadyAccount, ledger_.chain().lastAddress());
+}
+
+std::vector<uint64_t> TestChain::accounts() {
+  ledger_.latestBlock();
+  return existingAccounts();
 }
 
 uint64_t TestChain::readBalance(uint64_t address) {
@@ -255,10 +294,12 @@ void TestChain::runScheduledTransactions() {
   require(transact([this] { system_.call("scheduler", "announceDue"); }));
   for (size_t index = first, end = events.size(); index < end; ++index) {
     if (!events[index].type.ends_with(".PendingExecution")) continue;
-    transact([&] {
+    const CallTrace::Scope traced(trace_, [] { return "scheduled transaction"; });
+    const auto run = [&] {
       const Value announcement = decodeValue(engine_.runtime(), ledger_.programs(), events[index].record);
       system_.call("scheduler", "runAnnounced", {announcement});
-    });
+    };
+    concluded(traced, transact(run));
   }
 }
 
@@ -283,12 +324,14 @@ void TestChain::reset(uint64_t height) {
     raise(AbortCode::Failure, "cannot reset to height " + std::to_string(height) + ": the latest block is " +
                                   std::to_string(history_.blockCount() - 1));
   }
+  note("reset to height " + std::to_string(height));
   returnTo(history_.blockAt(height));
 }
 
 void TestChain::createSnapshot(std::string_view name) {
   requireRoom();
   const bool isNew = snapshots_.insert_or_assign(std::string(name), history_.latest()).second;
+  hasNewSnapshots_ = true;
   if (isNew) textBytes_ += sizeof(std::string) + name.size();
 }
 
@@ -296,10 +339,38 @@ void TestChain::loadSnapshot(std::string_view name) {
   const auto found = snapshots_.find(name);
   if (found == snapshots_.end())
     raise(AbortCode::Failure, "snapshot \"" + std::string(name) + "\" does not exist");
+  note("load snapshot " + found->first);
   returnTo(found->second);
 }
 
+TestChain::Position TestChain::position() {
+  hasNewSnapshots_ = false;
+  Position now{history_.latest(), history_.nextId(), store_->snapshot(), store_->versionCount()};
+  now.pendingEvents = history_.pendingEvents();
+  now.queue = queue_;
+  now.snapshots = snapshots_;
+  now.clock = clock_;
+  now.logCount = logs_.size();
+  now.textBytes = textBytes_;
+  return now;
+}
+
+void TestChain::rewind(const Position& position) {
+  history_.moveTo(position.latestBlock);
+  history_.freeFrom(position.nextBlock);
+  for (const ExportedValue& event : position.pendingEvents) history_.addEvent(event);
+  store_->restore(position.state);
+  store_->keepVersions(position.versionCount);
+  queue_ = position.queue;
+  if (std::exchange(hasNewSnapshots_, false)) snapshots_ = position.snapshots;
+  clock_ = position.clock;
+  logs_.resize(position.logCount);
+  textBytes_ = position.textBytes;
+  if (blockObserver_) blockObserver_();
+}
+
 void TestChain::moveTime(int64_t seconds) {
+  note("move time by " + std::to_string(seconds) + " s");
   clock_.move(seconds);
   commitBlock();
 }

@@ -8,6 +8,7 @@
 #include "host/ledger/ledger.h"
 #include "host/system/system_contracts.h"
 #include "host/testing/block_clock.h"
+#include "host/testing/call_trace.h"
 #include "host/testing/chain_history.h"
 #include "host/testing/contract_directory.h"
 #include "stdlib/testing/test_backend.h"
@@ -16,7 +17,27 @@ namespace cvm {
 
 class TestChain final : public TestChainControl, private LedgerHooks, private SystemContracts::Setting {
  public:
-  TestChain(const EngineOptions& options, ContractDirectory& directory);
+  /// Far more than Flow would allow, and yet an endless loop fails within a second or so.
+  static constexpr uint64_t kDefaultComputation = 100'000'000;
+
+  using Snapshots = std::map<std::string, ChainHistory::BlockId, std::less<>>;
+
+  /// All of the chain at one moment, which unlike a snapshot may be in the middle of a block.
+  struct Position {
+    ChainHistory::BlockId latestBlock;
+    ChainHistory::BlockId nextBlock;
+    MemoryStore::Snapshot state;
+    size_t versionCount;
+    std::deque<ExportedValue> pendingEvents;
+    std::deque<TestTransaction> queue;
+    Snapshots snapshots;
+    BlockClock clock;
+    size_t logCount;
+    size_t textBytes;
+  };
+
+  /// `trace` may be null.
+  TestChain(const EngineOptions& options, ContractDirectory& directory, CallTrace* trace);
 
   Engine& engine() { return engine_; }
   const std::shared_ptr<MemoryStore>& store() { return store_; }
@@ -29,7 +50,17 @@ class TestChain final : public TestChainControl, private LedgerHooks, private Sy
   TestOutcome executeScript(Program& script, std::string arguments, std::optional<ExportedValue>& result);
   /// Adds or updates a contract, and commits a block.
   TestOutcome deploy(const DeployedName& name, const std::string& code, std::string arguments);
+  /// How a trace names a script or transaction.
+  static std::string titleOf(const SourceUnit& unit, const TestArguments& arguments);
+
   const ChainHistory& history() const { return history_; }
+  std::vector<uint64_t> accounts();
+  /// By all scripts and transactions so far, undone ones too.
+  uint64_t computationUsed() const { return computationUsed_; }
+
+  Position position();
+  /// Goes back, and frees all that has been made since. Later positions are then of no use.
+  void rewind(const Position& position);
 
   /// The contract if it is deployed or can be supplied, and otherwise the reason.
   Importer::Result findContract(const DeployedName& name);
@@ -62,7 +93,7 @@ class TestChain final : public TestChainControl, private LedgerHooks, private Sy
   void supplyContract(uint64_t address, std::string_view name) override { system_.supply({address, name}); }
   bool isSupplying() const override { return system_.isSupplying(); }
 
-  std::string findSource(std::string_view name) override { return directory_.systemSource(name); }
+  std::string findSource(std::string_view name) override;
   std::vector<uint64_t> existingAccounts() override;
   void arrived(const SystemContract& contract) override;
 
@@ -74,7 +105,9 @@ class TestChain final : public TestChainControl, private LedgerHooks, private Sy
   /// Keeps the events of a run.
   TestOutcome conclude(const Report& report);
   TestOutcome transact(const std::function<void()>& work);
-  TestOutcome execute(const TestTransaction& transaction);
+  TestOutcome execute(const TestTransaction& transaction, const SourceUnit& unit);
+  /// Adds a line to the trace, if there is one.
+  void note(const std::string& action);
   void runScheduledTransactions();
   void sealBlock();
   /// Drops all that has happened since.
@@ -83,6 +116,7 @@ class TestChain final : public TestChainControl, private LedgerHooks, private Sy
   void requireRoom();
 
   ContractDirectory& directory_;
+  CallTrace* trace_;
   std::shared_ptr<MemoryStore> store_ = std::make_shared<MemoryStore>();
   Engine engine_;
   Ledger& ledger_;
@@ -90,11 +124,16 @@ class TestChain final : public TestChainControl, private LedgerHooks, private Sy
   ValueEncoder encoder_{ValueEncoder::Purpose::Export};
   BlockClock clock_;
   ChainHistory history_;
-  std::map<std::string, ChainHistory::BlockId, std::less<>> snapshots_;
+  Snapshots snapshots_;
+  bool hasNewSnapshots_ = false;  // Since the last `position` or `rewind`.
   std::deque<TestTransaction> queue_;
   std::vector<std::string> logs_;
   size_t textBytes_ = 0;  // Of the logs, the queue and the names of snapshots.
+  uint64_t computationUsed_ = 0;
   std::function<void()> blockObserver_;
 };
+
+/// Gives `outcome` back, once the trace's entry says whether it is a failure.
+TestOutcome concluded(const CallTrace::Scope& entry, TestOutcome outcome);
 
 }  // namespace cvm

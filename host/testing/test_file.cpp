@@ -1,11 +1,15 @@
 // The life of one test file: its globals, `setup`, each test between `beforeEach` and `afterEach`,
 // `tearDown`. A test that aborts has failed, and the next one runs; anything else that aborts ends the file.
+#include <algorithm>
 #include <random>
 
 #include "host/imports/paths.h"
 #include "host/ledger/contract_syntax.h"
 #include "host/support/files.h"
+#include "host/system/own_programs.h"
+#include "host/testing/call_recorder.h"
 #include "host/testing/failure_text.h"
+#include "host/testing/properties/property_test.h"
 #include "host/testing/stopwatch.h"
 #include "host/testing/test_bed.h"
 #include "host/testing/test_runner.h"
@@ -23,9 +27,9 @@ std::vector<std::string> usualProject(const std::string& testPath) {
 }
 
 /// The same order for a seed on every platform, which `std::shuffle` does not promise.
-void shuffle(std::vector<std::string_view>& names, uint64_t seed) {
+void shuffle(std::vector<const FunctionNode*>& tests, uint64_t seed) {
   std::mt19937_64 random(seed);
-  for (size_t count = names.size(); count > 1; --count) std::swap(names[count - 1], names[random() % count]);
+  for (size_t count = tests.size(); count > 1; --count) std::swap(tests[count - 1], tests[random() % count]);
 }
 
 const FunctionNode* asTest(const Stmt& statement) {
@@ -49,9 +53,9 @@ std::vector<Diagnostic> obstaclesIn(const Program& program) {
              "`#test_fork` needs the state of a live network, and tests never connect to one");
     }
     const FunctionNode* test = asTest(*statement);
-    if (test != nullptr && (!test->parameters.empty() || test->resultAnnotation.node != nullptr)) {
+    if (test != nullptr && test->resultAnnotation.node != nullptr) {
       refuse(test->name.range, AbortCode::InvalidEntryPointParameterCount,
-             "a test function takes no arguments and has no return type");
+             "a test function has no return type");
     }
   }
   return problems;
@@ -63,7 +67,7 @@ class FileRun {
       : options_(options),
         result_(result),
         profiler_(result.profile),
-        bed_(result.path, engineOptions(cache), cache.sources) {}
+        bed_(result.path, engineOptions(cache), cache.sources, options.isTraced ? &trace_ : nullptr) {}
 
   void run() {
     bool hasEnded = false;
@@ -72,12 +76,14 @@ class FileRun {
         runAll();
       } catch (const Abort& abort) {
         result_.error = failureText(bed_.engine(), abort);
+        if (options_.isTraced) result_.trace = trace_.text();
       }
       hasEnded = true;
     });
     // After its end, only keeping the test's copies of stored values can fail, and those are not kept.
     if (!hasEnded) result_.error = failureText(report);
     if (options_.covering != Covering::Nothing) collectCoverage();
+    collectInputs();
   }
 
  private:
@@ -89,6 +95,16 @@ class FileRun {
     engine.compiler.countsStatements = options_.covering != Covering::Nothing;
     engine.statementCounts = &counts_;
     engine.profiler = options_.isProfiled ? &profiler_ : nullptr;
+    if (engine.onLog) {
+      engine.onLog = [this](std::string_view line) {
+        if (!isShrinking_) options_.engine.onLog(line);
+      };
+    }
+    if (options_.isTraced) {
+      engine.compiler.optimize = false;
+      engine.compiler.isDebugged = true;
+      engine.debugger = &recorder_;
+    }
     return engine;
   }
 
@@ -100,30 +116,35 @@ class FileRun {
       result_.error = failureText(problems);
       return;
     }
-    const std::vector<std::string_view> names = chooseTests(program);
-    if (names.empty() && options_.onlyName) return;
+    program.isTest = true;
+    const std::vector<const FunctionNode*> tests = chooseTests(program);
+    if (tests.empty() && options_.onlyName) return;
 
+    trace_.turn(true);
     instance_ = &engine.link(program);
     for (Program* imported : dependenciesOf(program)) engine.machine().initializeGlobals(*imported->instance);
     engine.machine().initializeGlobals(*instance_);
     callIfDeclared("setup");
-    for (const std::string_view name : names) {
+    for (const FunctionNode* test : tests) {
       callIfDeclared("beforeEach");
-      runTest(name);
+      runTest(program, *test);
       callIfDeclared("afterEach");
     }
     callIfDeclared("tearDown");
   }
 
-  std::vector<std::string_view> chooseTests(const Program& program) const {
-    std::vector<std::string_view> names;
+  std::vector<const FunctionNode*> chooseTests(const Program& program) const {
+    std::vector<const FunctionNode*> tests;
     for (const Stmt* statement : program.checked->syntax.statements) {
       const FunctionNode* test = asTest(*statement);
       if (test != nullptr && (!options_.onlyName || test->name.text == *options_.onlyName))
-        names.push_back(test->name.text);
+        tests.push_back(test);
     }
-    if (options_.shuffleSeed) shuffle(names, *options_.shuffleSeed);
-    return names;
+    const bool hasProperties =
+        std::ranges::any_of(tests, [](auto* test) { return !test->parameters.empty(); });
+    if (options_.shuffling >= (hasProperties ? Shuffling::Always : Shuffling::UnlessFileHasProperties))
+      shuffle(tests, options_.seed);
+    return tests;
   }
 
   /// Each call has the whole budget of computation.
@@ -134,16 +155,53 @@ class FileRun {
     machine.call(*instance_, function);
   }
 
-  void runTest(std::string_view name) {
+  void runTest(const Program& program, const FunctionNode& test) {
     const Stopwatch stopwatch;
-    std::optional<std::string> failure;
+    trace_.clear();
+    // Of a property test, only the run of the counterexample is traced.
+    trace_.turn(test.parameters.empty());
+    TestResult result = test.parameters.empty() ? runOnce(test.name.text)
+                                                : runProperty(bed_, program, test, propertyOptions());
+    if (options_.isTraced && result.failure && trace_.isOn()) result.trace = trace_.text();
+    trace_.clear();
+    trace_.turn(true);
+    result.seconds = stopwatch.seconds();
+    result_.tests.push_back(std::move(result));
+  }
+
+  TestResult runOnce(std::string_view name) {
+    TestResult result{.name = std::string(name)};
     try {
       callIfDeclared(name);
     } catch (const Abort& abort) {
       if (abort.code == AbortCode::Interrupted) throw;
-      failure = failureText(bed_.engine(), abort);
+      result.failure = failureText(bed_.engine(), abort);
     }
-    result_.tests.push_back({std::string(name), std::move(failure), stopwatch.seconds()});
+    return result;
+  }
+
+  PropertyOptions propertyOptions() {
+    PropertyOptions property{.runs = options_.runs, .seed = options_.seed};
+    property.repeatingFlags = "--seed " + std::to_string(options_.seed);
+    if (options_.shuffling == Shuffling::Always) property.repeatingFlags += " --random";
+    if (options_.runs > TestOptions().runs)
+      property.repeatingFlags += " --runs " + std::to_string(options_.runs);
+    property.onPhase = [this](PropertyOptions::Phase phase) {
+      isShrinking_ = phase == PropertyOptions::Phase::Shrinking;
+      trace_.turn(!isShrinking_);
+    };
+    return property;
+  }
+
+  void collectInputs() {
+    result_.inputs.insert(bed_.filesSought().begin(), bed_.filesSought().end());
+    for (Engine* engine : {&bed_.chainEngine(), &bed_.engine()}) {
+      for (const Program& program : engine->compiler().programs()) {
+        const bool hasFile =
+            program.source->path() != program.name && !isOwnProgramPath(program.source->path());
+        if (hasFile) result_.inputs.insert(program.source->path());
+      }
+    }
   }
 
   /// System contracts and code that is written inside a test have no file, and so are left out.
@@ -164,6 +222,9 @@ class FileRun {
   FileResult& result_;
   StatementCounts counts_;
   Profiler profiler_;
+  CallTrace trace_;
+  CallRecorder recorder_{trace_};
+  bool isShrinking_ = false;
   TestBed bed_;
   Instance* instance_ = nullptr;
 };
@@ -173,6 +234,9 @@ class FileRun {
 FileResult runTestFile(const std::string& path, const TestOptions& options, JobCache& cache) {
   const Stopwatch stopwatch;
   FileResult result{.path = path};
+  const std::vector<std::string>& named = options.engine.environment.projectPaths;
+  for (const std::string& project : named.empty() ? usualProject(path) : named) result.inputs.insert(project);
+  result.inputs.insert(path);
   try {
     if (options.engine.interrupt != nullptr && *options.engine.interrupt) raise(AbortCode::Interrupted);
     FileRun(options, cache, result).run();

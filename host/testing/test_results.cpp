@@ -30,18 +30,45 @@ std::string indented(std::string_view text) {
   return mapLines(text, [](std::string_view line) { return "    " + printable(line); });
 }
 
+/// Empty unless it is a property test.
+std::string runsOf(const TestResult& test) {
+  return test.runs ? std::to_string(*test.runs) + (*test.runs == 1 ? " run" : " runs") : "";
+}
+
+/// The failure, and then its trace.
+std::string accountOf(const TestResult& test) {
+  std::string failure = test.failure.value_or("");
+  if (!test.trace) return failure;
+  if (test.trace->empty()) return failure + "\ntrace: it used no contract, script or transaction";
+  std::string lines = mapLines(*test.trace, [](std::string_view line) { return "  " + std::string(line); });
+  lines.pop_back();
+  return failure + "\ntrace:\n" + lines;
+}
+
+/// A file's error, as that of a test.
+TestResult breakageOf(const FileResult& file) {
+  TestResult breakage{"(file)", file.error};
+  breakage.trace = file.trace;
+  return breakage;
+}
+
 Json testJson(const TestResult& test) {
-  return JsonObject{{"name", test.name},
+  JsonObject object{{"name", test.name},
                     {"status", test.failure ? "fail" : "pass"},
                     {"message", test.failure.value_or("")},
                     {"seconds", Json::number(decimal(test.seconds))}};
+  if (test.runs) object.add("runs", *test.runs);
+  if (test.counterexample) object.add("counterexample", Json::verbatim(*test.counterexample));
+  if (test.trace) object.add("trace", *test.trace);
+  return object;
 }
 
 Json fileJson(const FileResult& file) {
-  return JsonObject{{"file", file.path},
+  JsonObject object{{"file", file.path},
                     {"error", file.error},
                     {"tests", Json::array(file.tests, testJson)},
                     {"seconds", Json::number(decimal(file.seconds))}};
+  return file.trace ? object.add("trace", *file.trace) : object;
 }
 
 Json flowFileJson(const FileResult& file) {
@@ -63,8 +90,10 @@ std::string totalsXml(std::span<const FileResult> files, double seconds) {
 std::string caseXml(const FileResult& file, const TestResult& test, const std::string& element) {
   const std::string start = "    <testcase" + xmlAttribute("classname", file.path) +
                             xmlAttribute("name", test.name) + xmlAttribute("time", decimal(test.seconds));
-  if (!test.failure) return start + "/>\n";
-  const std::string& text = *test.failure;
+  if (!test.failure && !test.runs) return start + "/>\n";
+  if (!test.failure)
+    return start + ">\n      <system-out>" + runsOf(test) + "</system-out>\n    </testcase>\n";
+  const std::string text = accountOf(test);
   return start + ">\n      <" + element + xmlAttribute("message", text.substr(0, text.find('\n'))) + ">" +
          mapLines(text, escapeXml) + "</" + element + ">\n    </testcase>\n";
 }
@@ -82,10 +111,11 @@ std::string toText(const FileResult& file) {
   if (file.tests.empty() && !file.error) return {};
   std::string text = "Test results: \"" + printable(file.path) + "\" (" + decimal(file.seconds) + " s)\n";
   for (const TestResult& test : file.tests) {
-    text += (test.failure ? "- FAIL: " : "- PASS: ") + test.name + "\n";
-    if (test.failure) text += indented(*test.failure);
+    text += (test.failure ? "- FAIL: " : "- PASS: ") + test.name;
+    text += test.runs && !test.failure ? " (" + runsOf(test) + ")\n" : "\n";
+    if (test.failure) text += indented(accountOf(test));
   }
-  return file.error ? text + "- ERROR in the test file\n" + indented(*file.error) : text;
+  return file.error ? text + "- ERROR in the test file\n" + indented(accountOf(breakageOf(file))) : text;
 }
 
 std::string summaryOf(const TestRun& run) {
@@ -127,7 +157,7 @@ std::string toJunit(const TestRun& run) {
   for (const FileResult& file : run.files) {
     xml += "  <testsuite" + xmlAttribute("name", file.path) + totalsXml({&file, 1}, file.seconds) + ">\n";
     for (const TestResult& test : file.tests) xml += caseXml(file, test, "failure");
-    if (file.error) xml += caseXml(file, {"(file)", file.error}, "error");
+    if (file.error) xml += caseXml(file, breakageOf(file), "error");
     xml += "  </testsuite>\n";
   }
   return xml + "</testsuites>\n";

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <span>
 #include <vector>
 
@@ -14,13 +15,18 @@ struct TestResult {
   std::string name;
   std::optional<std::string> failure;
   double seconds = 0;
+  std::optional<uint64_t> runs;  // Of a property test: those that counted, up to the first failure.
+  std::optional<std::string> counterexample;  // An array of JSON-Cadence values.
+  std::optional<std::string> trace;           // Of a failure, if it was asked for.
 };
 
 struct FileResult {
   std::string path;
   std::vector<TestResult> tests;
   std::optional<std::string> error;  // Why the file was not run to its end.
+  std::optional<std::string> trace;  // Of that, if it was asked for.
   bool isUnreadable = false;         // It, or a file that it needs, cannot be read or loaded.
+  std::set<std::string> inputs;      // The files whose change could change the outcome.
   Coverage coverage;
   Profile profile;
   double seconds = 0;

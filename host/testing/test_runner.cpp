@@ -21,7 +21,7 @@ constexpr size_t kMostCachedSourceBytes = size_t{8} << 20;
 
 JobCache::JobCache() : compilations(std::make_shared<CompilationCache>(builtinCatalog())) {}
 
-std::vector<std::string> findTestFiles(const std::string& folder) {
+std::vector<std::string> findFiles(const std::string& folder, std::string_view suffix) {
   namespace fs = std::filesystem;
   std::vector<std::string> paths;
   std::error_code error;
@@ -30,7 +30,7 @@ std::vector<std::string> findTestFiles(const std::string& folder) {
     const std::string name = entry->path().filename().string();
     if (name.starts_with('.') || name == "node_modules") {
       entry.disable_recursion_pending();
-    } else if (name.ends_with("_test.cdc")) {
+    } else if (name.ends_with(suffix)) {
       paths.push_back(entry->path().lexically_normal().string());
     }
   }
@@ -66,10 +66,13 @@ TestRun runTestFiles(const std::vector<std::string>& paths, const TestOptions& o
     if (workers.empty()) work({});
   }
 
-  TestRun run{.seed = options.shuffleSeed};
+  TestRun run;
+  if (options.shuffling != Shuffling::Never) run.seed = options.seed;
   if (options.covering != Covering::Nothing) run.coverage.emplace();
   for (std::future<FileResult>& result : results) {
     FileResult& file = run.files.emplace_back(result.get());
+    const auto isProperty = [](const TestResult& test) { return test.runs.has_value(); };
+    if (std::ranges::any_of(file.tests, isProperty)) run.seed = options.seed;
     if (run.coverage) run.coverage->merge(file.coverage);
     run.profile.merge(std::exchange(file.profile, {}));
     onResult(file);

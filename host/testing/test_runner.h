@@ -9,18 +9,31 @@ namespace cvm {
 
 enum class Covering : uint8_t { Nothing, Contracts, All };
 
+enum class Shuffling : uint8_t {
+  Never,
+  /// A seed alone must repeat the failure of a property test, which may depend on the tests before it.
+  UnlessFileHasProperties,
+  Always,
+};
+
 struct TestOptions {
   /// For the tests and for their chains. `onLog` may be called from several threads at once.
   EngineOptions engine;
   std::optional<std::string> onlyName;
-  std::optional<uint64_t> shuffleSeed;
+  uint64_t seed = 1;  // Of the order of tests, and of the arguments of property tests.
+  Shuffling shuffling = Shuffling::Never;
+  uint64_t runs = 256;  // Of each property test.
+  bool isTraced = false;
   Covering covering = Covering::Nothing;
   bool isProfiled = false;
   size_t jobs = 1;
 };
 
-/// The files under `folder` whose names end in `_test.cdc`, sorted. Throws FileError.
-std::vector<std::string> findTestFiles(const std::string& folder);
+/// The files under `folder` whose names end in `suffix`, sorted. Throws FileError.
+std::vector<std::string> findFiles(const std::string& folder, std::string_view suffix);
+inline std::vector<std::string> findTestFiles(const std::string& folder) {
+  return findFiles(folder, "_test.cdc");
+}
 
 /// What the files that one job runs in turn have in common, so that the work on it is done once.
 struct JobCache {

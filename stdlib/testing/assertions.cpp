@@ -41,6 +41,12 @@ Value assertTrue(NativeCall& call) {
 
 Value fail(NativeCall& call) { failWithMessageAt(call, 1); }
 
+Value assume(NativeCall& call) {
+  if (call.raw(1) != 0) return {};
+  backendOf(call).discardRun();
+  raise(AbortCode::Assertion, "`Test.assume` was given false");
+}
+
 Value assertEqual(NativeCall& call) {
   Runtime& runtime = call.runtime();
   const Value expected = call.any(1);
@@ -142,6 +148,7 @@ constexpr Builtin kRows[] = {
     {kTestType, "newMatcher", "view fun newMatcher<T: AnyStruct>(_ test: fun(T): Bool): Self.Matcher",
      newMatcher, Builtin::kCallsBack},
 
+    {"Test", "assume", "", assume},
     {"Test", "assertEqual", "", assertEqual},
     {"Test", "expectFailure", "", expectFailure, Builtin::kCallsBack},
     {"Test", "apply", "", apply, Builtin::kCallsBack},

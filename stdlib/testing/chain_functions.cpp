@@ -20,14 +20,17 @@ constexpr uint64_t kTestKey[] = {0x6B17D1F2E12C4247, 0xF8BCE6E563A440F2, 0x77037
 
 TestChainControl& chainOf(const NativeCall& call) { return backendOf(call).chain(); }
 
-std::string argumentsAt(const NativeCall& call, size_t index) {
-  const Array& arguments = call.array(index);
-  std::string json = "[";
-  for (size_t each = 0; each < arguments.length; ++each) {
-    json += each == 0 ? "" : ",";
-    json += exportJson(call.runtime(), elementAt(call.runtime(), arguments, each).word());
+TestArguments argumentsAt(const NativeCall& call, size_t index) {
+  const Array& values = call.array(index);
+  TestArguments arguments{.json = "["};
+  for (size_t each = 0; each < values.length; ++each) {
+    const Value value = elementAt(call.runtime(), values, each);
+    arguments.json.append(each == 0 ? "" : ",").append(exportJson(call.runtime(), value.word()));
+    if (const std::optional<std::string> text = backendOf(call).textForTrace(value))
+      arguments.shown.append(each == 0 ? "" : ", ").append(*text);
   }
-  return json + "]";
+  arguments.json += ']';
+  return arguments;
 }
 
 std::vector<uint64_t> addressesAt(const NativeCall& call, size_t index) {

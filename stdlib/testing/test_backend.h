@@ -15,11 +15,16 @@ namespace cvm {
 class NativeCall;
 struct Abort;
 
+struct TestArguments {
+  std::string json;
+  std::string shown;  // For a trace; empty without one.
+};
+
 struct TestTransaction {
   std::string code;
   std::vector<uint64_t> authorizers;
   std::vector<uint64_t> signers;
-  std::string arguments;
+  TestArguments arguments;
 };
 
 struct TestOutcome {
@@ -57,12 +62,17 @@ class TestBackend {
   virtual TestChainControl& chain() = 0;
 
   /// Sets `result` if the script succeeds.
-  virtual TestOutcome executeScript(std::string_view code, std::string arguments, Value& result) = 0;
-  virtual TestOutcome deployContract(std::string_view name, std::string_view path, std::string arguments) = 0;
+  virtual TestOutcome executeScript(std::string_view code, const TestArguments& arguments, Value& result) = 0;
+  virtual TestOutcome deployContract(std::string_view name, std::string_view path,
+                                     const TestArguments& arguments) = 0;
   /// Those of committed blocks, in order. A null type asks for all.
   virtual std::vector<Value> events(const Type* type) = 0;
   /// What `expectFailure` searches: our message, and the phrase by which suites know the abort on Flow.
   virtual std::string searchableText(const Abort& abort) = 0;
+  /// A value as the trace shows it, if there is one.
+  virtual std::optional<std::string> textForTrace(const Value& value) = 0;
+  /// Makes the current run of a property test count for nothing, however it ends.
+  virtual void discardRun() = 0;
   /// Well-formed UTF-8.
   virtual std::string readFile(std::string_view path) = 0;
 };

@@ -102,7 +102,7 @@ class LifeCycle(TestCommand):
 
     def test_a_broken_file_does_not_hide_the_others(self) -> None:
         causes = {"setup() { panic(\"no start\") }": "panic: no start", "testIt() { nothing() }": "`nothing`",
-                  "testIt(n: Int) {}": "takes no arguments", "testIt(): Void {}": "no return type",
+                  "testIt(): Void {}": "no return type",
                   "testIt() {}\n#test_fork(network: \"mainnet\", height: nil)": "live network"}
         for index, function in enumerate(causes):
             self.write(f"{index}_test.cdc", suite(function))

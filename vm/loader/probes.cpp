@@ -55,6 +55,13 @@ void Probes::atInstruction(const FlowGraph::Block& block, uint32_t index) {
   if (plan_.vm.debugger == nullptr) return;
   plan_.routine.debugMap->firstSteps.resize(index + 1, steps_.size());
   if (plan_.function.code[index].opcode == Opcode::Pause) addPause(plan_.function.code[index]);
+  if (plan_.function.code[index].opcode == Opcode::Return && plan_.vm.debugger->watchesReturns())
+    addPauseBeforeReturn(plan_.function.code[index]);
+}
+
+void Probes::addPauseBeforeReturn(const Instruction& leaving) {
+  steps_.add(actionOf<op::Pause>()).pointer = &plan_.routine.debugMap->pausePoints.emplace_back(
+      PausePoint{&plan_.routine, leaving.position, PauseKind::Resumption, false, false, leaving.operands[0]});
 }
 
 void Probes::addPause(const Instruction& pause) {

@@ -25,6 +25,7 @@ class Probes {
  private:
   void beginDebugMap();
   void addPause(const Instruction& pause);
+  void addPauseBeforeReturn(const Instruction& leaving);
   void addToProfile(const FlowGraph::Block& block, uint32_t index);
 
   const FunctionPlan& plan_;

@@ -151,6 +151,9 @@ access(all) contract Test {
     access(all) native fun assertEqual(_ expected: AnyStruct, _ actual: AnyStruct)
     access(all) native fun expectFailure(_ functionWrapper: fun(): Void, errorMessageSubstring: String)
 
+    /// In a test with parameters, discards the run unless the condition holds. In any other, that is a failure.
+    access(all) view native fun assume(_ condition: Bool)
+
     access(all) fun assertError(_ result: {Result}, errorMessage: String) {
         if let error = result.error {
             if !error.message.contains(errorMessage) {

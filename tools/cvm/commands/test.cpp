@@ -8,7 +8,9 @@
 
 #include "compiler/diagnostics/render.h"
 #include "host/support/files.h"
+#include "host/support/joined.h"
 #include "host/testing/test_runner.h"
+#include "host/testing/test_watcher.h"
 #include "tools/cli/console.h"
 #include "tools/cli/engine_flags.h"
 #include "tools/cli/profile_output.h"
@@ -20,8 +22,11 @@ namespace {
 
 constexpr Flag kName{"--name", "NAME", "run only the tests with exactly this name"};
 constexpr Flag kRandom{"--random", "", "shuffle the tests within each file"};
-constexpr Flag kShuffleSeed{"--seed", "N",
-                            "shuffle them, and draw revertibleRandom, as in the run that showed N"};
+constexpr Flag kShuffleSeed{
+    "--seed", "N", "repeat the order, the generated arguments and revertibleRandom of the run that showed N"};
+constexpr Flag kRuns{"--runs", "N", "run each test that has parameters N times (default: 256)"};
+constexpr Flag kTrace{"--trace", "", "show the transactions, scripts, calls and events of a test that fails"};
+constexpr Flag kWatch{"--watch", "", "stay, and run again the files that a saved change affects"};
 constexpr Flag kJobs{"--jobs", "N", "run N files at once (default: one for each processor)"};
 constexpr Flag kBaseDir{"--base-dir", "DIR", "where to search for *_test.cdc (default: here)"};
 constexpr Flag kCover{"--cover", "", "count how often each statement runs"};
@@ -53,6 +58,9 @@ constexpr std::array kFlags = {&kJson,
                                &kName,
                                &kRandom,
                                &kShuffleSeed,
+                               &kRuns,
+                               &kTrace,
+                               &kWatch,
                                &kJobs,
                                &kBaseDir,
                                &kCover,
@@ -102,10 +110,13 @@ std::string coveragePathOf(const CommandLine& line) {
   throw UsageError("the name of --coverprofile chooses its format, and must end in .info, .lcov or .json");
 }
 
-/// A seed of zero means no shuffling, as it does to `flow test`.
-std::optional<uint64_t> seedOf(const CommandLine& line) {
-  if (const uint64_t seed = line.number(kShuffleSeed).value_or(0); seed != 0) return seed;
-  return line.has(kRandom) ? std::optional(uint64_t{std::random_device()()} + 1) : std::nullopt;
+/// A seed of zero is none, as it is to `flow test`.
+void chooseSeed(const CommandLine& line, TestOptions& options) {
+  const uint64_t given = line.number(kShuffleSeed).value_or(0);
+  options.seed = given != 0 ? given : uint64_t{std::random_device()()} + 1;
+  options.engine.environment.seed = options.seed;
+  if (given != 0) options.shuffling = Shuffling::UnlessFileHasProperties;
+  if (line.has(kRandom)) options.shuffling = Shuffling::Always;
 }
 
 TestOptions optionsOf(const CommandLine& line, const StatusLine& status) {
@@ -117,12 +128,14 @@ TestOptions optionsOf(const CommandLine& line, const StatusLine& status) {
   const uint64_t jobs = line.number(kJobs).value_or(0);
   TestOptions options{.engine = runningOptions(line),
                       .onlyName = line.value(kName),
-                      .shuffleSeed = seedOf(line),
+                      .isTraced = line.has(kTrace),
                       .isProfiled = line.has(kProfile),
                       .jobs = jobs != 0 ? jobs : std::max(1U, std::thread::hardware_concurrency())};
   if (isCovering(line)) options.covering = coversAll ? Covering::All : Covering::Contracts;
   options.engine.compiler.countsBranches = line.has(kCoverBranches);
-  options.engine.environment.seed = options.shuffleSeed;
+  chooseSeed(line, options);
+  options.runs = line.number(kRuns, UINT32_MAX).value_or(options.runs);
+  if (options.runs == 0) throw UsageError("--runs must be at least 1");
   options.engine.format = ValueFormat::Cadence;
   const std::string level = choiceOf(line, {&kLog, &kShortLog}, {"info", "debug", "error", "none"});
   options.engine.onLog = [isShown = level == "info" || level == "debug",
@@ -169,7 +182,7 @@ ExitStatus statusOf(const TestRun& run) {
   return tally.failed + tally.broken == 0 ? ExitStatus::Done : ExitStatus::Failed;
 }
 
-ExitStatus test(const CommandLine& line) {
+TestRun runAndReport(const CommandLine& line, const std::vector<std::string>& paths) {
   const StatusLine status;
   const TestOptions options = optionsOf(line, status);
   const std::string coveragePath = coveragePathOf(line);
@@ -177,7 +190,6 @@ ExitStatus test(const CommandLine& line) {
       choiceOf(line, {&kOutput, &kShortOutput, &kFormat}, {"text", "inline", "json"}) == "json";
   const bool isText = !isFlowJson && !line.has(kJson);
   const std::optional<std::string> savePath = line.value({&kSave, &kShortSave});
-  const std::vector<std::string> paths = filesOf(line);
   OutputFiles outputs;
   claimOutputs(line, paths, outputs);
   const ProfileOutput profileOutput(line, outputs);
@@ -189,7 +201,7 @@ ExitStatus test(const CommandLine& line) {
       status.show("running file " + std::to_string(finished + 1) + " of " + std::to_string(paths.size()));
   };
   showProgress();
-  const TestRun run = runTestFiles(paths, options, [&](const FileResult& file) {
+  TestRun run = runTestFiles(paths, options, [&](const FileResult& file) {
     status.hide();
     if (isText) output += toText(file);
     if (!savePath) print(std::exchange(output, {}));
@@ -211,7 +223,40 @@ ExitStatus test(const CommandLine& line) {
   } else if (!isText) {
     printJson(std::string_view(output).substr(0, output.find_last_not_of('\n') + 1));
   }
-  return statusOf(run);
+  return run;
+}
+
+/// The first few of them.
+std::string listOf(const std::vector<std::string>& paths) {
+  constexpr size_t kMostShown = 3;
+  const size_t shown = std::min(paths.size(), kMostShown);
+  const std::string rest =
+      shown < paths.size() ? " and " + std::to_string(paths.size() - shown) + " more" : "";
+  return joined(std::span(paths).first(shown), ", ", printable) + rest;
+}
+
+// Its own messages go to standard error, so that with --json the output is one report for each round.
+ExitStatus watch(const CommandLine& line) {
+  // A file that is written anew each time must describe all the tests.
+  const bool runsAll =
+      isCovering(line) || line.has(kJunit) || line.has(kProfile) || line.value({&kSave, &kShortSave});
+  TestWatcher watcher([&] { return filesOf(line); }, line.value(kBaseDir).value_or("."));
+  const std::atomic<bool>& interrupt = *catchInterrupt();
+  for (std::vector<std::string> paths = filesOf(line);;) {
+    watcher.note(runAndReport(line, paths));
+    if (interrupt) return ExitStatus::Failed;
+    const std::vector<std::string> failing = watcher.failing();
+    showMessage((failing.empty() ? "" : "Failing: " + listOf(failing) + "\n") +
+                "Watching for changes; Ctrl-C ends it\n");
+    std::optional<TestWatcher::Change> change = watcher.wait(interrupt);
+    if (!change) return failing.empty() ? ExitStatus::Done : ExitStatus::Failed;
+    showMessage("\nChanged: " + listOf(change->files) + "\n");
+    paths = runsAll ? filesOf(line) : std::move(change->tests);
+  }
+}
+
+ExitStatus test(const CommandLine& line) {
+  return line.has(kWatch) ? watch(line) : statusOf(runAndReport(line, filesOf(line)));
 }
 
 }  // namespace

@@ -1,0 +1,5 @@
+import "Pool"
+
+access(all) fun main(): [UInt] {
+    return [Pool.coins, Pool.shares]
+}

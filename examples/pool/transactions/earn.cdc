@@ -1,0 +1,7 @@
+import "Pool"
+
+transaction(coins: UInt) {
+    prepare(payer: &Account) {
+        Pool.earn(coins: coins)
+    }
+}
