@@ -149,7 +149,8 @@ bool Debugger::isUsersCode(const PausePoint& point) {
 void Debugger::abort(const Abort& abort) {
   if (isEnding_ || breakpoints_.aborts == AbortFilter::None) return;
   std::vector<EngineFrame> frames = stack();
-  if (frames.empty() || (breakpoints_.aborts == AbortFilter::Fatal && !isFatal(frames))) return;
+  if (frames.empty() || discardsRun(frames)) return;
+  if (breakpoints_.aborts == AbortFilter::Fatal && !isFatal(frames)) return;
   // A failed `Test.assert` is shown where the test makes it.
   const auto users =
       std::ranges::find_if_not(frames, [this](const EngineFrame& each) { return isBuiltIn(each); });
@@ -157,6 +158,14 @@ void Debugger::abort(const Abort& abort) {
   stop(std::move(frames), {.kind = StopCause::Kind::Abort,
                            .problem = printable(abort.message),
                            .abortCode = codeName(abort.code)});
+}
+
+/// A property test passes over arguments by an abort: in `Test.assume`, or in the initialiser of a struct
+/// that is being generated. Nothing else has a method as the outermost frame of all.
+bool Debugger::discardsRun(std::span<const EngineFrame> stack) {
+  const bool isAssumption =
+      isBuiltIn(stack.front()) && stack.front().frame.routine().function->name == "Test.assume";
+  return isAssumption || stack.back().frame.routine().function->isMethod;
 }
 
 /// Only the `Test` contract ever catches an abort, and then from an activation that it has started.

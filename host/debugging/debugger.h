@@ -51,6 +51,7 @@ class Debugger final : public EngineDebugger {
   std::optional<StopCause> hitBreakpoints(const PausePoint& point);
   bool endsStep(const Step& step, const PausePoint& point);
   bool isUsersCode(const PausePoint& point);
+  bool discardsRun(std::span<const EngineFrame> stack);
   bool isFatal(std::span<const EngineFrame> stack);
   const SourceFile& fileOf(const Routine& routine, const CodePosition& position);
   bool isBuiltIn(const EngineFrame& each);

@@ -5,7 +5,6 @@
 #include "host/imports/flow_project.h"
 #include "host/imports/paths.h"
 #include "host/support/files.h"
-#include "host/testing/test_runner.h"
 
 namespace cvm {
 namespace {
@@ -14,7 +13,7 @@ using Output = DebugFront::Output;
 
 /// Contracts in a ledger have no paths, so the project's files must be known for one to be recognised.
 void openProjectContracts(const Launch& launch, SourceFiles& files) {
-  std::vector<std::string> paths = launch.engine.environment.projectPaths;
+  std::vector<std::string> paths = launch.options.engine.environment.projectPaths;
   if (paths.empty()) {
     paths = findUpwards(folderOf(launch.program), kProjectFileName);
     paths.resize(std::min<size_t>(paths.size(), 1));
@@ -33,7 +32,7 @@ void showDiagnostics(DebugFront& front, const std::vector<Diagnostic>& diagnosti
 }
 
 LaunchOutcome runProgram(const Launch& launch, Debugger& debugger, DebugFront& front) {
-  Engine engine(debugger.adapt(launch.engine));
+  Engine engine(debugger.adapt(launch.options.engine));
   Program& program = engine.open(launch.program);
   showDiagnostics(front, program.diagnostics);
   if (program.hasErrors) return LaunchOutcome::Failed;
@@ -49,12 +48,14 @@ LaunchOutcome runProgram(const Launch& launch, Debugger& debugger, DebugFront& f
 }
 
 LaunchOutcome runTests(const Launch& launch, Debugger& debugger, DebugFront& front) {
-  const FileResult result =
-      runTestFile(launch.program, {.engine = debugger.adapt(launch.engine), .onlyName = launch.test});
+  TestOptions options = launch.options;
+  options.engine = debugger.adapt(std::move(options.engine));
+  const FileResult result = runTestFile(launch.program, options);
   if (debugger.wasEnded()) return LaunchOutcome::Ended;
-  if (launch.test && result.tests.empty() && !result.error) {
-    front.show(Output::Error,
-               printable("error: " + launch.program + " has no test called `" + *launch.test + "`") + "\n");
+  if (options.onlyName && result.tests.empty() && !result.error) {
+    front.show(
+        Output::Error,
+        printable("error: " + launch.program + " has no test called `" + *options.onlyName + "`") + "\n");
     return LaunchOutcome::Unusable;
   }
   front.show(Output::Result, toText(result));
@@ -68,7 +69,7 @@ LaunchOutcome runTests(const Launch& launch, Debugger& debugger, DebugFront& fro
 LaunchOutcome runLaunch(const Launch& launch, DebugFront& front, SourceFiles& files,
                         Breakpoints& breakpoints) {
   files.reload();
-  if (!launch.engine.environment.statePath.empty()) openProjectContracts(launch, files);
+  if (!launch.options.engine.environment.statePath.empty()) openProjectContracts(launch, files);
   Debugger debugger(front, files, breakpoints, launch.stopsOnEntry);
   try {
     return launch.isOfTests() ? runTests(launch, debugger, front) : runProgram(launch, debugger, front);

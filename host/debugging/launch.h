@@ -3,17 +3,19 @@
 
 #include "host/debugging/breakpoints.h"
 #include "host/debugging/debug_front.h"
+#include "host/testing/test_runner.h"
 
 namespace cvm {
 
 struct Launch {
   std::string program;
   Invocation invocation;
-  std::optional<std::string> test;  // The one to run, of a test file.
-  EngineOptions engine;
+  TestOptions options;  // A script or a transaction uses only those of the engine.
   bool stopsOnEntry = false;
 
-  bool isOfTests() const { return test || program.ends_with("_test.cdc") || program.ends_with("_tests.cdc"); }
+  bool isOfTests() const {
+    return options.onlyName || program.ends_with("_test.cdc") || program.ends_with("_tests.cdc");
+  }
 };
 
 enum class LaunchOutcome : uint8_t {

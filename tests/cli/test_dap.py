@@ -143,6 +143,22 @@ class ThroughATest(DapTest):
         self.assertEqual(self.client.finish(), 1)
         self.assertIn("- FAIL: testWrong", self.client.output)
 
+    def test_a_property_stops_where_cvm_test_fails_and_not_where_it_discards(self) -> None:
+        self.write("a_test.cdc", """import Test
+            access(all) struct Odd { init(n: UInt8) { assert(n % 2 == 1) } }
+            access(all) fun testIt(odd: Odd, n: UInt32) {
+                Test.assume(n % 3 == 1)
+                log(n)
+                assert(n % 7 != 2) // here
+            }""")
+        logged = self.call("cvm", "test", "a_test.cdc", "--seed", "77", status=1).stderr.split()[1::2]
+        first_failure = next(n for n in logged if int(n) % 7 == 2)
+        self.client.request("setExceptionBreakpoints", filters=["all"])
+        self.client.launch("a_test.cdc", flags=["--seed", "77", "--runs", "999"])
+        self.assertEqual(self.client.stop("exception"), self.place("testIt", "a_test.cdc", "here"))
+        self.assertEqual(self.client.output.split(), logged[:logged.index(first_failure) + 1])
+        self.assertEqual(self.client.evaluate("n"), first_failure)
+
     def test_an_unknown_test(self) -> None:
         self.client.launch("bank_test.cdc", test="testNothing")
         self.assertEqual(self.client.wait_for_exit(), 2)

@@ -6,11 +6,29 @@
 
 namespace cvm {
 
+namespace {
+
+/// As for `cvm test`, so that its failures can be repeated here. But without a seed, every run is the same.
+TestOptions launchedOptionsOf(const CommandLine& line) {
+  TestOptions options{.engine = runningOptions(line), .onlyName = line.value(kOnlyTest)};
+  if (const uint64_t seed = line.number(kRepeatedSeed).value_or(0); seed != 0) {
+    options.seed = seed;
+    options.shuffling = Shuffling::UnlessFileHasProperties;
+  }
+  options.engine.environment.seed = options.seed;
+  if (line.has(kShuffleTests)) options.shuffling = Shuffling::Always;
+  options.runs = line.number(kPropertyRuns, UINT32_MAX).value_or(options.runs);
+  if (options.runs == 0) throw UsageError("--runs must be at least 1");
+  return options;
+}
+
+}  // namespace
+
 Launch launchOf(const CommandLine& line) {
   // Standard input belongs to the debugger, and a program is read again for each run.
   if (!isRegularFile(line.file()))
     throw FileError("cannot read '" + line.file() + "': there is no such regular file");
-  Launch launch{line.file(), invocationOf(line), line.value(kOnlyTest), runningOptions(line)};
+  Launch launch{line.file(), invocationOf(line), launchedOptionsOf(line)};
   releaseInterrupt();  // Ctrl-C is for the front to catch.
   const Invocation& given = launch.invocation;
   const bool hasProgramsInput =

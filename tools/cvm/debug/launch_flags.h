@@ -7,11 +7,16 @@
 namespace cvm {
 
 inline constexpr Flag kOnlyTest{"--name", "NAME", "run only the tests with exactly this name"};
+inline constexpr Flag kPropertyRuns{"--runs", "N",
+                                    "run each test that has parameters N times (default: 256)"};
+inline constexpr Flag kShuffleTests{"--random", "", "shuffle the tests within each file"};
+inline constexpr Flag kRepeatedSeed{
+    "--seed", "N", "repeat the order, the generated arguments and revertibleRandom of the run that showed N"};
 
-inline constexpr std::array kLaunchFlags = {&kOnlyTest,  &kRelaxedAccess, &kImportFolder, &kState,
-                                            &kSigner,    &kArgumentsJson, &kSeed,         &kMaxComputation,
-                                            &kMaxMemory, &kMaxDepth,      &kConfigPath,   &kShortConfigPath,
-                                            &kNetwork,   &kShortNetwork};
+inline constexpr std::array kLaunchFlags = {
+    &kOnlyTest,   &kPropertyRuns,    &kShuffleTests, &kRelaxedAccess,  &kImportFolder, &kState,
+    &kSigner,     &kArgumentsJson,   &kRepeatedSeed, &kMaxComputation, &kMaxMemory,    &kMaxDepth,
+    &kConfigPath, &kShortConfigPath, &kNetwork,      &kShortNetwork};
 
 /// Throws UsageError, and FileError if the program cannot be read.
 Launch launchOf(const CommandLine& line);
