@@ -127,10 +127,8 @@ void requireEmpty(Context& cx, const Target& target) {
   cx.code.bind(empty);
 }
 
-/// The value of `expr` in a register that is not a variable's, since the variable may be written before it is
-/// used.
-Register headOf(Context& cx, const Expr& expr) {
-  const Register value = read(cx, expr);
+/// The value in a register that is not a variable's, since the variable may be written before it is used.
+Register apartFromVariables(Context& cx, Register value) {
   return cx.program.isDebugged() ? cx.code.produce(Opcode::Move, cx.code.typeOf(value), value) : value;
 }
 
@@ -146,9 +144,9 @@ void appendingAssignment(Context& cx, const AssignStmt& stmt) {
   Register tail = kNone;
   const Expr* operand = stmt.value;
   const Target place = targetOf(cx, *stmt.target, {&operand, 1}, [&] {
-    head = headOf(cx, *first);
+    head = apartFromVariables(cx, read(cx, *first));
     for (; !pieces.empty(); pieces.pop_back()) {
-      const Register piece = readAs(cx, *pieces.back(), kString);
+      const Register piece = apartFromVariables(cx, readAs(cx, *pieces.back(), kString));
       cx.code.at(operand->range);
       tail = tail == kNone ? piece : cx.code.produce(Opcode::Concatenate, kString, tail, piece);
     }
@@ -165,7 +163,7 @@ void joiningAssignment(Context& cx, const AssignStmt& stmt) {
   Register head = kNone;
   Register tail = kNone;
   const Target place = targetOf(cx, *stmt.target, {&operand, 1}, [&] {
-    head = headOf(cx, *leftOfConcat(*operand, Opcode::JoinArrays));
+    head = apartFromVariables(cx, read(cx, *leftOfConcat(*operand, Opcode::JoinArrays)));
     tail = transferred(cx, *operand->as<CallExpr>().arguments[0].value, type);
   });
   store(cx, place, cx.code.produce(Opcode::NewArrayLike, type, head));

@@ -77,6 +77,20 @@ class Trace(CommandTest):
         self.assertIn("emit flow.AccountContractUpdated(", shown)
         self.assertNotIn("trace", self.call("cvm", "test", status=1).stdout)
 
+    def test_it_changes_no_result(self) -> None:
+        self.write("a_test.cdc", """import Test
+            access(all) fun testIt() {
+                var text = "b"
+                text = "a".concat(text)
+                text = text.concat(text).concat(text)
+                var list = [2]
+                list = [1].concat(list)
+                list = list.concat(list)
+                Test.assertEqual("ababab", text)
+                Test.assertEqual([1, 2, 1, 2], list)
+            }""")
+        self.assertEqual(self.report("test", "--trace")["passed"], 1)
+
     def test_a_hook_that_fails_has_one_too(self) -> None:
         self.write("a_test.cdc", HEAD + 'access(all) fun setup() { deploy(); Bank.pay(amount: 101, memo: "") }')
         self.assertIn('Bank.pay(amount: 101, memo: "") aborted', self.call("cvm", "test", "--trace", status=1).stdout)
