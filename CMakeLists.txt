@@ -9,12 +9,14 @@ option(CVM_INSTALL "Add the rules for installing" ${PROJECT_IS_TOP_LEVEL})
 
 include(cmake/Toolchain.cmake)
 include(cmake/Dependencies.cmake)
+include(cmake/MachineCode.cmake)
 include(cmake/Embed.cmake)
 
 # The link lines are the architecture: a library may include only what it links.
 cvm_library(runtime  FOLDERS runtime     RECURSE LINKS cvm::gmp cvm::utf8proc cvm::xxhash)
 cvm_library(bytecode FOLDERS vm/bytecode RECURSE LINKS cvm_runtime)
-cvm_library(vm       FOLDERS vm vm/loader vm/interpreter LINKS cvm_bytecode)
+cvm_library(vm       FOLDERS vm vm/loader vm/interpreter vm/native ${native_folder}
+            LINKS cvm_bytecode ${native_library})
 cvm_library(compiler FOLDERS compiler    RECURSE LINKS cvm_bytecode)
 cvm_library(stdlib   FOLDERS stdlib      RECURSE LINKS cvm_vm cvm::openssl)
 cvm_library(host     FOLDERS host        RECURSE EXCEPT host/embedding

@@ -9,7 +9,7 @@ target_compile_definitions(cvm_embedding PRIVATE CVM_VERSION="${PROJECT_VERSION}
 # Of the linkers, only GNU's can dissolve the groups of inline functions, which a later link would otherwise merge
 # with its own and so take away from under their local names.
 find_program(CVM_GNU_LD NAMES ld.bfd ld REQUIRED)
-set(parts cvm_host cvm_compiler cvm_stdlib cvm_vm cvm_bytecode cvm_runtime)
+set(parts cvm_host cvm_compiler cvm_stdlib cvm_vm cvm_bytecode cvm_runtime ${native_library})
 list(TRANSFORM parts REPLACE ".+" "$<TARGET_FILE:\\0>" OUTPUT_VARIABLE archives)
 set(object ${PROJECT_BINARY_DIR}/cvm.o)
 add_custom_command(OUTPUT ${object}

@@ -31,6 +31,7 @@ void Engine::replaceMachine() {
   ++machineNumber_;
   isMachineSpoiled_ = false;
   machine_ = std::make_unique<Machine>(builtinCatalog(), environment_->host());
+  machine_->setCompiling(options_.compiling);
   machine_->countStatementsIn(options_.statementCounts);
   machine_->profileWith(options_.profiler);
   machine_->debugWith(options_.debugger);

@@ -26,6 +26,7 @@ struct EngineOptions {
   std::shared_ptr<CompilationCache> compilations;
   EnvironmentOptions environment;
   Limits limits;
+  Compiling compiling = Compiling::Never;
   ValueFormat format = ValueFormat::Cadence;
   /// If set, takes each line as it is logged, and reports keep none.
   std::function<void(std::string_view)> onLog;

@@ -57,7 +57,10 @@ enum {
   CVM_NO_OPTIMIZATION = 1 << 1, /* The results are the same. */
   /* Imports may name any path, and are also sought beside the importer and through flow.json, as by cdcc.
    * Without this, a program can import no files but those in the import folders. */
-  CVM_NEARBY_IMPORTS = 1 << 2
+  CVM_NEARBY_IMPORTS = 1 << 2,
+  /* Hot functions become machine code, for which the library maps executable memory. The results are the
+     same. */
+  CVM_MACHINE_CODE = 1 << 3
 };
 
 /* `state_path` names the ledger's file, which is created on first use; NULL gives an empty ledger in memory.

@@ -106,12 +106,13 @@ void forEachCountedWord(Dictionary& dictionary, Visit visit) {
   }
 }
 
+constexpr uint64_t kHashMultiplier = 0x9E3779B97F4A7C15;  // Any odd number with well mixed bits.
+
 /// The hash of a key that equals only the same word: a raw one, an immediate, or the case of an enum.
 inline uint32_t hashBits(uint64_t bits, uint64_t seed) {
-  constexpr uint64_t kOddMultiplier = 0x9E3779B97F4A7C15;
   const auto fold = [](__uint128_t product) { return static_cast<uint64_t>(product >> 64 ^ product); };
-  const uint64_t mixed = fold(static_cast<__uint128_t>(bits ^ seed) * kOddMultiplier);
-  return static_cast<uint32_t>(mixed * kOddMultiplier >> 32);
+  const uint64_t mixed = fold(static_cast<__uint128_t>(bits ^ seed) * kHashMultiplier);
+  return static_cast<uint32_t>(mixed * kHashMultiplier >> 32);
 }
 
 Value makeDictionary(Runtime& runtime, const Type* type);

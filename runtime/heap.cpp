@@ -84,8 +84,7 @@ void* Heap::allocateSlowly(size_t bytes) {
     fresh_ = reinterpret_cast<char*>(takeChunk(kPageBytes, kPageSize) + 1);
     freshBytes_ = kPageBytes - sizeof(Chunk);
   }
-  freshBytes_ -= blockBytes;
-  return std::exchange(fresh_, fresh_ + blockBytes);
+  return tryCarve(sizeClassOf(bytes));
 }
 
 void* Heap::reallocate(void* memory, size_t oldBytes, size_t bytes) {

@@ -63,6 +63,15 @@ class Heap {
     if (block != nullptr) free_[sizeClass] = block->next;
     return block;
   }
+  /// A block from the unused end of the newest page, or null.
+  void* tryCarve(size_t sizeClass) noexcept {
+    const size_t bytes = sizeClass * kGranule;
+    if (sizeClass == kLarge || freshBytes_ < bytes) return nullptr;
+    freshBytes_ -= bytes;
+    return std::exchange(fresh_, fresh_ + bytes);
+  }
+  /// For machine code that does as `tryAllocate`. Each block starts with the address of the next.
+  const void* freeListOf(size_t sizeClass) const { return &free_[sizeClass]; }
   /// Moves such memory to a larger block. A very large one is remapped, not copied.
   void* reallocate(void* memory, size_t oldBytes, size_t bytes);
   void deallocate(void* memory, size_t bytes) noexcept { recycle(memory, sizeClassOf(bytes)); }

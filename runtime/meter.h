@@ -10,6 +10,8 @@ namespace cvm {
 class Meter {
  public:
   static constexpr uint64_t kUnlimited = UINT64_MAX;
+  /// It runs dry one unit after each slice. That period is a prime, so it keeps in step with no loop.
+  static constexpr uint64_t kSlice = 1020;
 
   /// Starts counting from zero.
   void reset(uint64_t limit = kUnlimited);
@@ -25,6 +27,9 @@ class Meter {
 
   /// Charges one unit. If it returns false, the caller must call `refuel`.
   [[nodiscard]] bool tick() { return --fuel_ >= 0; }
+  bool isDry() const { return fuel_ < 0; }
+  /// For machine code, which keeps it in a register and ticks it there.
+  int64_t& fuel() { return fuel_; }
   /// Grants the next slice of the budget, or aborts if there is none or the run was interrupted.
   void refuel();
 
@@ -38,7 +43,6 @@ class Meter {
  private:
   static constexpr uint64_t kBytesPerUnit = 64;
   static constexpr uint64_t kLargestCharge = uint64_t{1} << 60;
-  static constexpr uint64_t kSlice = 1024;
 
   int64_t fuel_ = 0;
   uint64_t granted_ = 0;

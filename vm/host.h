@@ -14,7 +14,8 @@ class Host {
   virtual void log(std::string_view line) = 0;
   /// `event` is a composite of an event type.
   virtual void emit(const Value& event) = 0;
-  virtual uint64_t nextUuid() = 0;
+  /// How many uuids have been given out. The machine counts in it, for as long as that lives.
+  virtual uint64_t& uuidCount() = 0;
 
   /// A root reference to the value of a contract that the machine does not hold (`Machine::setContract`).
   /// The machine keeps it until `Machine::forgetContracts`.

@@ -36,9 +36,11 @@ struct Routine {
   Instance* instance = nullptr;
   const Function* function = nullptr;
   const Type* type = nullptr;
-  Step* entry = nullptr;  // `stub` until then.
+  Step* entry = nullptr;              // `stub` until then.
+  const void* nativeEntry = nullptr;  // What machine code calls, once the machine has any.
   Step stub{};
   std::vector<Step> steps;
+  std::vector<Perform> performs;      // Of each step.
   std::vector<Operation> operations;  // Of each step, as it was before fusion.
   std::vector<uint32_t> positions;    // Of each step, in Module::positions.
 

@@ -8,6 +8,7 @@
 #include "vm/loader/linker.h"
 #include "vm/loader/translator.h"
 #include "vm/machine_state.h"
+#include "vm/native/tier.h"
 #include "vm/step_listing.h"
 
 namespace cvm {
@@ -23,7 +24,23 @@ std::vector<Value> passed(Runtime& runtime, std::span<const Value> arguments,
   return values;
 }
 
+/// What `list` gives for each function of an instance, under its name.
+template <class List>
+std::string listRoutines(MachineState& vm, Instance& instance, List list) {
+  std::string listing;
+  for (Routine& routine : instance.ownRoutines) {
+    if (routine.entry == &routine.stub) translate(vm, routine);
+    listing.append(listing.empty() ? "function " : "\nfunction ").append(routine.function->name) += '\n';
+    listing += list(routine);
+  }
+  return listing;
+}
+
 }  // namespace
+
+MachineState::MachineState(Machine& owner, const BuiltinCatalog& catalog, Host& embedder)
+    : machine(owner), builtins(catalog), host(embedder), uuidCount(embedder.uuidCount()) {}
+MachineState::~MachineState() = default;
 
 Machine::Machine(const BuiltinCatalog& builtins, Host& host)
     : state_(std::make_unique<MachineState>(*this, builtins, host)) {
@@ -42,8 +59,18 @@ void Machine::profileWith(Profiler* profiler) { state_->profiler = profiler; }
 void Machine::debugWith(DebugHook* debugger) { state_->debugger = debugger; }
 uint64_t Machine::instructionsExecuted() const { return state_->instructionsExecuted; }
 
+void Machine::setCompiling(Compiling mode) {
+  state_->tier = mode != Compiling::Never ? std::make_unique<native::Tier>(*state_, mode) : nullptr;
+}
+
+std::vector<CompiledFunction> Machine::compiledFunctions() const {
+  return state_->tier != nullptr ? state_->tier->compiledFunctions() : std::vector<CompiledFunction>();
+}
+
 Instance& Machine::link(std::shared_ptr<const Module> module, VerifiedModules* verified) {
-  return linkModule(*state_, std::move(module), verified);
+  Instance& instance = linkModule(*state_, std::move(module), verified);
+  if (state_->tier != nullptr) state_->tier->noteLinked(instance);
+  return instance;
 }
 
 void Machine::initializeGlobals(Instance& instance) {
@@ -136,14 +163,10 @@ void initializeGlobal(MachineState& vm, GlobalSlot& global) {
   }
 }
 
-std::string Machine::listSteps(Instance& instance) {
-  std::string listing;
-  for (Routine& routine : instance.ownRoutines) {
-    if (routine.entry == &routine.stub) translate(*state_, routine);
-    listing.append(listing.empty() ? "function " : "\nfunction ").append(routine.function->name) += '\n';
-    listing += cvm::listSteps(routine);
-  }
-  return listing;
+std::string Machine::listSteps(Instance& instance) { return listRoutines(*state_, instance, cvm::listSteps); }
+
+std::string Machine::listMachineCode(Instance& instance) {
+  return listRoutines(*state_, instance, [this](Routine& routine) { return state_->tier->list(routine); });
 }
 
 }  // namespace cvm

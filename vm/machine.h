@@ -10,6 +10,7 @@
 #include <string>
 #include <string_view>
 #include <unordered_set>
+#include <vector>
 
 #include "runtime/runtime.h"
 #include "vm/bytecode/builtin.h"
@@ -27,6 +28,22 @@ struct StatementCounts;
 
 using VerifiedModules = std::unordered_set<const Module*>;
 
+/// When functions become machine code. Nothing that a program can see depends on it.
+enum class Compiling : uint8_t {
+  Never,
+  WhenHot,
+  Always,
+  MidwayOnly,  // Always, but entered only at loops and after calls. It tests those ways in.
+};
+
+/// A function that was found hot.
+struct CompiledFunction {
+  std::string name;
+  size_t bytes;                // Of machine code.
+  unsigned rounds;             // Of compiling it.
+  std::string whyInterpreted;  // Empty unless it has no machine code.
+};
+
 class Machine {
  public:
   static constexpr uint32_t kDefaultMaxDepth = 2000;
@@ -39,6 +56,9 @@ class Machine {
   Runtime& runtime();
   Host& host();
   void setMaxDepth(uint32_t depth);
+  /// Only before anything is linked. A function that is being measured or debugged is never compiled.
+  void setCompiling(Compiling mode);
+  std::vector<CompiledFunction> compiledFunctions() const;
   /// Counts the bytecode instructions of the functions that are first called from now on, which slows them.
   void countInstructions(bool counts);
   uint64_t instructionsExecuted() const;
@@ -82,6 +102,8 @@ class Machine {
 
   /// The threaded code of each function of an instance, as text. It translates those not yet called.
   std::string listSteps(Instance& instance);
+  /// The same for the machine code that each would get. The machine must be one that compiles.
+  std::string listMachineCode(Instance& instance);
   /// For tools that study the interpreter.
   const MachineState& state() const { return *state_; }
 

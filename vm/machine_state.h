@@ -9,14 +9,20 @@
 
 namespace cvm {
 
+namespace native {
+class Tier;
+}
+
 struct BuiltinSite {
   NativeSite native;
   std::vector<const Type*> typeArguments;
 };
 
 struct MachineState {
-  MachineState(Machine& owner, const BuiltinCatalog& catalog, Host& embedder)
-      : machine(owner), builtins(catalog), host(embedder) {}
+  MachineState(Machine& owner, const BuiltinCatalog& catalog, Host& embedder);
+  ~MachineState();
+  MachineState(const MachineState&) = delete;
+  MachineState& operator=(const MachineState&) = delete;
 
   CompositeClass& classOf(const Type* composite) { return classes[composite]; }
 
@@ -32,6 +38,8 @@ struct MachineState {
   Machine& machine;
   const BuiltinCatalog& builtins;
   Host& host;
+  uint64_t& uuidCount;
+  std::unique_ptr<native::Tier> tier;  // Null in a machine that only interprets.
   uint32_t maxDepth = Machine::kDefaultMaxDepth;
   uint32_t nestedRuns = 0;
   bool countsInstructions = false;
@@ -44,7 +52,7 @@ struct MachineState {
   std::unordered_map<std::string_view, Instance*> instancesByLocation;
   std::unordered_map<const Type*, CompositeClass> classes;
   std::vector<CompositeClass*> loadedContracts;
-  std::map<const Step*, const Routine*> routinesByCode;
+  std::map<const Step*, Routine*> routinesByCode;
 
   // What steps point at.
   std::vector<std::unique_ptr<Site>> sites;
@@ -67,7 +75,9 @@ bool isDestroyedSilently(MachineState& vm, const Type* composite);
 void checkArguments(Runtime& runtime, const Routine& routine, std::span<const Value> arguments);
 
 /// The routine whose code holds `step`, or null for a step that belongs to the machine.
-const Routine* routineOf(const MachineState& vm, const Step* step);
+Routine* routineOf(const MachineState& vm, const Step* step);
+/// The routine whose first step, or whose stub, this is.
+Routine& routineStartingAt(const MachineState& vm, const Step* step);
 /// Adds the frames from the running one down to `bottom` to an abort's stack.
 void traceStack(const MachineState& vm, const Word* bottom, Abort& abort);
 

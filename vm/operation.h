@@ -2,7 +2,8 @@
 //
 // A handler is made from a template, such as `GetElement<Packing::UInt8, From::Slot, From::Accumulator>`, and
 // its address tells none of that. So each operation also states it as a value, by deriving from `Is`, and a
-// routine keeps that value beside each step. Fusion and the listing read it, and so can a later tier.
+// routine keeps that value beside each step. Fusion and the listing read it, and so does the compiler of
+// machine code.
 #pragma once
 
 #include <array>
@@ -41,6 +42,9 @@ enum class Counting : uint8_t {
   Retain,
 };
 
+/// What the static type of a word says that it is.
+enum class Shape : uint8_t { Any, Object, Container };
+
 /// What a field of a step holds.
 enum class Field : uint8_t {
   Unused,
@@ -70,6 +74,7 @@ struct Operation {
   std::array<uint8_t, 2> choices{};  // Of other enums, such as a Packing or a Comparison.
   uint8_t flags = 0;                 // Booleans, from the lowest bit.
   Fields fields{};
+  Shape result{};  // The loader adds this to the copy that it keeps for a step.
 
   /// A number that is the same exactly for the same operation.
   constexpr uint64_t identity() const {

@@ -27,11 +27,16 @@ void addFrames(const Routine& routine, const Step* step, Abort& abort) {
 
 }  // namespace
 
-const Routine* routineOf(const MachineState& vm, const Step* step) {
+Routine* routineOf(const MachineState& vm, const Step* step) {
   auto found = vm.routinesByCode.upper_bound(step);
   if (found == vm.routinesByCode.begin()) return nullptr;
-  const Routine* routine = (--found)->second;
+  Routine* routine = (--found)->second;
   return step < routine->steps.data() + routine->steps.size() ? routine : nullptr;
+}
+
+Routine& routineStartingAt(const MachineState& vm, const Step* step) {
+  Routine* translated = routineOf(vm, step);
+  return translated != nullptr ? *translated : *static_cast<Routine*>(step->pointer);
 }
 
 void traceStack(const MachineState& vm, const Word* bottom, Abort& abort) {

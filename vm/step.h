@@ -13,6 +13,8 @@
 
 namespace cvm {
 
+enum class Flow : uint8_t;
+struct Cursor;
 struct MachineState;
 struct Routine;
 struct Step;
@@ -20,6 +22,9 @@ struct Step;
 /// Runs `pc` and what follows it, and gives the step to resume at, or null when the run is over.
 /// `accumulator` repeats the latest result, which saves the next step from waiting for memory.
 using Handler = Step* (*)(Step* pc, Word* fp, MachineState* vm, Word accumulator);
+
+/// Does one step in all its cases, and returns. Machine code calls this for whatever it does not do itself.
+using Perform = Flow (*)(Cursor& cursor);
 
 /// The step's Operation says what its fields mean. Usually `a` is the slot of the result and `b` and `c` are
 /// those of the operands; `d` is the index of the Site, if the step has general code that needs one.
@@ -45,11 +50,18 @@ static_assert(sizeof(Step) == 32);
 /// What the loader chooses for a step: its code, and the description of that.
 struct Action {
   Handler handler;
+  Perform perform;
   Operation operation;
 };
 
-/// Words below a frame's first slot.
-enum FrameHeader : int { kCallStep = -1, kCallerFrame = -2, kDepthLeft = -3, kFrameHeaderSize = 3 };
+/// Words below a frame's first slot. Only machine code writes and reads the return address.
+enum FrameHeader : int {
+  kCallStep = -1,
+  kCallerFrame = -2,
+  kDepthLeft = -3,
+  kReturnAddress = -4,
+  kFrameHeaderSize = 4
+};
 
 /// What was found for the last few run-time types that a step has seen.
 template <class Found>
@@ -100,6 +112,15 @@ inline bool isCounted(const Type* type) {
   const TypeKind kind = payload->kind;
   return kind != TypeKind::Int && kind != TypeKind::Void && kind != TypeKind::Never &&
          kind != TypeKind::Type && !payload->isComposite(CompositeKind::Enum);
+}
+
+inline Shape shapeOf(const Type* type) {
+  using enum TypeKind;
+  const TypeKind kind = type->kind;
+  if (type->isArray() || kind == Dictionary || kind == Composite) return Shape::Container;
+  return kind == String || kind == Character || kind == Reference || kind == Function || kind == Cell
+             ? Shape::Object
+             : Shape::Any;
 }
 
 /// Whether the caller keeps the count of an argument of this type, and the callee only borrows it. That suits

@@ -45,7 +45,7 @@ std::string showField(const Routine& routine, const Operation& operation, Field 
 }  // namespace
 
 std::string nameOf(const Operation& operation) {
-  const auto& [kind, sources, counting, choices, flags, fields] = operation;
+  const auto& [kind, sources, counting, choices, flags, fields, result] = operation;
   std::string name = kStepNames.at(static_cast<size_t>(kind));
   if (sources != decltype(sources){}) name += "/" + nameOf(sources[0]) + "," + nameOf(sources[1]);
   if (choices != decltype(choices){})

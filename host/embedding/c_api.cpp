@@ -38,7 +38,8 @@ struct cvm_import {
 namespace cvm {
 namespace {
 
-constexpr unsigned kKnownFlags = CVM_RELAXED_ACCESS | CVM_NO_OPTIMIZATION | CVM_NEARBY_IMPORTS;
+constexpr unsigned kKnownFlags =
+    CVM_RELAXED_ACCESS | CVM_NO_OPTIMIZATION | CVM_NEARBY_IMPORTS | CVM_MACHINE_CODE;
 
 /// Holds an engine for one call.
 class Turn {
@@ -122,11 +123,13 @@ cvm_status cvm_engine_new(const char* state_path, unsigned flags, cvm_engine** e
     required(engine, "engine");
     if ((flags & ~cvm::kKnownFlags) != 0) throw Misuse("`flags` has a bit that this release does not know");
     if (state_path != nullptr && *state_path == '\0') throw Misuse("`state_path` is empty");
-    *engine = new cvm_engine({.compiler = {.relaxedAccess = (flags & CVM_RELAXED_ACCESS) != 0,
-                                           .optimize = (flags & CVM_NO_OPTIMIZATION) == 0},
-                              .environment = {.statePath = state_path != nullptr ? state_path : "",
-                                              .searchesNearby = (flags & CVM_NEARBY_IMPORTS) != 0},
-                              .format = cvm::ValueFormat::Json});
+    *engine = new cvm_engine(
+        {.compiler = {.relaxedAccess = (flags & CVM_RELAXED_ACCESS) != 0,
+                      .optimize = (flags & CVM_NO_OPTIMIZATION) == 0},
+         .environment = {.statePath = state_path != nullptr ? state_path : "",
+                         .searchesNearby = (flags & CVM_NEARBY_IMPORTS) != 0},
+         .compiling = (flags & CVM_MACHINE_CODE) != 0 ? cvm::Compiling::WhenHot : cvm::Compiling::Never,
+         .format = cvm::ValueFormat::Json});
     return Report{};
   });
 }

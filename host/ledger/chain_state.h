@@ -22,7 +22,7 @@ class ChainState final : public Chain {
   void seal(std::vector<Change>& changes);
   void save(std::vector<Change>& changes) const;
 
-  uint64_t nextUuid() { return ++record_.uuidCount; }
+  uint64_t& uuidCount() { return record_.uuidCount; }
   /// The address after the one that this gave last, or at least `first`.
   uint64_t nextAddress(uint64_t first);
   uint64_t lastAddress() const { return record_.lastAddress; }

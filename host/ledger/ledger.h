@@ -51,7 +51,7 @@ class Ledger final : public Environment, public AccountHost, private ContractInd
   void emit(const Value& event) override {
     if (!hooks_->isSupplying()) engine_.emit(event);
   }
-  uint64_t nextUuid() override { return chain_.nextUuid(); }
+  uint64_t& uuidCount() override { return chain_.uuidCount(); }
   Value loadContract(const Type* contract) override { return contracts_.load(contract); }
   const Type* loadType(std::string_view id) override { return programs_.loadType(id); }
 

@@ -13,9 +13,9 @@ namespace {
 
 constexpr Flag kOutput{"-o", "OUT.cbc", "where to write the bytecode (default: FILE.cbc)"};
 constexpr Flag kCheck{"--check", "", "only report errors, in any number of files"};
-constexpr std::array kFlags = {&kOutput,          &kCheck,        &kJson,        &kRelaxedAccess,
-                               &kNoOptimization,  &kImportFolder, &kState,       &kConfigPath,
-                               &kShortConfigPath, &kNetwork,      &kShortNetwork};
+constexpr std::array kFlags = {&kOutput,  &kCheck,        &kJson,  &kRelaxedAccess, &kNoOptimization,
+                               &kJit,     &kImportFolder, &kState, &kConfigPath,    &kShortConfigPath,
+                               &kNetwork, &kShortNetwork};
 
 Program& openSource(Engine& engine, const std::string& path) {
   std::string content = readFile(path);

@@ -15,6 +15,15 @@ void showMigration(uint64_t done, uint64_t total) {
   kStatus.show("bringing the ledger to its new format: " + std::to_string(100 * done / total) + "%");
 }
 
+Compiling compilingOf(const CommandLine& line) {
+  const std::string when = line.value(kJit).value_or("auto");
+  if (when == "auto") return Compiling::WhenHot;
+  if (when == "off") return Compiling::Never;
+  if (when == "always") return Compiling::Always;
+  if (when == "midway") return Compiling::MidwayOnly;
+  throw UsageError("--jit takes auto, off or always, not '" + when + "'");
+}
+
 }  // namespace
 
 EngineOptions compilingOptions(const CommandLine& line) {
@@ -31,6 +40,7 @@ EngineOptions compilingOptions(const CommandLine& line) {
                           .cacheFolder = defaultCacheFolder(),
                           .makeHooks = makeEmulatorHooks,
                           .onMigration = showMigration},
+          .compiling = compilingOf(line),
           .format = line.has(kJson) ? ValueFormat::Json : ValueFormat::Cadence};
 }
 

@@ -10,6 +10,8 @@ namespace cvm {
 
 inline constexpr Flag kRelaxedAccess{"--relaxed-access", "", "let access modifiers be left out"};
 inline constexpr Flag kNoOptimization{"-O0", "", "do not optimise; the results are the same"};
+inline constexpr Flag kJit{"--jit", "WHEN",
+                           "make machine code: auto (default), off or always; the results are the same"};
 inline constexpr Flag kImportFolder{"-I", "DIR", "search DIR for imported NAME.cdc; repeatable"};
 inline constexpr Flag kState{"--state", "FILE", "the ledger, created on first use (default: in memory)"};
 inline constexpr Flag kSigner{"--signer", "ACCOUNT",
@@ -23,9 +25,9 @@ inline constexpr Flag kMaxDepth{"--max-depth", "N", "abort beyond N nested calls
 
 /// Those of the commands that run statements.
 inline constexpr std::array kSessionFlags = {
-    &kJson,           &kRelaxedAccess, &kNoOptimization, &kImportFolder, &kState,           &kSeed,
-    &kMaxComputation, &kMaxMemory,     &kMaxDepth,       &kConfigPath,   &kShortConfigPath, &kNetwork,
-    &kShortNetwork};
+    &kJson,    &kRelaxedAccess,  &kNoOptimization, &kJit,      &kImportFolder, &kState,
+    &kSeed,    &kMaxComputation, &kMaxMemory,      &kMaxDepth, &kConfigPath,   &kShortConfigPath,
+    &kNetwork, &kShortNetwork};
 
 /// For a command that only compiles.
 EngineOptions compilingOptions(const CommandLine& line);

@@ -61,6 +61,13 @@ std::string qualified(const std::string& owner, const std::string& name) {
   return shortened(owner.empty() ? name : owner + "." + name);
 }
 
+std::string showSourceLine(const Module& module, const CodePosition& position,
+                           std::span<const std::string_view> lines) {
+  std::string shown = rightAligned(position.line) + " | " + lookUp(lines, position.line - 1, shortened);
+  if (position.source != 0) shown += "  (" + shortened(module.sources[position.source].path) + ")";
+  return position.caller != kNoIndex ? shown + "  (inlined)" : shown;
+}
+
 class Disassembler {
  public:
   explicit Disassembler(const Module& module) : module_(module) {
@@ -215,11 +222,8 @@ class Disassembler {
   }
 
   void writeSourceLine(const CodePosition& position) {
-    if (position.source >= lines_.size() || position.line == 0) return;
-    out_ +=
-        rightAligned(position.line) + " | " + lookUp(lines_[position.source], position.line - 1, shortened);
-    if (position.source != 0) out_ += "  (" + shortened(module_.sources[position.source].path) + ")";
-    out_ += position.caller != kNoIndex ? "  (inlined)\n" : "\n";
+    if (position.source < lines_.size() && position.line != 0)
+      out_ += showSourceLine(module_, position, lines_[position.source]) + "\n";
   }
 
   void writeInstruction(const Function& function, size_t index) {
@@ -245,5 +249,9 @@ class Disassembler {
 }  // namespace
 
 std::string disassemble(const Module& module) { return Disassembler(module).run(); }
+
+std::string listSourceLine(const Module& module, const CodePosition& position) {
+  return showSourceLine(module, position, splitLines(module.sources[position.source].text));
+}
 
 }  // namespace cvm

@@ -9,4 +9,7 @@ namespace cvm {
 /// The text holds whatever characters the module does, so make it printable before it goes to a terminal.
 std::string disassemble(const Module& module);
 
+/// The source line of a position, as that listing shows it.
+std::string listSourceLine(const Module& module, const CodePosition& position);
+
 }  // namespace cvm

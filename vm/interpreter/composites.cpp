@@ -19,7 +19,7 @@ Composite& compositeIn(const Cursor& x, size_t input) {
 Flow op::New::general(Cursor& x) {
   const Layout& layout = *x.pc->type->nominal->layout;
   const bool hasUuid = x.pc->type->isComposite(CompositeKind::Resource);
-  const uint64_t uuid = hasUuid ? x.vm.host.nextUuid() : 0;
+  const uint64_t uuid = hasUuid ? ++x.vm.uuidCount : 0;
   Composite* composite = newComposite(x.runtime().heap, x.pc->type, layout);
   if (hasUuid) composite->slots()[layout.fields.front().slot] = uuid;
   return x.give(toWord(composite));

@@ -35,7 +35,7 @@ struct Allocate : Is<StepKind::Allocate, Fields{Result, Literal, Literal, Unused
 };
 
 struct NextUuid : Plain<StepKind::NextUuid> {
-  static Flow general(Cursor& x) { return x.give(x.vm.host.nextUuid()); }
+  CVM_INLINE static Flow fast(Cursor& x) { return x.give(++x.vm.uuidCount); }
 };
 
 struct RequireVacant : Plain<StepKind::RequireVacant> {

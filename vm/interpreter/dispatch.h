@@ -173,6 +173,15 @@ CVM_INLINE Step* runSequence(Step* pc, Word* fp, MachineState* vm, Word accumula
   }
 }
 
+template <class Op>
+Flow performWhole(Cursor& cursor) {
+  const Flow flow = Op::fast(cursor);
+  if constexpr (HasGeneralPath<Op>) {
+    if (flow == Flow::General) return Op::general(cursor);
+  }
+  return flow;
+}
+
 }  // namespace dispatch
 
 template <class Op, class... Rest>
@@ -186,7 +195,11 @@ constexpr Handler handlerOf() {
 
 template <class Op>
 constexpr Action actionOf() {
-  return {handlerOf<Op>(), Op::kOperation};
+  if constexpr (dispatch::HasFastPath<Op>) {
+    return {handlerOf<Op>(), dispatch::performWhole<Op>, Op::kOperation};
+  } else {
+    return {handlerOf<Op>(), Op::general, Op::kOperation};
+  }
 }
 
 namespace op {

@@ -8,6 +8,7 @@
 #include "vm/debug_hook.h"
 #include "vm/interpreter/calls.h"
 #include "vm/loader/translator.h"
+#include "vm/native/tier.h"
 #include "vm/profiler.h"
 
 namespace cvm {
@@ -18,16 +19,34 @@ constexpr uint32_t kMostNestedRuns = 2048;
 
 Step* halt(Step*, Word*, MachineState*, Word) { return nullptr; }
 
+/// The first step of a routine, which is translated if need be.
+Step* readyEntry(MachineState& vm, Routine& routine) {
+  if (routine.entry != &routine.stub) return routine.entry;
+  translate(vm, routine);
+  if (vm.tier != nullptr) vm.tier->noteTranslated(routine);
+  return routine.entry;
+}
+
 struct Translate : Is<StepKind::Translate, Fields{.last = Field::Pointer}> {
   static Flow general(Cursor& cursor);
 };
 
 Flow Translate::general(Cursor& cursor) {
   auto& routine = *static_cast<Routine*>(cursor.pc->pointer);
-  if (routine.entry == &routine.stub) translate(cursor.vm, routine);
+  readyEntry(cursor.vm, routine);
   auto* call = reinterpret_cast<Step*>(cursor.fp[kCallStep]);
   if (call->target == &routine.stub) call->target = routine.entry;
   return cursor.jump<false>(routine.entry);
+}
+
+/// Comes between two steps, when a call or the jump of a loop has used up the fuel.
+void refuel(MachineState& vm) {
+  if (vm.tier != nullptr && vm.pc == vm.tier->throwingStep()) return;
+  // An abort then has the same stack whether or not the callee had been called before.
+  if (vm.pc->handler == handlerOf<Translate>())
+    vm.pc = readyEntry(vm, *static_cast<Routine*>(vm.pc->pointer));
+  vm.runtime.meter.refuel();
+  if (vm.tier != nullptr) vm.tier->noteRefuel(vm.pc);
 }
 
 /// One run of the interpreter, above whatever was running. It puts that back however it ends.
@@ -64,7 +83,7 @@ class Run {
     try {
       vm_.runtime.meter.charge(1);
       while (vm_.pc != nullptr) {
-        vm_.runtime.meter.charge(0);
+        if (vm_.runtime.meter.isDry()) refuel(vm_);
         vm_.pc = vm_.pc->handler(vm_.pc, vm_.fp, &vm_, vm_.accumulator);
       }
     } catch (Abort& abort) {
@@ -111,7 +130,7 @@ Step translationStub(Routine& routine) {
 
 Value invoke(MachineState& vm, Routine& routine, std::span<const Value> arguments, Word closure) {
   checkArguments(vm.runtime, routine, arguments);
-  if (routine.entry == &routine.stub) translate(vm, routine);
+  readyEntry(vm, routine);
   Run run(vm);
   for (size_t index = 0; index < arguments.size(); ++index) {
     const Word word = unbox(vm.runtime, arguments[index].word(), routine.type->types[index]);

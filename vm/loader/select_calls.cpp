@@ -66,9 +66,10 @@ void selectCall(Selection& s) {
   const Routine& callee = *s.plan.instance.routines[s.operand(1)];
   passArguments(s);
   s.produce(actionOf<op::Call>(), s.plan.frame.callee, depthOf(s)).target = callee.entry;
-  // An `Int` comes back without a count, and may be going to a register of a type that has one.
+  // An `Int` comes back without a count, and may be going to a register of a type that has one. Its slot is
+  // not known yet, since it may have to wait in the spare one.
   if (isCounted(s.typeOf(0)) && !isCounted(callee.type->element))
-    s.emit(actionOf<op::Move<From::Accumulator, Counting::Retain>>(), s.plan.frame.secondSpare);
+    s.emit(actionOf<op::Move<From::Accumulator, Counting::Retain>>(), s.plan.frame.secondSpare, kNoIndex);
 }
 
 void selectCallMethod(Selection& s) {

@@ -71,6 +71,7 @@ Counting Selection::keep(Register value) {
 Step& Selection::produce(Action action, uint32_t b, uint32_t c) {
   accumulator_ = operand(0);
   resultStep_ = steps.size();
+  action.operation.result = shapeOf(typeOf(0));
   return emit(action, resultSlot(), b, c);
 }
 

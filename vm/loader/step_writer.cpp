@@ -11,7 +11,8 @@ StepWriter::Label StepWriter::addLabel() {
 }
 
 Step& StepWriter::add(Action action, uint32_t a, uint32_t b, uint32_t c) {
-  drafts_.push_back({{.handler = action.handler, .a = a, .b = b, .c = c}, action.operation, position_});
+  drafts_.push_back(
+      {{.handler = action.handler, .a = a, .b = b, .c = c}, action.perform, action.operation, position_});
   return drafts_.back().step;
 }
 
@@ -31,9 +32,11 @@ Step& StepWriter::addConstant(Action action, uint32_t slot, Register value) {
 void StepWriter::finish(Routine& routine) const {
   // An earlier attempt may have run out of memory part of the way.
   routine.steps.clear();
+  routine.performs.clear();
   routine.operations.clear();
   routine.positions.clear();
   routine.steps.reserve(drafts_.size());
+  routine.performs.reserve(drafts_.size());
   routine.operations.reserve(drafts_.size());
   routine.positions.reserve(drafts_.size());
 
@@ -43,6 +46,7 @@ void StepWriter::finish(Routine& routine) const {
     addresses.push_back(static_cast<uint32_t>(routine.steps.size()));
     if (draft.constant != kNoIndex && !isSlotRead_[draft.constant]) continue;
     routine.steps.push_back(draft.step);
+    routine.performs.push_back(draft.perform);
     routine.operations.push_back(draft.operation);
     routine.positions.push_back(draft.position);
   }

@@ -29,12 +29,13 @@ class StepWriter {
   uint32_t size() const { return static_cast<uint32_t>(drafts_.size()); }
   Step& operator[](uint32_t index) { return drafts_[index].step; }
 
-  /// Gives `routine` the steps, their operations and their positions.
+  /// Gives `routine` the steps, and what it keeps beside each.
   void finish(Routine& routine) const;
 
  private:
   struct Draft {
     Step step;
+    Perform perform;
     Operation operation;
     uint32_t position;
     Label target = kNoIndex;

@@ -15,9 +15,9 @@ namespace cvm {
 namespace {
 
 constexpr Flag kSamples{"--samples", "N", "how many timings to take (default: 10)"};
-constexpr std::array kFlags = {&kSamples,        &kJson,      &kRelaxedAccess, &kNoOptimization,
-                               &kImportFolder,   &kState,     &kArgumentsJson, &kSeed,
-                               &kMaxComputation, &kMaxMemory, &kMaxDepth};
+constexpr std::array kFlags = {&kSamples, &kJson,           &kRelaxedAccess, &kNoOptimization,
+                               &kJit,     &kImportFolder,   &kState,         &kArgumentsJson,
+                               &kSeed,    &kMaxComputation, &kMaxMemory,     &kMaxDepth};
 
 constexpr uint64_t kDefaultSamples = 10;
 constexpr uint64_t kMostSamples = 100'000;
@@ -71,6 +71,7 @@ struct Measurement {
   uint64_t callsPerSample = 1;
   std::vector<double> rates;  // Calls a second, sorted.
   uint64_t peakBytes = 0;
+  std::vector<CompiledFunction> compiled;
 
   double median() const { return (rates[(rates.size() - 1) / 2] + rates[rates.size() / 2]) / 2; }
 
@@ -98,6 +99,7 @@ void time(const CommandLine& line, uint64_t samples, Measurement& measurement) {
     measurement.rates.push_back(static_cast<double>(calls) / subject.secondsFor(calls));
   }
   std::sort(measurement.rates.begin(), measurement.rates.end());
+  measurement.compiled = subject.machine().compiledFunctions();
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   measurement.peakBytes = static_cast<uint64_t>(usage.ru_maxrss) * 1024;
@@ -116,7 +118,23 @@ std::string duration(double seconds) {
   return seconds >= 1e-3 ? decimal(seconds * 1e3) + " ms" : decimal(seconds * 1e6) + " us";
 }
 
+std::string describe(std::span<const CompiledFunction> functions) {
+  std::string text;
+  for (const CompiledFunction& function : functions) {
+    text += (text.empty() ? "" : ", ") + function.name + " (";
+    text += function.bytes != 0 ? std::to_string(function.bytes) + " bytes)"
+                                : "interpreted: " + function.whyInterpreted + ")";
+  }
+  return text.empty() ? "none" : text;
+}
+
 void printAsJson(const Measurement& measurement) {
+  std::vector<Json> compiled;
+  for (const CompiledFunction& function : measurement.compiled) {
+    if (function.bytes != 0)
+      compiled.emplace_back(
+          JsonObject{{"name", function.name}, {"bytes", function.bytes}, {"rounds", function.rounds}});
+  }
   const JsonObject figures{{"callsPerSecond", Json::number(decimal(measurement.median()))},
                            {"slowest", Json::number(decimal(measurement.rates.front()))},
                            {"fastest", Json::number(decimal(measurement.rates.back()))},
@@ -124,7 +142,8 @@ void printAsJson(const Measurement& measurement) {
                            {"samples", measurement.rates.size()},
                            {"callsPerSample", measurement.callsPerSample},
                            {"instructions", measurement.instructions},
-                           {"peakMemoryBytes", measurement.peakBytes}};
+                           {"peakMemoryBytes", measurement.peakBytes},
+                           {"compiled", Json::array(compiled)}};
   printJson(jsonOf(measurement.report).add("bench", figures).text());
 }
 
@@ -138,6 +157,7 @@ void printTable(const Measurement& measurement) {
   printLine("time a call     " + duration(1 / measurement.median()));
   printLine("instructions    " + std::to_string(measurement.instructions));
   printLine("computation     " + std::to_string(measurement.report.computation));
+  printUserLine("machine code    " + describe(measurement.compiled));
   printLine("peak memory     " + decimal(static_cast<double>(measurement.peakBytes) / (1 << 20)) + " MiB");
 }
 

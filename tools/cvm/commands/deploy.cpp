@@ -17,9 +17,9 @@ namespace {
 constexpr Flag kUpdate{"--update", "", "no effect: what has changed is always updated"};
 
 constexpr std::array kFlags = {
-    &kJson,          &kRelaxedAccess,  &kNoOptimization,  &kImportFolder, &kState,        &kSigner,
-    &kArgumentsJson, &kConfigPath,     &kShortConfigPath, &kNetwork,      &kShortNetwork, &kUpdate,
-    &kSeed,          &kMaxComputation, &kMaxMemory,       &kMaxDepth};
+    &kJson,           &kRelaxedAccess, &kNoOptimization,  &kJit,     &kImportFolder, &kState,  &kSigner,
+    &kArgumentsJson,  &kConfigPath,    &kShortConfigPath, &kNetwork, &kShortNetwork, &kUpdate, &kSeed,
+    &kMaxComputation, &kMaxMemory,     &kMaxDepth};
 
 /// In the order of ContractChange.
 constexpr std::array<std::string_view, 4> kChangeWords = {"added", "updated", "unchanged", "failed"};

@@ -12,7 +12,8 @@ namespace cvm {
 namespace {
 
 constexpr Flag kSteps{"--steps", "", "list the threaded code that runs; its form may change in any release"};
-constexpr std::array kFlags = {&kSteps, &kRelaxedAccess, &kNoOptimization, &kImportFolder, &kState};
+constexpr Flag kNative{"--native", "", "list the machine code that each function would get"};
+constexpr std::array kFlags = {&kSteps, &kNative, &kRelaxedAccess, &kNoOptimization, &kImportFolder, &kState};
 
 void printListing(const std::string& listing) {
   for (size_t begin = 0, end = 0; (end = listing.find('\n', begin)) != std::string::npos; begin = end + 1) {
@@ -20,13 +21,15 @@ void printListing(const std::string& listing) {
   }
 }
 
-ExitStatus listSteps(const CommandLine& line, std::string content) {
+ExitStatus listTranslated(const CommandLine& line, std::string content) {
   Engine engine(compilingOptions(line));
   Program& program = engine.open(line.file(), std::move(content));
   showDiagnostics(program.diagnostics);
   if (program.hasErrors) return ExitStatus::Failed;
   try {
-    printListing(engine.machine().listSteps(engine.link(program)));
+    Instance& instance = engine.link(program);
+    Machine& machine = engine.machine();
+    printListing(line.has(kSteps) ? machine.listSteps(instance) : machine.listMachineCode(instance));
   } catch (const Abort& beyondLimits) {
     throw FileError("cannot translate " + line.file() + ": " + std::string(beyondLimits.detail()));
   }
@@ -37,7 +40,7 @@ ExitStatus list(const CommandLine& line) {
   line.allowOperands(1);
   const std::string& path = line.file();
   std::string content = readFile(path);
-  if (line.has(kSteps)) return listSteps(line, std::move(content));
+  if (line.has(kSteps) || line.has(kNative)) return listTranslated(line, std::move(content));
   // A file of this format version is shown as it is, even if what it imports is missing or has changed.
   Bundle bundle = isBytecodeFile(path, content) ? readBytecodeFile(path, content) : Bundle();
   if (bundle.empty() || bundle.back().module == nullptr) {

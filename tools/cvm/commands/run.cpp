@@ -8,10 +8,11 @@
 namespace cvm {
 namespace {
 
-constexpr std::array kFlags = {
-    &kJson,          &kRelaxedAccess, &kNoOptimization,  &kImportFolder, &kState,       &kSigner,
-    &kArgumentsJson, &kSeed,          &kMaxComputation,  &kMaxMemory,    &kMaxDepth,    &kProfile,
-    &kProfileBy,     &kConfigPath,    &kShortConfigPath, &kNetwork,      &kShortNetwork};
+constexpr std::array kFlags = {&kJson,         &kRelaxedAccess,  &kNoOptimization, &kJit,
+                               &kImportFolder, &kState,          &kSigner,         &kArgumentsJson,
+                               &kSeed,         &kMaxComputation, &kMaxMemory,      &kMaxDepth,
+                               &kProfile,      &kProfileBy,      &kConfigPath,     &kShortConfigPath,
+                               &kNetwork,      &kShortNetwork};
 
 ExitStatus run(const CommandLine& line) {
   const std::string& path = line.file();
