@@ -26,7 +26,8 @@ endforeach()
 
 # The notices of the libraries whose code is inside ours, where the system has them in Debian's place.
 install(FILES THIRD-PARTY.md TYPE DOC)
-foreach(package libgmp-dev libutf8proc-dev libxxhash-dev libsqlite3-dev libfmt-dev nlohmann-json3-dev)
+foreach(package libgmp-dev libutf8proc-dev libxxhash-dev libsqlite3-dev libfmt-dev nlohmann-json3-dev
+    libasmjit-dev)
   if(EXISTS /usr/share/doc/${package}/copyright)
     file(REAL_PATH /usr/share/doc/${package}/copyright notice)
     install(FILES ${notice} DESTINATION ${CMAKE_INSTALL_DOCDIR}/third-party RENAME ${package}.txt)

@@ -119,6 +119,7 @@ class Program:
             raise Mismatch(f"unknown directives {sorted(kinds - DIRECTIVES)}, or it expects nothing")
         cvm, name = programs / "cvm", self.path.name
         self.check("optimised", self.execute(cvm, "run", name, *self.flags))
+        self.check("as machine code", self.execute(cvm, "run", "--jit=always", name, *self.flags))
         self.check("with -O0", self.execute(cvm, "run", "-O0", name, *self.flags))
         with tempfile.TemporaryDirectory() as folder:
             bytecode = Path(folder, "program.cbc")

@@ -15,9 +15,29 @@
 namespace cvm {
 namespace {
 
-Report runSource(std::string_view text, bool optimize) {
-  Engine engine(fuzzingOptions(optimize));
+EngineOptions optionsFor(bool optimize, Compiling compiling) {
+  EngineOptions options = fuzzingOptions(optimize);
+  options.compiling = compiling;
+  return options;
+}
+
+Report runSource(std::string_view text, bool optimize, Compiling compiling = Compiling::Never) {
+  Engine engine(optionsFor(optimize, compiling));
   return runAndShow(engine, engine.compiler().check({.path = "fuzz.cdc", .text = std::string(text)}));
+}
+
+Report runBytecode(const std::string& file, Compiling compiling) {
+  Engine engine(optionsFor(true, compiling));
+  return runAndShow(engine, engine.open("fuzz.cbc", file));
+}
+
+/// Both ways into machine code get their turn.
+Compiling compilingFor(std::string_view input) { return input.size() % 2 == 0 ? Compiling::Always : Compiling::MidwayOnly; }
+
+/// Down to the stack of an abort and the computation.
+void requireSameInBothTiers(const Report& interpreted, const Report& compiled) {
+  if (toJson(interpreted) == toJson(compiled)) return;
+  throw std::logic_error("the interpreter gives " + toJson(interpreted) + "\nbut machine code gives " + toJson(compiled));
 }
 
 std::string codeOf(const Report& report) { return report.failure ? report.failure->diagnostic.code : ""; }
@@ -83,6 +103,9 @@ void fuzzSource(std::string_view text) {
   const Report fast = runSource(text, true);
   if (!fast.succeeded() && !fast.failure) return;
   const Report plain = runSource(text, false);
+  // Two runs may not see the same time.
+  if (text.find("Block") != std::string_view::npos) return;
+  requireSameInBothTiers(fast, runSource(text, true, compilingFor(text)));
   // The optimiser changes when a limit is reached.
   if ((codeOf(fast) + codeOf(plain)).find("limit") != std::string::npos) return;
   if (fast.logs != plain.logs || fast.result != plain.result || codeOf(fast) != codeOf(plain)) {
@@ -96,8 +119,9 @@ void fuzzBytecode(std::string_view bytes) try {
   for (const BundleUnit& unit : readBundle(repaired)) {
     if (unit.module != nullptr) disassemble(*unit.module);
   }
-  Engine engine(fuzzingOptions());
-  runAndShow(engine, engine.open("fuzz.cbc", repaired));
+  const Report interpreted = runBytecode(repaired, Compiling::Never);
+  const Report compiled = runBytecode(repaired, compilingFor(bytes));
+  if (bytes.find("Block") == std::string_view::npos) requireSameInBothTiers(interpreted, compiled);
 } catch (const LoadError&) {  // Being refused is as good an end as running,
 } catch (const FileError&) {  // whether by the reader or by the verifier.
 }

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Generates well-typed programs, and compares the optimised build, `-O0` and a model of the language on each."""
+"""Generates well-typed programs, and compares the optimised build, machine code, `-O0` and a model on each."""
 import argparse
 import json
 import re
@@ -31,8 +31,7 @@ def parsed(line: str) -> Any:
     return json.loads(re.sub(r"(\w+):", r'"\1":', line))
 
 
-def outcome(cvm: Path, path: Path, *flags: str) -> tuple[list[str], str]:
-    """The logs, and "success" or the code of the abort."""
+def report_of(cvm: Path, path: Path, *flags: str) -> Any:
     process = subprocess.run([cvm, "--json", "--relaxed-access", *flags, path], capture_output=True, text=True,
                              timeout=TIMEOUT_SECONDS)
     if process.returncode not in (0, 1):
@@ -40,13 +39,23 @@ def outcome(cvm: Path, path: Path, *flags: str) -> tuple[list[str], str]:
     report = json.loads(process.stdout)
     if process.returncode == 1 and not report.get("error"):
         raise ValueError(f"rejected: {report['diagnostics'][0]}")
-    return report["logs"], report["error"]["code"] if process.returncode else "success"
+    return report
 
 
-def check(cvm: Path, path: Path, sample: Sample) -> None:
+def outcome(report: Any) -> tuple[list[str], str]:
+    """The logs, and "success" or the code of the abort."""
+    return report["logs"], report["error"]["code"] if report["error"] else "success"
+
+
+def check(cvm: Path, path: Path, sample: Sample, seed: int) -> None:
     path.write_text(sample.source)
-    logs, ending = outcome(cvm, path)
-    plain_logs, plain_ending = outcome(cvm, path, "-O0")
+    optimised, plain = report_of(cvm, path, "--jit=off"), report_of(cvm, path, "--jit=off", "-O0")
+    # The tiers agree on all of a report. `midway` enters machine code only in loops and after calls.
+    flags = [["--jit=always"], ["--jit=midway"], ["--jit=always", "-O0"], ["--jit=midway"]][seed % 4]
+    interpreted, compiled = plain if "-O0" in flags else optimised, report_of(cvm, path, *flags)
+    if differing := [part for part in interpreted if interpreted[part] != compiled[part]]:
+        raise ValueError(f"{' '.join(flags)} differs from the interpreter in {', '.join(differing)}")
+    (logs, ending), (plain_logs, plain_ending) = outcome(optimised), outcome(plain)
     if (logs, ending) != (plain_logs, plain_ending):
         raise ValueError(f"{ending} after {len(logs)} logs differs from -O0: {plain_ending} after {len(plain_logs)}")
     for number, (line, expected) in enumerate(zip(logs, sample.logs), 1):
@@ -72,7 +81,7 @@ def main() -> int:
         for seed in range(options.seed, options.seed + options.count):
             sample = sample_of(seed)
             try:
-                check(options.bin / "cvm", Path(folder, "sample.cdc"), sample)
+                check(options.bin / "cvm", Path(folder, "sample.cdc"), sample, seed)
                 endings[sample.ending] += 1
             except (ValueError, subprocess.TimeoutExpired) as difference:
                 print(f"seed {seed}: {difference}", flush=True)
