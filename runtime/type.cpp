@@ -93,6 +93,9 @@ bool partsAreBelow(const Type* sub, const Type* super) {
 }  // namespace
 
 bool isResource(const Type* type) {
+  // Every move of a referenced value asks, so the common kinds do not wait for a jump through a table.
+  if (type->is(TypeKind::VariableArray)) type = type->element;
+  if (type->is(TypeKind::Composite)) return type->nominal->isResource;
   switch (type->kind) {
     case TypeKind::AnyResource:
     case TypeKind::AnyResourceAttachment: return true;
@@ -101,7 +104,6 @@ bool isResource(const Type* type) {
     case TypeKind::ConstantArray: return isResource(type->element);
     case TypeKind::Dictionary: return isResource(type->element) || isResource(type->key);
     case TypeKind::Intersection: return !type->types.empty() && isResource(type->types.front());
-    case TypeKind::Composite:
     case TypeKind::Interface: return type->nominal->isResource;
     default: return false;
   }

@@ -1,4 +1,5 @@
 // A receiver is known if its register is written once, by a Move from a composite that is not written later.
+// So is one that is read through a reference which came in that way from a reference to a composite.
 #include "compiler/ir/devirtualization.h"
 
 #include <algorithm>
@@ -17,30 +18,41 @@ void Devirtualizer::run(Function& function) {
   if (std::none_of(function.registers.begin(), function.registers.end(), isIntersection)) return;
   const std::vector<Usage> usage = usageOf(function);
   std::vector<Register> widenedFrom(usage.size(), kNoRegister);
-  uint32_t number = 0;
-  for (Block& block : function.blocks) {
-    for (Instruction& instruction : block.code) {
-      ++number;
-      if (instruction.opcode == Opcode::CallMethod) {
-        const Register receiver = widenedFrom[listAt(function.lists, instruction.operands[2])[0]];
-        if (receiver != kNoRegister) callDirectly(function, instruction, receiver);
-      } else if (instruction.opcode == Opcode::Move) {
-        const Register source = instruction.operands[1];
-        const bool isSettled = usage[instruction.operands[0]].writes == 1 && usage[source].lastWrite < number;
-        if (isSettled && function.registers[source]->is(TypeKind::Composite))
-          widenedFrom[instruction.operands[0]] = source;
+  std::vector<Instruction*> followed(usage.size());  // By its result, the Dereference of a widened reference.
+  forEachInstruction(function, [&](Instruction& instruction, uint32_t number) {
+    const auto [result, source, list, unused] = instruction.operands;
+    if (instruction.opcode == Opcode::CallMethod) {
+      const Register receiver = listAt(function.lists, list)[0];
+      if (widenedFrom[receiver] != kNoRegister) {
+        callDirectly(function, instruction, widenedFrom[receiver], function.registers[widenedFrom[receiver]]);
+      } else if (Instruction* dereference = followed[receiver]) {
+        const Register reference = widenedFrom[dereference->operands[1]];
+        const Type* composite = function.registers[reference]->element;
+        if (!callDirectly(function, instruction, receiver, composite)) return;
+        function.registers[receiver] = composite;
+        dereference->operands[1] = reference;
       }
+    } else if (instruction.opcode == Opcode::Move) {
+      const Type* type = function.registers[source];
+      const bool isSettled = usage[result].writes == 1 && usage[source].lastWrite < number;
+      if (isSettled && (type->is(TypeKind::Reference) ? type->element : type)->is(TypeKind::Composite))
+        widenedFrom[result] = source;
+    } else if (instruction.opcode == Opcode::Dereference) {
+      if (widenedFrom[source] != kNoRegister && usage[result].writes == 1 && usage[result].reads == 1)
+        followed[result] = &instruction;
     }
-  }
+  });
 }
 
-void Devirtualizer::callDirectly(Function& function, Instruction& call, Register receiver) {
-  const auto* method = findMethod(function.registers[receiver], pools_.nameAt(call.operands[1]));
+bool Devirtualizer::callDirectly(Function& function, Instruction& call, Register receiver,
+                                 const Type* composite) {
+  const auto* method = findMethod(composite, pools_.nameAt(call.operands[1]));
   if (method == nullptr || functions_[method->function].type->element != function.registers[call.operands[0]])
-    return;
+    return false;
   listAt(function.lists, call.operands[2])[0] = receiver;
   call.opcode = Opcode::Call;
   call.operands[1] = method->function;
+  return true;
 }
 
 const TypeDefinition::Method* Devirtualizer::findMethod(const Type* composite, std::string_view name) {

@@ -19,7 +19,8 @@ class Devirtualizer {
  private:
   using Methods = NameIndex<const TypeDefinition::Method>;
 
-  void callDirectly(Function& function, Instruction& call, Register receiver);
+  /// Returns whether it could.
+  bool callDirectly(Function& function, Instruction& call, Register receiver, const Type* composite);
   /// Null if this module does not define it.
   const TypeDefinition::Method* findMethod(const Type* composite, std::string_view name);
 

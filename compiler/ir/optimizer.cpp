@@ -10,8 +10,8 @@
 namespace cvm::ir {
 namespace {
 
-/// Inlining a function can show which closure a call runs, and that is inlined in a second round.
-constexpr int kInliningRounds = 2;
+/// Inlining a function can show which closure or method a call runs, and that is inlined in the next round.
+constexpr int kInliningRounds = 3;
 /// Settling one optional can show the next, as in `(&table[key] as &Entry?)?.next`.
 constexpr int kUnwrappingRounds = 2;
 

@@ -84,8 +84,26 @@ class Tiers(CommandTest):
         if HAS_MACHINE_CODE:
             self.assertGreater(self.compiled(source)["main"]["rounds"], 1)
 
+    def test_a_loop_tests_a_large_constant_like_any_number(self) -> None:
+        source = script("for n in [1, 1 << 80] { log(1_000_000_000_000_000_000_000 <= n) }")
+        self.assertEqual(self.assertAlike(source)["logs"], ["false", "true"])
+
+    def test_casts_agree_on_every_kind_of_word(self) -> None:
+        source = script("""
+            let values: [AnyStruct] = [-1, 1 << 70, Int8(-3), UInt64(5), UInt64.max, UInt128(7), Int256(-9), true,
+                                       Address(1), 1.5, "text", nil, [1], Type<Int>()]
+            for _ in [1, 2] { for value in values {
+                log([value as? Int, value as? Int8, value as? UInt64, value as? UInt128, value as? Int256])
+                log([value as? Bool, value as? Address, value as? UFix64, value as? Type, value as? Int?])
+                log([value.isInstance(Type<String>()), value.isInstance(values[12].getType())])
+            } }
+            log([values[2] as! Int8, values[6] as! Int256, values[0] as! Int])
+            log(values[3] as! UInt32)""")
+        self.assertEqual(self.assertAlike(source, status=1)["logs"][-1], "[-3, -9, -1]")
+
     def test_an_abort_in_a_hot_loop_has_the_same_trace(self) -> None:
-        for failing in ("items[turn / 30_000]", "Int(UInt8(turn / 200))", "7 / (50_000 - turn)", "{1: 1}[turn / 40_000 + 1]!"):
+        for failing in ("items[turn / 30_000]", "Int(UInt8(turn / 200))", "7 / (50_000 - turn)",
+                        "{1: 1}[turn / 40_000 + 1]!"):
             source = f"""fun get(_ items: [Int], _ turn: Int, _ depth: Int): Int {{
                     return depth > 0 ? get(items, turn, depth - 1) : {failing}
                 }}

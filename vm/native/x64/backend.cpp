@@ -130,7 +130,44 @@ class StubWriter {
     as_.ret();
   }
 
+  // Most of what dies is a text or a composite that holds no object, which just joins its free list.
   void dispose() {
+    const Label general = as_.newLabel();
+    const Label other = as_.newLabel();
+    const Label nextSlot = as_.newLabel();
+    const Label free = as_.newLabel();
+    static_assert(offsetof(Object, flags) == offsetof(Object, kind) + 1);
+    as_.cmp(in(rax, &Object::kind).cloneResized(2), ObjectKind::Composite);  // With no flags.
+    as_.jne(other);
+    as_.movzx(ecx, in(rax, &Object::detail));
+    as_.cmp(ecx, Layout::kManySlots);
+    as_.je(general);
+    as_.bind(nextSlot);
+    as_.mov(edx, x86::dword_ptr(rax, rcx, 3, sizeof(Composite) - 1 - sizeof(Word)));
+    as_.dec(edx);
+    as_.test(x86::dl, 3);
+    as_.jz(general);
+    as_.dec(ecx);
+    as_.jg(nextSlot);
+
+    as_.bind(free);
+    as_.movzx(ecx, in(rax, &Object::sizeClass));
+    as_.test(ecx, ecx);
+    as_.jz(general);
+    as_.mov(rdx, addressOf(vm_.runtime.heap.freeListOf(0)));
+    as_.lea(rdx, x86::ptr(rdx, rcx, 3));
+    as_.mov(rcx, x86::qword_ptr(rdx));
+    as_.dec(rax);
+    as_.mov(x86::qword_ptr(rax), rcx);
+    as_.mov(x86::qword_ptr(rdx), rax);
+    as_.ret();
+
+    as_.bind(other);
+    as_.cmp(in(rax, &Object::kind), ObjectKind::String);
+    as_.jne(general);
+    as_.cmp(in(rax, &String::offsets), kNil);
+    as_.je(free);
+    as_.bind(general);
     pushVolatileHomes();
     as_.mov(rdi, rax);
     callService(service::dispose, rsi);

@@ -79,10 +79,10 @@ void probe(Emitter& e, const Label& missing) {
 }
 
 /// As `op::giveMissing`, after the code for a key that was found.
-void giveMissing(Emitter& e, const Label& missing, Word result) {
+void giveMissing(Emitter& e, const Label& missing, const Gp& source, Word result) {
   e.as.jmp(e.next());
   e.as.bind(missing);
-  e.as.test(in(kTable, &Object::flags), Object::kPaged);
+  e.as.test(in(source, &Object::flags), Object::kPaged);
   e.as.jnz(e.slow());
   e.give(Imm(result));
 }
@@ -93,14 +93,14 @@ void getEntry(Emitter& e) {
   e.as.mov(rax, valueBefore(rcx));
   if (e.node().flag(0)) requirePlainlyUnique(e, rax, 0);
   e.giveCounted(rax);
-  giveMissing(e, missing, kNil);
+  giveMissing(e, missing, kTable, kNil);
 }
 
 void hasEntry(Emitter& e) {
   const Label missing = e.as.newLabel();
   probe(e, missing);
   e.give(Imm(1));
-  giveMissing(e, missing, 0);
+  giveMissing(e, missing, kTable, 0);
 }
 
 /// Stores the step's value in the entry that ends at rcx. Loses rax and rdx.
@@ -168,21 +168,22 @@ void findEntryBefore(Emitter& e) {
   e.as.add(rcx, through(rax, &Dictionary::entries));
 }
 
-// The end of the entries is left to the slow path, which comes to it once for each loop.
 void nextEntry(Emitter& e) {
   const Label look = e.as.newLabel();
+  const Label ended = e.as.newLabel();
   loadCursor(e);
   e.as.mov(rax, in(rdx, &EntryCursor::source));
   e.as.bind(look);
   e.as.mov(ecx, in(rdx, &EntryCursor::position));
   e.as.cmp(ecx, in(rdx, &EntryCursor::end));
-  e.as.jae(e.slow());
+  e.as.jae(ended);
   e.as.inc(ecx);
   e.as.mov(in(rdx, &EntryCursor::position), ecx);
   findEntryBefore(e);
   e.as.cmp(valueBefore(rcx), kAbsent);
   e.as.je(look);
   e.give(Imm(1));
+  giveMissing(e, ended, rdx, 0);
 }
 
 void entryPart(Emitter& e) {

@@ -401,7 +401,8 @@ void Emitter::addEntry(const Label& body) {
 void Emitter::requireFacts(const Knowledge& already, const std::function<Label()>& otherwise) {
   node().liveIn.forEach([&](uint32_t slot) {
     const unsigned wanted = known_.of(slot) & ~already.of(slot);
-    if ((wanted & (kSmall | kUnique | kStill)) == 0 || homeOf(slot).constant) return;
+    const std::optional<Word> constant = homeOf(slot).constant;
+    if ((wanted & (kSmall | kUnique | kStill)) == 0 || (constant && isSmall(*constant))) return;
     const Gp value = inRegister(slot, rax);
     if ((wanted & kSmall) != 0) {
       as.test(value.r8(), 1);

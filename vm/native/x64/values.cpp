@@ -118,6 +118,62 @@ void castObject(Emitter& e) {
   e.giveCounted(e.inRegister(operand, rax), kObject);
 }
 
+// Only an immediate of the target's own kind passes here.
+void castScalar(Emitter& e) {
+  const bool isForced = e.node().flag(0);
+  const Type* result = e.vm.sites[e.step().d]->result;
+  const Type* target = isForced ? result : result->element;
+  const bool isInt = target->is(TypeKind::Int);
+  if (!isPrimitive(target->kind) || target->form == Form::Boxed) return void(e.as.jmp(e.slow()));
+  e.move(rax, e.at(e.step().b));
+  isInt ? e.as.test(al, 1) : e.as.cmp(al, static_cast<int8_t>(makeImmediate(target->kind, 0)));
+  e.as.jnz(e.slow());
+  if (!isInt) e.as.sar(rax, kPayloadShift);
+  if (!isInt && target->form == Form::Tagged) e.as.add(rax, rax);
+  if (!isForced && target->form == Form::Raw) {
+    e.as.mov(rcx, kScramble);
+    e.as.xor_(rax, rcx);
+    requireUnreserved(e, rax);
+  }
+  e.give(rax);
+}
+
+Rule ruleForCast(op::Casting casting) {
+  if (casting <= op::Casting::SameReference) return {castObject};
+  return {casting != op::Casting::Uncached ? castScalar : nullptr};
+}
+
+void isInstance(Emitter& e) {
+  using Cache = InlineCache<InstanceTest>;
+  const Label look = e.as.newLabel();
+  const auto* entries = static_cast<const Cache*>(e.step().pointer)->entries.data();
+  loadCarriedType(e, e.inRegister(e.step().b, rax));
+  e.as.mov(rcx, addressOf(entries));
+  e.as.bind(look);
+  e.as.cmp(rdx, through(rcx, &Cache::Entry::type));
+  e.as.jne(e.outOfLine([&e, entries, look, slow = e.slow()] {
+    e.as.add(rcx, sizeof(Cache::Entry));
+    e.as.mov(rax, addressOf(entries + Cache::kSize));
+    e.as.cmp(rcx, rax);
+    e.as.jne(look);
+    e.as.jmp(slow);
+  }));
+  e.as.add(rcx, offsetof(Cache::Entry, found));
+  e.as.cmp(e.inRegister(e.step().c, rax), through(rcx, &InstanceTest::against));
+  e.as.jne(e.slow());
+  e.as.movzx(eax, through(rcx, &InstanceTest::holds));
+  e.give(rax);
+}
+
+void wrapAny(Emitter& e) {
+  const Gp word = e.inRegister(e.step().b, rax);
+  e.as.cmp(word, kNil);
+  e.as.je(e.slow());
+  requireCarefree(e, word, e.known().of(e.step().b));
+  e.retain(word, e.known().of(e.step().b));
+  e.give(word);
+}
+
 void getType(Emitter& e) {
   loadCarriedType(e, e.inRegister(e.step().b, rax));
   e.as.shl(rdx, kPayloadShift);
@@ -166,8 +222,9 @@ Rule ruleForValues(const Node& node) {
     case StepKind::WrapRaw: return {wrapRaw};
     case StepKind::Unwrap: return {unwrap};
     case StepKind::GetCapture: return {getCapture};
-    case StepKind::TryCast:
-      return {node.choice<op::Casting>() <= op::Casting::SameReference ? castObject : nullptr};
+    case StepKind::Wrap: return {wrapAny};
+    case StepKind::TryCast: return ruleForCast(node.choice<op::Casting>());
+    case StepKind::IsInstance: return {node.flag(0) ? isInstance : nullptr};
     case StepKind::GetType: return {node.flag(0) ? getType : nullptr};
     case StepKind::StringLength: return {stringLength};
     case StepKind::GetCharacter: return {getCharacter};
