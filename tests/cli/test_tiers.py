@@ -88,10 +88,18 @@ class Tiers(CommandTest):
         source = script("for n in [1, 1 << 80] { log(1_000_000_000_000_000_000_000 <= n) }")
         self.assertEqual(self.assertAlike(source)["logs"], ["false", "true"])
 
+    @unittest.skipUnless(HAS_MACHINE_CODE, "this build has only the interpreter")
+    def test_a_loop_on_large_wide_numbers_goes_back_to_the_interpreter(self) -> None:
+        source = script("var n = start\nfor _ in InclusiveRange(1, 50_000) {\n" + "n = (n * 3 + start) / 4\n" * 4 +
+                        "}\nreturn n", "(start: UInt256): UInt256")
+        self.assertEqual(self.assertAlike(source, str(1 << 100))["result"]["value"], str(1 << 100))
+        self.assertEqual(self.compiled(source, str(1 << 100)), {})
+        self.assertIn("main", self.compiled(source, "100"))
+
     def test_casts_agree_on_every_kind_of_word(self) -> None:
         source = script("""
             let values: [AnyStruct] = [-1, 1 << 70, Int8(-3), UInt64(5), UInt64.max, UInt128(7), Int256(-9), true,
-                                       Address(1), 1.5, "text", nil, [1], Type<Int>()]
+                                       Address(0x1), 1.5, "text", nil, [1], Type<Int>()]
             for _ in [1, 2] { for value in values {
                 log([value as? Int, value as? Int8, value as? UInt64, value as? UInt128, value as? Int256])
                 log([value as? Bool, value as? Address, value as? UFix64, value as? Type, value as? Int?])
@@ -136,9 +144,10 @@ class Tiers(CommandTest):
         self.assertEqual(loop.count("jae ") + loop.count("jnb "), 1)
 
     def test_no_page_is_both_writable_and_executable_and_an_interrupt_ends_a_loop(self) -> None:
-        path = self.write("spin.cdc", script('var n = 0\nwhile true { n = n + 1; if n == 1_000_000 { log("hot") } }'))
+        path = self.write("spin.cdc", script('var n = 0\nwhile true { n = n + 1; if n % 100_000 == 0 { log(n) } }'))
         with subprocess.Popen([BIN / "cvm", path], cwd=self.folder, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
                               preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as process:
+            self.addCleanup(process.kill)
             assert process.stdout is not None
             process.stdout.readline()
             mappings = [line.split() for line in Path(f"/proc/{process.pid}/maps").read_text().splitlines()]

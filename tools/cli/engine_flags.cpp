@@ -27,6 +27,7 @@ Compiling compilingOf(const CommandLine& line) {
 }  // namespace
 
 EngineOptions compilingOptions(const CommandLine& line) {
+  const Compiling compiling = compilingOf(line);
   const std::string statePath = line.value(kState).value_or("");
   if (line.has(kState) && statePath.empty()) throw UsageError("--state needs the name of a file");
   if (statePath.ends_with(".cdc"))
@@ -40,7 +41,7 @@ EngineOptions compilingOptions(const CommandLine& line) {
                           .cacheFolder = defaultCacheFolder(),
                           .makeHooks = makeEmulatorHooks,
                           .onMigration = showMigration},
-          .compiling = compilingOf(line),
+          .compiling = compiling,
           .format = line.has(kJson) ? ValueFormat::Json : ValueFormat::Cadence};
 }
 

@@ -25,8 +25,8 @@ class ArchiveWriter {
 
   void field(ByteSized auto value) { *extend(1) = static_cast<char>(value); }
   void field(uint32_t value) { field(uint64_t{value}); }
-  void field(uint64_t value) {
-    for (; value >= 0x80; value >>= 7) *extend(1) = static_cast<char>(value | 0x80);
+  [[gnu::always_inline]] void field(uint64_t value) {
+    if (value >= 0x80) value = writeLowBits(value);
     *extend(1) = static_cast<char>(value);
   }
   void field(const std::string& text) {
@@ -60,6 +60,12 @@ class ArchiveWriter {
 
  private:
   static constexpr size_t kLeastGrowth = 1024;
+
+  /// Writes all of a large number but its last byte, and gives what is left for that.
+  [[gnu::noinline]] uint64_t writeLowBits(uint64_t value) {
+    for (; value >= 0x80; value >>= 7) *extend(1) = static_cast<char>(value | 0x80);
+    return value;
+  }
 
   std::string buffer_;
   size_t size_ = 0;

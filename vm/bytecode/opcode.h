@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <span>
 #include <string_view>
@@ -170,14 +171,28 @@ inline bool holdsListAt(std::span<const Register> lists, uint32_t position) {
   return position < lists.size() && lists[position] < lists.size() - position;
 }
 
+/// By opcode, a bit for each operand that is an input or a list of inputs. Every pass asks for these.
+inline constexpr auto kInputOperands = [] {
+  std::array<uint8_t, kOpcodes.size()> masks{};
+  for (size_t opcode = 0; opcode < kOpcodes.size(); ++opcode) {
+    for (size_t index = 0; index < kMaxOperands; ++index) {
+      const OperandKind kind = kOpcodes[opcode].operands[index];
+      if (kind == OperandKind::In || kind == OperandKind::InOut || kind == OperandKind::List)
+        masks[opcode] |= 1U << index;
+    }
+  }
+  return masks;
+}();
+
 /// Calls `visit` on each register operand that `instruction` reads, as a reference into it or into `lists`.
 template <class AnyInstruction, class Lists, class Visit>
 void forEachInput(AnyInstruction& instruction, Lists& lists, Visit visit) {
   const auto& kinds = infoOf(instruction.opcode).operands;
-  for (size_t index = 0; index < kMaxOperands; ++index) {
-    if (kinds[index] == OperandKind::In || kinds[index] == OperandKind::InOut) {
+  for (unsigned rest = kInputOperands[static_cast<size_t>(instruction.opcode)]; rest != 0; rest &= rest - 1) {
+    const int index = std::countr_zero(rest);
+    if (kinds[index] != OperandKind::List) {
       visit(instruction.operands[index]);
-    } else if (kinds[index] == OperandKind::List) {
+    } else {
       for (auto& input : listAt(lists, instruction.operands[index])) visit(input);
     }
   }

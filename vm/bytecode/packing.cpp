@@ -2,6 +2,7 @@
 #include "vm/bytecode/packing.h"
 
 #include <algorithm>
+#include <functional>
 #include <unordered_map>
 #include <utility>
 
@@ -9,18 +10,23 @@ namespace cvm {
 namespace {
 
 bool isInRange(const Module& module, const Function& function, const Instruction& instruction) {
+  const auto isRegister = [&](Register each) { return each < function.registers.size(); };
   for (size_t index = 0; index < kMaxOperands; ++index) {
     const uint32_t operand = instruction.operands[index];
     const OperandKind kind = infoOf(instruction.opcode).operands[index];
-    if (kind == OperandKind::List && !holdsListAt(function.lists, operand)) return false;
-    if (kind == OperandKind::Target && operand >= function.code.size()) return false;
-    if (kind == OperandKind::Literal && operand >= module.constants.size()) return false;
-    if (kind == OperandKind::Out && operand >= function.registers.size()) return false;
+    if (kind == OperandKind::Unused) break;
+    if (kind == OperandKind::Out || kind == OperandKind::In || kind == OperandKind::InOut) {
+      if (!isRegister(operand)) return false;
+    } else if (kind == OperandKind::List) {
+      if (!holdsListAt(function.lists, operand) ||
+          !std::ranges::all_of(listAt(function.lists, operand), isRegister))
+        return false;
+    } else if ((kind == OperandKind::Target && operand >= function.code.size()) ||
+               (kind == OperandKind::Literal && operand >= module.constants.size())) {
+      return false;
+    }
   }
-  bool areRegisters = true;
-  forEachInput(instruction, function.lists,
-               [&](Register input) { areRegisters &= input < function.registers.size(); });
-  return areRegisters;
+  return true;
 }
 
 size_t parameterCountOf(const Module& module, const Function& function) {
@@ -31,11 +37,13 @@ size_t parameterCountOf(const Module& module, const Function& function) {
 /// Appends `instruction` to `to`, with each input as `rename` gives it.
 template <class Rename>
 void copyWithInputs(Instruction instruction, const Function& from, Function& to, Rename rename) {
-  for (size_t index = 0; index < kMaxOperands; ++index) {
+  for (unsigned rest = kInputOperands[static_cast<size_t>(instruction.opcode)]; rest != 0; rest &= rest - 1) {
+    const int index = std::countr_zero(rest);
     uint32_t& operand = instruction.operands[index];
-    const OperandKind kind = infoOf(instruction.opcode).operands[index];
-    if (kind == OperandKind::In || kind == OperandKind::InOut) operand = rename(operand);
-    if (kind != OperandKind::List) continue;
+    if (infoOf(instruction.opcode).operands[index] != OperandKind::List) {
+      operand = rename(operand);
+      continue;
+    }
     const auto inputs = listAt(from.lists, operand);
     operand = static_cast<uint32_t>(to.lists.size());
     to.lists.push_back(static_cast<uint32_t>(inputs.size()));
@@ -63,7 +71,8 @@ class Packer {
       : module_(module),
         function_(function),
         lives_(function.registers.size()),
-        names_(function.registers.size()) {}
+        names_(function.registers.size()),
+        firstEndingAt_(function.code.size(), kNoIndex) {}
 
   PackedFunction run() && {
     findLives();
@@ -76,13 +85,11 @@ class Packer {
       if (!lives_[each].isTemporary()) names_[each] = addRegister(each);
     }
     result_.firstShared = static_cast<Register>(packed.registers.size());
-    std::vector<uint32_t> moved;
-    std::vector<std::vector<Register>> endingAt(function_.code.size());
+    std::vector<uint32_t> moved(function_.code.size() + 1);
     for (uint32_t index = 0; index < function_.code.size(); ++index) {
-      moved.push_back(static_cast<uint32_t>(packed.code.size()));
-      add(index, endingAt);
+      add(index);
+      moved[index + 1] = static_cast<uint32_t>(packed.code.size());
     }
-    moved.push_back(static_cast<uint32_t>(packed.code.size()));
     relocate(packed, moved);
     for (Local& local : packed.locals) local.home = names_[local.home];
     return std::move(result_);
@@ -92,8 +99,9 @@ class Packer {
   struct Life {
     uint32_t writes = 0;
     uint32_t reads = 0;
-    uint32_t begin = 0;  // Its last write.
-    uint32_t end = 0;    // The last instruction at which its value may still be needed.
+    uint32_t begin = 0;        // Its last write.
+    uint32_t end = 0;          // The last instruction at which its value may still be needed.
+    Register next = kNoIndex;  // In the list of those that end at one place, and later in that of the vacant.
     bool isFixed = false;
 
     bool isTemporary() const { return writes == 1 && !isFixed; }
@@ -121,7 +129,7 @@ class Packer {
       if (code[index].target() <= index) loopEnds[code[index].target()] = index;
     }
     for (size_t index = 1; index < code.size(); ++index) labelsUpTo_[index] += labelsUpTo_[index - 1];
-    extendThroughLoops(loopEnds);
+    if (std::ranges::any_of(loopEnds, std::identity())) extendThroughLoops(loopEnds);
   }
 
   /// A value that is read in a loop which starts after its write is needed until that loop has ended.
@@ -151,10 +159,15 @@ class Packer {
     return static_cast<Register>(result_.function.registers.size() - 1);
   }
 
-  void add(uint32_t index, std::vector<std::vector<Register>>& endingAt) {
+  Register& firstVacantLike(Register original) {
+    return firstVacant_.try_emplace(function_.registers[original], kNoIndex).first->second;
+  }
+
+  void add(uint32_t index) {
     const Instruction& instruction = function_.code[index];
     const Register result = instruction.operands[0];
-    for (const Register ended : endingAt[index]) vacant_[function_.registers[ended]].push_back(names_[ended]);
+    for (Register ended = firstEndingAt_[index]; ended != kNoIndex;)
+      ended = std::exchange(lives_[ended].next, std::exchange(firstVacantLike(ended), ended));
     if (becomesImmediate(instruction)) {
       names_[result] = instruction.operands[1] | kImmediateBit;
       return;
@@ -163,11 +176,11 @@ class Packer {
                    [this](Register input) { return names_[input]; });
     if (infoOf(instruction.opcode).operands[0] != OperandKind::Out) return;
     if (lives_[result].isTemporary()) {
-      std::vector<Register>& vacant = vacant_[function_.registers[result]];
-      names_[result] = vacant.empty() ? addRegister(result) : vacant.back();
-      if (!vacant.empty()) vacant.pop_back();
+      Register& vacant = firstVacantLike(result);
+      names_[result] =
+          vacant == kNoIndex ? addRegister(result) : names_[std::exchange(vacant, lives_[vacant].next)];
       const size_t end = std::max(lives_[result].end, index + 1);
-      if (end < endingAt.size()) endingAt[end].push_back(result);
+      if (end < firstEndingAt_.size()) lives_[result].next = std::exchange(firstEndingAt_[end], result);
     }
     result_.function.code.back().operands[0] = names_[result];
   }
@@ -177,7 +190,8 @@ class Packer {
   std::vector<Life> lives_;
   std::vector<uint32_t> names_;       // What each register has become.
   std::vector<uint32_t> labelsUpTo_;  // How many targets of jumps there are up to each instruction.
-  std::unordered_map<TypeIndex, std::vector<Register>> vacant_;
+  std::vector<Register> firstEndingAt_;
+  std::unordered_map<TypeIndex, Register> firstVacant_;
   PackedFunction result_;
 };
 

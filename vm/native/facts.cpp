@@ -95,8 +95,7 @@ void Knowledge::learn(uint32_t slot, unsigned facts) {
   if (slot < facts_.size()) facts_[slot] |= facts;
 }
 
-void Knowledge::overwrite(uint32_t slot, uint8_t facts) {
-  if (slot < facts_.size()) facts_[slot] = facts;
+void Knowledge::forgetBounds(uint32_t slot) {
   std::erase_if(inBounds_, [slot](const auto& pair) { return pair.first == slot || pair.second == slot; });
 }
 
@@ -172,7 +171,11 @@ void Facts::advance(size_t step, Knowledge& known) const {
   if (isElementAccess(node) && bets(step) && hasIndexInSlot(node) && known.inBounds_.size() < kMostBounds &&
       std::max(pair.first, pair.second) < graph_.slotCount)
     known.inBounds_.push_back(pair);
-  if (node.result != kNoIndex) known.overwrite(node.result, ofResult(step, known));
+  if (node.result == kNoIndex) return;
+  const uint8_t facts = ofResult(step, known);
+  // A clone has the length of its original.
+  if (node.kind() != StepKind::Unique) known.forgetBounds(node.result);
+  if (node.result < graph_.slotCount) known.facts_[node.result] = facts;
 }
 
 Knowledge Facts::atEntry() const {

@@ -56,7 +56,7 @@ class Knowledge {
   friend class Facts;
 
   void learn(uint32_t slot, unsigned facts);
-  void overwrite(uint32_t slot, uint8_t facts);
+  void forgetBounds(uint32_t slot);
   void forgetEverywhere(unsigned facts);
 
   std::vector<uint8_t> facts_;

@@ -219,4 +219,16 @@ StepGraph::StepGraph(const MachineState& vm, const Routine& translated) : routin
   }
 }
 
+float StepGraph::shareOfWideArithmetic() const {
+  float wide = 0;
+  float all = 1;
+  for (const Node& node : nodes) {
+    all += node.weight;
+    if (node.kind() != StepKind::Arithmetic && node.kind() != StepKind::DivideByConstant) continue;
+    const TypeKind kind = op::ArithmeticDetail::of(*node.step).kind;
+    if (isTaggedNumber(kind) && kind != TypeKind::Int && kind != TypeKind::UInt) wide += node.weight;
+  }
+  return wide / all;
+}
+
 }  // namespace cvm::native

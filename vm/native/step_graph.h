@@ -84,6 +84,9 @@ struct StepGraph {
   /// Throws Unsuitable, so that the work and the memory of compiling have a bound.
   StepGraph(const MachineState& vm, const Routine& routine);
 
+  /// The share of its weight that is arithmetic on numbers of 128 and 256 bits.
+  float shareOfWideArithmetic() const;
+
   const Routine& routine;
   std::vector<Node> nodes;
   /// The slots from here on are a callee's, and so are always in memory. They are in no SlotSet.

@@ -12,6 +12,9 @@ constexpr uint32_t kHeatPerStep = 100;
 constexpr uint32_t kHeatPerCrossing = 16;
 constexpr uint32_t kToleratedLosses = 24;
 constexpr uint32_t kRoundsWithBets = 4;
+/// General code is a little quicker to reach from the interpreter, which decides for a routine that has this
+/// much wide arithmetic and keeps finding its numbers large.
+constexpr float kMostWideArithmetic = 0.25F;
 
 }  // namespace
 
@@ -53,9 +56,18 @@ void Tier::compile(Routine& routine, History& history) noexcept try {
   history.lost.areTooMany = ++history.rounds > kRoundsWithBets;
   install(generate(routine, history.lost, nullptr), history);
 } catch (const Unsuitable& unsuitable) {
-  history.whyInterpreted = unsuitable.reason;
+  giveUp(routine, history, unsuitable.reason);
 } catch (const std::bad_alloc&) {
-  history.whyInterpreted = "there was no memory";
+  giveUp(routine, history, "there was no memory");
+}
+
+// Frames may still return into its earlier code, which stays where it is.
+void Tier::giveUp(Routine& routine, History& history, const char* reason) noexcept {
+  history.whyInterpreted = reason;
+  if (std::exchange(history.unit, nullptr) == nullptr) return;
+  routine.nativeEntry = backend_->interpretedEntry();
+  for (size_t step = 0; step < routine.steps.size(); ++step)
+    routine.steps[step].handler = history.ownHandlers[step];
 }
 
 Unit& Tier::generate(Routine& routine, const LostBets& lost, std::string* listing) {
@@ -63,6 +75,8 @@ Unit& Tier::generate(Routine& routine, const LostBets& lost, std::string* listin
     throw Unsuitable{kHasBackend ? "the system refuses executable memory"
                                  : "this build has only the interpreter"};
   const StepGraph graph(vm_, routine);
+  if (lost.areTooMany && mode_ == Compiling::WhenHot && graph.shareOfWideArithmetic() > kMostWideArithmetic)
+    throw Unsuitable{"its numbers are too large for machine words"};
   Unit& unit = units_.emplace_back(Unit{.routine = &routine});
   unit.accumulators.reserve(graph.nodes.size());
   for (const Node& node : graph.nodes) unit.accumulators.push_back(node.accumulator);

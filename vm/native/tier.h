@@ -53,6 +53,7 @@ class Tier {
   bool start();
   void warm(Routine& routine, uint32_t heat) noexcept;
   void compile(Routine& routine, History& history) noexcept;
+  void giveUp(Routine& routine, History& history, const char* reason) noexcept;
   Unit& generate(Routine& routine, const LostBets& lost, std::string* listing);
   void install(Unit& unit, History& history);
   void noteLostBet(Unit& unit, History& history, uint32_t step, Leaving why) noexcept;

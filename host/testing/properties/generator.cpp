@@ -43,7 +43,7 @@ void addPool(std::vector<std::vector<T>>& pools, const std::set<T>& values) {
   if (!values.empty()) pools.emplace_back(values.begin(), values.end());
 }
 
-std::vector<Sample> lettersFor(const Shape& shape, std::string_view text) {
+std::vector<Sample> lettersFor(const ValueShape& shape, std::string_view text) {
   std::vector<Sample> letters;
   for (size_t at = 0; at < text.size();)
     letters.push_back(Sample{shape.parts.front(), rankOf(readCodePoint(text, at))});
@@ -62,7 +62,7 @@ Generator::Generator(uint64_t seed, const std::vector<Constants>& constants, std
   }
 }
 
-Sample Generator::draw(const Shape& shape) {
+Sample Generator::draw(const ValueShape& shape) {
   drawnNumbers_.clear();
   drawnAddresses_.clear();
   drawnStrings_.clear();
@@ -70,8 +70,8 @@ Sample Generator::draw(const Shape& shape) {
   return sample(shape, 0);
 }
 
-Sample Generator::sample(const Shape& shape, unsigned depth) {
-  using enum Shape::Kind;
+Sample Generator::sample(const ValueShape& shape, unsigned depth) {
+  using enum ValueShape::Kind;
   ++partCount_;
   Sample drawn{&shape};
   switch (shape.kind) {
@@ -91,7 +91,7 @@ Sample Generator::sample(const Shape& shape, unsigned depth) {
       break;
     case Entry:
     case Call:
-      for (const Shape* part : shape.parts) drawn.parts.push_back(sample(*part, depth));
+      for (const ValueShape* part : shape.parts) drawn.parts.push_back(sample(*part, depth));
       break;
     case OneOf: drawn.parts.push_back(sample(*pick(shape.parts), depth)); break;
   }
@@ -107,13 +107,13 @@ mpz_class Generator::bits(size_t count) {
   return value >> (drawn - count);
 }
 
-mpz_class Generator::number(const Shape& shape) {
+mpz_class Generator::number(const ValueShape& shape) {
   for (;;) {
     if (mpz_class value = anyNumber(shape); shape.admits(value)) return value;
   }
 }
 
-mpz_class Generator::anyNumber(const Shape& shape) {
+mpz_class Generator::anyNumber(const ValueShape& shape) {
   const TypeKind kind = shape.type->kind;
   const int sign = isSignedNumber(kind) && oneIn(3) ? -1 : 1;
   const uint64_t share = below(100);
@@ -132,7 +132,7 @@ mpz_class Generator::anyNumber(const Shape& shape) {
   return sign * bits(width);
 }
 
-mpz_class Generator::limit(const Shape& shape) {
+mpz_class Generator::limit(const ValueShape& shape) {
   const int distance = oneIn(2) ? 0 : static_cast<int>(below(3));
   const mpz_class boundary = mpz_class(1) << pick(kBoundaryBits);
   if (shape.lowest != 0 && oneIn(2)) return shape.lowest.value_or(-boundary) + distance;
@@ -140,7 +140,7 @@ mpz_class Generator::limit(const Shape& shape) {
 }
 
 // The value itself or a neighbour, which is where `<` differs from `<=`.
-mpz_class Generator::constant(const Shape& shape) {
+mpz_class Generator::constant(const ValueShape& shape) {
   const mpz_class& scaled = pick(pick(numbers_));
   const int offset = oneIn(2) ? 0 : oneIn(2) ? 1 : -1;
   return scaled * shape.unit() / powerOfTen(Constants::kScale) + offset;
@@ -159,10 +159,10 @@ uint64_t Generator::address() {
 
 // Lists and text.
 
-size_t Generator::length(const Shape& shape, unsigned depth) {
+size_t Generator::length(const ValueShape& shape, unsigned depth) {
   if (shape.shortest == shape.longest || partCount_ > kPartsInOneDraw || depth > kDeepestList)
     return shape.shortest;
-  if (shape.kind == Shape::Kind::Optional) return oneIn(4) ? 0 : 1;
+  if (shape.kind == ValueShape::Kind::Optional) return oneIn(4) ? 0 : 1;
   if (depth == 0 && !numbers_.empty() && oneIn(10)) {
     const mpz_class whole = pick(pick(numbers_)) / powerOfTen(Constants::kScale);
     if (whole >= shape.shortest && whole < kGreatestLength) return whole.get_ui() + below(2);
@@ -178,15 +178,15 @@ std::string Generator::grapheme() {
   return one;
 }
 
-std::string Generator::text(const Shape& shape, unsigned depth) {
+std::string Generator::text(const ValueShape& shape, unsigned depth) {
   std::string drawn;
-  if (shape.kind == Shape::Kind::Path) {
+  if (shape.kind == ValueShape::Kind::Path) {
     if (!identifiers_.empty() && oneIn(3)) return pick(pick(identifiers_));
     for (size_t count = 1 + below(8); count > 0; --count)
       appendCodePoint(drawn, codePointAt(below(kRankedLetters)));
     return drawn;
   }
-  const bool isCharacter = shape.kind == Shape::Kind::Character;
+  const bool isCharacter = shape.kind == ValueShape::Kind::Character;
   if (!strings_.empty() && oneIn(4)) {
     const std::string& known = pick(pick(strings_));
     if (!isCharacter || countGraphemes(normalize(known)) == 1) return known;

@@ -15,7 +15,7 @@ class Generator {
   /// many.
   Generator(uint64_t seed, const std::vector<Constants>& constants, std::vector<uint64_t> accounts);
 
-  Sample draw(const Shape& shape);
+  Sample draw(const ValueShape& shape);
 
  private:
   template <class T>
@@ -29,16 +29,16 @@ class Generator {
   }
   mpz_class bits(size_t count);
 
-  Sample sample(const Shape& shape, unsigned depth);
-  mpz_class number(const Shape& shape);
+  Sample sample(const ValueShape& shape, unsigned depth);
+  mpz_class number(const ValueShape& shape);
   /// These may be out of the shape's range.
-  mpz_class anyNumber(const Shape& shape);
-  mpz_class limit(const Shape& shape);
-  mpz_class constant(const Shape& shape);
+  mpz_class anyNumber(const ValueShape& shape);
+  mpz_class limit(const ValueShape& shape);
+  mpz_class constant(const ValueShape& shape);
   uint64_t address();
-  size_t length(const Shape& shape, unsigned depth);
+  size_t length(const ValueShape& shape, unsigned depth);
   std::string grapheme();
-  std::string text(const Shape& shape, unsigned depth);
+  std::string text(const ValueShape& shape, unsigned depth);
 
   std::mt19937_64 random_;
   Pools<mpz_class> numbers_;

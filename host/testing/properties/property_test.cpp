@@ -64,7 +64,7 @@ std::string countOf(uint64_t count, const std::string& noun) {
 
 class PropertyRun {
  public:
-  PropertyRun(TestBed& bed, const Program& program, const Shape& call, const PropertyOptions& options)
+  PropertyRun(TestBed& bed, const Program& program, const ValueShape& call, const PropertyOptions& options)
       : bed_(bed),
         machine_(bed.engine().machine()),
         program_(program),
@@ -195,7 +195,7 @@ class PropertyRun {
   TestBed& bed_;
   Machine& machine_;
   const Program& program_;
-  const Shape& call_;
+  const ValueShape& call_;
   const PropertyOptions& options_;
   Checkpoint checkpoint_;
   uint64_t computation_ = 0;  // Of the test's own code, in all runs.

@@ -50,16 +50,16 @@ mpz_class powerOfTen(unsigned exponent) {
   return power;
 }
 
-mpz_class Shape::unit() const { return powerOfTen(kind == Kind::Number ? scaleOf(type->kind) : 0); }
+mpz_class ValueShape::unit() const { return powerOfTen(kind == Kind::Number ? scaleOf(type->kind) : 0); }
 
-Sample simplestOf(const Shape& shape) {
+Sample simplestOf(const ValueShape& shape) {
   Sample sample{&shape};
   if (shape.isList()) {
     if (shape.shortest != 0) sample.parts.assign(shape.shortest, simplestOf(*shape.parts.front()));
-  } else if (shape.kind == Shape::Kind::OneOf) {
+  } else if (shape.kind == ValueShape::Kind::OneOf) {
     sample.parts.push_back(simplestOf(*shape.parts.front()));
   } else {
-    for (const Shape* part : shape.parts) sample.parts.push_back(simplestOf(*part));
+    for (const ValueShape* part : shape.parts) sample.parts.push_back(simplestOf(*part));
   }
   return sample;
 }
@@ -85,8 +85,8 @@ std::string lettersOf(const Sample& sample) {
 }
 
 std::string sourceOf(const Sample& sample) {
-  using enum Shape::Kind;
-  const Shape& shape = *sample.shape;
+  using enum ValueShape::Kind;
+  const ValueShape& shape = *sample.shape;
   const std::vector<Sample>& parts = sample.parts;
   switch (shape.kind) {
     case Number: return numberSource(sample);
@@ -105,7 +105,7 @@ std::string sourceOf(const Sample& sample) {
     case OneOf: break;
   }
   // Only a number's literal leaves its type open.
-  const Shape& chosen = *parts.front().shape;
+  const ValueShape& chosen = *parts.front().shape;
   return sourceOf(parts.front()) + (chosen.kind == Number ? " as " + displayName(chosen.type) : "");
 }
 

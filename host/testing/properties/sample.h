@@ -19,7 +19,7 @@
 
 namespace cvm {
 
-struct Shape {
+struct ValueShape {
   enum class Kind : uint8_t {
     // Integers, of which zero is the simplest.
     Number,  // A fixed-point one is scaled.
@@ -43,7 +43,7 @@ struct Shape {
 
   Kind kind;
   const Type* type = nullptr;  // In the test's machine; null for a letter, an entry and the test itself.
-  std::vector<const Shape*> parts;
+  std::vector<const ValueShape*> parts;
   std::string name;                // What a call calls.
   std::vector<std::string> words;  // The labels of a call, or the expression for each case.
   std::optional<mpz_class> lowest;
@@ -61,7 +61,7 @@ struct Shape {
 };
 
 struct Sample {
-  const Shape* shape;
+  const ValueShape* shape;
   mpz_class number;
   std::vector<Sample> parts;
 
@@ -73,7 +73,7 @@ struct Sample {
 mpz_class powerOfTen(unsigned exponent);
 
 /// Zero, the shortest list, and so on.
-Sample simplestOf(const Shape& shape);
+Sample simplestOf(const ValueShape& shape);
 
 // Code points are ranked from the plainest, `a`, so that a lower rank reads more easily. Surrogates have
 // none.

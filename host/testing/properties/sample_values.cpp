@@ -35,7 +35,7 @@ class ValueBuilder {
 
  private:
   Value build(const Sample& sample) {
-    using Kind = Shape::Kind;
+    using Kind = ValueShape::Kind;
     const Type* type = sample.shape->type;
     switch (sample.shape->kind) {
       case Kind::Number: return number(type->kind, sample.number);

@@ -7,10 +7,10 @@
 
 namespace cvm {
 
-using ShapeKind = Shape::Kind;
+using ShapeKind = ValueShape::Kind;
 
 ShapeTable::ShapeTable(Engine& engine, const FunctionNode& test, const Type* linked) : engine_(engine) {
-  Shape& call = add(ShapeKind::Call, nullptr);
+  ValueShape& call = add(ShapeKind::Call, nullptr);
   call.name = test.name.text;
   for (const ParameterNode& parameter : test.parameters) {
     parameter_ = &parameter;
@@ -21,14 +21,14 @@ ShapeTable::ShapeTable(Engine& engine, const FunctionNode& test, const Type* lin
   }
 }
 
-Shape& ShapeTable::add(ShapeKind kind, const Type* type) {
-  Shape& shape = shapes_.emplace_back();
+ValueShape& ShapeTable::add(ShapeKind kind, const Type* type) {
+  ValueShape& shape = shapes_.emplace_back();
   shape.kind = kind;
   shape.type = type;
   return shape;
 }
 
-const Shape* ShapeTable::shapeOf(const Type* checked, const Type* linked) {
+const ValueShape* ShapeTable::shapeOf(const Type* checked, const Type* linked) {
   const auto letter = [this] { return integer(ShapeKind::Letter, nullptr, kHighestRank); };
   switch (linked->kind) {
     case TypeKind::Bool: return integer(ShapeKind::Bool, linked, 1);
@@ -47,7 +47,7 @@ const Shape* ShapeTable::shapeOf(const Type* checked, const Type* linked) {
       return list(ShapeKind::Array, linked, shapeOf(checked->element, linked->element), linked->size,
                   linked->size);
     case TypeKind::Dictionary: {
-      Shape& entry = add(ShapeKind::Entry, nullptr);
+      ValueShape& entry = add(ShapeKind::Entry, nullptr);
       entry.parts = {shapeOf(checked->key, linked->key), shapeOf(checked->element, linked->element)};
       return list(ShapeKind::Dictionary, linked, &entry);
     }
@@ -58,16 +58,16 @@ const Shape* ShapeTable::shapeOf(const Type* checked, const Type* linked) {
   }
 }
 
-const Shape* ShapeTable::integer(ShapeKind kind, const Type* type, const mpz_class& highest) {
-  Shape& shape = add(kind, type);
+const ValueShape* ShapeTable::integer(ShapeKind kind, const Type* type, const mpz_class& highest) {
+  ValueShape& shape = add(kind, type);
   shape.lowest = 0;
   shape.highest = highest;
   return &shape;
 }
 
-const Shape* ShapeTable::number(const Type* type) {
+const ValueShape* ShapeTable::number(const Type* type) {
   const NumberTraits traits = traitsOf(type->kind);
-  Shape& shape = add(ShapeKind::Number, type);
+  ValueShape& shape = add(ShapeKind::Number, type);
   if (!traits.isSigned) shape.lowest = 0;
   if (traits.bits == 0) return &shape;
   const mpz_class bound = mpz_class(1) << (traits.bits - (traits.isSigned ? 1 : 0));
@@ -76,9 +76,9 @@ const Shape* ShapeTable::number(const Type* type) {
   return &shape;
 }
 
-const Shape* ShapeTable::list(ShapeKind kind, const Type* type, const Shape* element, size_t shortest,
-                              size_t longest) {
-  Shape& shape = add(kind, type);
+const ValueShape* ShapeTable::list(ShapeKind kind, const Type* type, const ValueShape* element,
+                                   size_t shortest, size_t longest) {
+  ValueShape& shape = add(kind, type);
   shape.parts = {element};
   shape.shortest = shortest;
   shape.longest = longest;
@@ -86,10 +86,10 @@ const Shape* ShapeTable::list(ShapeKind kind, const Type* type, const Shape* ele
 }
 
 // Only for a supertype all of whose values can be drawn.
-const Shape* ShapeTable::subtypesOf(const Type* type) {
+const ValueShape* ShapeTable::subtypesOf(const Type* type) {
   if (!isSubtype(type, primitive(TypeKind::Number)) && !isSubtype(type, primitive(TypeKind::Path)))
     refuse(type);
-  Shape& shape = add(ShapeKind::OneOf, type);
+  ValueShape& shape = add(ShapeKind::OneOf, type);
   for (const Type& each : kPrimitiveTypes) {
     const bool isPath = each.kind >= TypeKind::StoragePath && each.kind <= TypeKind::PrivatePath;
     if ((isConcreteNumber(each.kind) || isPath) && isSubtype(&each, type))
@@ -99,7 +99,7 @@ const Shape* ShapeTable::subtypesOf(const Type* type) {
   return &shape;
 }
 
-const Shape* ShapeTable::cases(const Type* checked, const Type* linked) {
+const ValueShape* ShapeTable::cases(const Type* checked, const Type* linked) {
   std::vector<std::string> words;
   if (const CompositeInfo* info = engine_.compiler().context().infoOf(checked)) {
     for (const Member* each : info->cases)
@@ -114,13 +114,13 @@ const Shape* ShapeTable::cases(const Type* checked, const Type* linked) {
   return &shapes_.back();
 }
 
-const Shape* ShapeTable::construction(const Type* checked, const Type* linked) {
+const ValueShape* ShapeTable::construction(const Type* checked, const Type* linked) {
   if (const auto known = structs_.find(linked); known != structs_.end()) return known->second;
   const CompositeInfo* info = engine_.compiler().context().infoOf(checked);
   if (info == nullptr || !linked->isComposite(CompositeKind::Struct)) refuse(linked);
   const Symbol& constructor = *info->symbol;
   if (constructor.access != AccessKind::All) refuse(linked, "its initialiser is not public");
-  Shape& shape = add(ShapeKind::Call, linked);
+  ValueShape& shape = add(ShapeKind::Call, linked);
   structs_.emplace(linked, &shape);
   shape.name = displayName(linked);
   for (const Type* parameter : engine_.machine().initializerParameters(linked)) {
@@ -140,18 +140,18 @@ const Shape* ShapeTable::construction(const Type* checked, const Type* linked) {
 // themselves.
 void ShapeTable::requireFiniteSizes() const {
   constexpr size_t kTooMany = kMostParts + 1;
-  std::unordered_map<const Shape*, size_t> sizes;
-  for (const Shape& shape : shapes_) sizes[&shape] = kTooMany;
+  std::unordered_map<const ValueShape*, size_t> sizes;
+  for (const ValueShape& shape : shapes_) sizes[&shape] = kTooMany;
   for (bool hasChanged = true; std::exchange(hasChanged, false);) {
     for (auto shape = shapes_.rbegin(); shape != shapes_.rend(); ++shape) {
       size_t inside = 0;
-      for (const Shape* part : shape->parts) inside += sizes[part];
+      for (const ValueShape* part : shape->parts) inside += sizes[part];
       if (shape->isList()) inside *= std::min(shape->shortest, kTooMany);
       const size_t size = std::min(1 + inside, kTooMany);
       hasChanged |= std::exchange(sizes[&*shape], size) != size;
     }
   }
-  for (const Shape& shape : shapes_) {
+  for (const ValueShape& shape : shapes_) {
     if (shape.type != nullptr && sizes[&shape] == kTooMany)
       refuse(shape.type,
              "even its simplest value is endless, or has over " + std::to_string(kMostParts) + " parts");

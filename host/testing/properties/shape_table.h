@@ -29,25 +29,25 @@ class ShapeTable {
   ShapeTable& operator=(const ShapeTable&) = delete;
 
   /// A call of the test.
-  const Shape& call() const { return shapes_.front(); }
+  const ValueShape& call() const { return shapes_.front(); }
 
  private:
-  Shape& add(Shape::Kind kind, const Type* type);
-  const Shape* shapeOf(const Type* checked, const Type* linked);
-  const Shape* integer(Shape::Kind kind, const Type* type, const mpz_class& highest);
-  const Shape* number(const Type* type);
-  const Shape* list(Shape::Kind kind, const Type* type, const Shape* element, size_t shortest = 0,
-                    size_t longest = SIZE_MAX);
-  const Shape* subtypesOf(const Type* type);
-  const Shape* cases(const Type* checked, const Type* linked);
-  const Shape* construction(const Type* checked, const Type* linked);
+  ValueShape& add(ValueShape::Kind kind, const Type* type);
+  const ValueShape* shapeOf(const Type* checked, const Type* linked);
+  const ValueShape* integer(ValueShape::Kind kind, const Type* type, const mpz_class& highest);
+  const ValueShape* number(const Type* type);
+  const ValueShape* list(ValueShape::Kind kind, const Type* type, const ValueShape* element,
+                         size_t shortest = 0, size_t longest = SIZE_MAX);
+  const ValueShape* subtypesOf(const Type* type);
+  const ValueShape* cases(const Type* checked, const Type* linked);
+  const ValueShape* construction(const Type* checked, const Type* linked);
   void requireFiniteSizes() const;
   [[noreturn]] void refuse(const Type* type, std::string_view why = {}) const;
 
   Engine& engine_;
   const ParameterNode* parameter_ = nullptr;  // Of the test; the one that is being looked at.
-  std::deque<Shape> shapes_;
-  std::unordered_map<const Type*, const Shape*> structs_;  // They may contain themselves.
+  std::deque<ValueShape> shapes_;
+  std::unordered_map<const Type*, const ValueShape*> structs_;  // They may contain themselves.
 };
 
 }  // namespace cvm

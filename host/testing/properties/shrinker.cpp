@@ -100,7 +100,7 @@ class Shrinker {
   void simplify(Sample& sample) {
     if (hasGivenUp_ || replace(sample, simplestOf(*sample.shape))) return;
     if (sample.shape->isInteger()) return shrinkInteger(sample);
-    if (sample.shape->kind == Shape::Kind::Call) replaceByDescendant(sample);
+    if (sample.shape->kind == ValueShape::Kind::Call) replaceByDescendant(sample);
   }
 
   /// A tree by one of its subtrees.
@@ -161,12 +161,12 @@ class Shrinker {
     for (size_t first = 0; first < numbers.size(); ++first) {
       size_t partners = 0;
       for (size_t second = first + 1; second < numbers.size() && partners < kPartners; ++second) {
-        const Shape& shape = *numbers[second]->shape;
+        const ValueShape& shape = *numbers[second]->shape;
         if (hasGivenUp_ || numbers[first]->number == 0) break;
         if (shape.kind != numbers[first]->shape->kind || shape.type != numbers[first]->shape->type) continue;
         ++partners;
         moveTogether(*numbers[first], *numbers[second], -1);
-        if (shape.kind == Shape::Kind::Number) moveTogether(*numbers[first], *numbers[second], 1);
+        if (shape.kind == ValueShape::Kind::Number) moveTogether(*numbers[first], *numbers[second], 1);
       }
     }
   }
