@@ -37,9 +37,18 @@ if(obstacle)
   return()
 endif()
 
+# Debian's archive is compiled for programs, and reaches `stderr` in a way that a shared library cannot. So our copy
+# has a variable of piece.cpp in its place. It also has no GNU unique symbols, which libcvm could not hide.
+set(archive ${PROJECT_BINARY_DIR}/libasmjit.a)
+if(${CVM_asmjit_ARCHIVE} IS_NEWER_THAN ${archive})
+  execute_process(COMMAND ${CMAKE_OBJCOPY} --redefine-sym stderr=kAsmjitErrorStream
+                          --wildcard --weaken-symbol=_ZZN*asmjit* ${CVM_asmjit_ARCHIVE} ${archive}
+                  COMMAND_ERROR_IS_FATAL ANY)
+endif()
+
 add_library(cvm::asmjit STATIC IMPORTED)
 set_target_properties(cvm::asmjit PROPERTIES
-  IMPORTED_LOCATION ${CVM_asmjit_ARCHIVE}
+  IMPORTED_LOCATION ${archive}
   INTERFACE_INCLUDE_DIRECTORIES ${CVM_asmjit_INCLUDE})
 set(native_folder vm/native/x64)
 set(native_library cvm::asmjit)

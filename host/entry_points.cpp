@@ -81,7 +81,8 @@ std::vector<Value> Engine::readArguments(const Invocation& invocation,
 
 Instance& Engine::prepare(Program& program) {
   Instance& instance = link(program);
-  for (Program* imported : dependenciesOf(program)) {
+  if (!program.dependencies) program.dependencies = dependenciesOf(program);
+  for (Program* imported : *program.dependencies) {
     if (!imported->isDeployed) machine_->resetGlobals(*imported->instance);
   }
   machine_->resetGlobals(instance);

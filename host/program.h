@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -58,8 +59,9 @@ struct Program {
   bool isForgotten = false;             // It or an import has changed in the ledger.
   Program* successor = nullptr;         // What `Engine::run` has compiled in its place since then.
 
-  std::shared_ptr<const Module> module;  // Once `Compiler::generate` has made it.
-  Instance* instance = nullptr;          // Once `Engine::link` has linked it.
+  std::shared_ptr<const Module> module;               // Once `Compiler::generate` has made it.
+  Instance* instance = nullptr;                       // Once `Engine::link` has linked it.
+  std::optional<std::vector<Program*>> dependencies;  // Once it has run.
 
   bool isBeingChecked() const { return checked == nullptr && module == nullptr && !hasErrors; }
 };

@@ -32,59 +32,46 @@ void MemoryStore::commit(std::span<Change> changes) {
 
 // All memory is claimed before anything changes, so that running out of it changes nothing.
 void MemoryStore::exchange(std::span<Change> changes) {
-  places_.clear();
-  for (const Change& change : changes) {
-    Account& account = accounts_[change.key.address];
-    places_.emplace_back(&account, account.records.try_emplace(change.key).first);
-  }
-  for (size_t index = 0; index < changes.size(); ++index) {
-    const auto [account, place] = places_[index];
-    auto& [key, bytes] = changes[index];
-    account->bytesUsed += footprintOf(key, bytes) - footprintOf(key, place->second);
-    place->second.swap(bytes);
-    if (place->second.empty()) account->records.erase(place);
-  }
+  for (Change& change : changes) accounts_[change.key.address].makeRoom(change);
+  for (const Change& change : changes) accounts_[change.key.address].makePlace(change.key);
+  for (Change& change : changes) accounts_[change.key.address].exchange(change);
 }
 
-const MemoryStore::Account& MemoryStore::accountAt(uint64_t address) const {
+const AccountShelf& MemoryStore::accountAt(uint64_t address) const {
   const auto found = accounts_.find(address);
   return found == accounts_.end() ? none_ : found->second;
 }
 
-std::string MemoryStore::read(const RecordKey& key) {
-  const auto& records = accountAt(key.address).records;
-  const auto found = records.find(key);
-  return found == records.end() ? std::string() : found->second;
-}
+std::string MemoryStore::read(const RecordKey& key) { return std::string(accountAt(key.address).find(key)); }
 
 std::vector<std::string> MemoryStore::names(const RecordKey& prefix) {
-  const auto& records = accountAt(prefix.address).records;
   std::vector<std::string> names;
-  for (auto record = records.lower_bound(prefix);
-       record != records.end() && RecordKey(record->first).startsWith(prefix); ++record) {
-    if (!record->second.empty()) names.push_back(record->first.name);
-  }
+  accountAt(prefix.address).forEachFrom(prefix, [&](const RecordKey& key) {
+    if (key.startsWith(prefix)) names.emplace_back(key.name);
+    return key.startsWith(prefix);
+  });
   return names;
 }
 
 std::optional<std::string> MemoryStore::firstName(const RecordKey& from) {
-  const auto& records = accountAt(from.address).records;
-  const auto found = std::find_if(records.lower_bound(from), records.end(),
-                                  [](const auto& record) { return !record.second.empty(); });
-  if (found == records.end() || found->first.domain != from.domain) return std::nullopt;
-  return found->first.name;
+  std::optional<std::string> first;
+  accountAt(from.address).forEachFrom(from, [&](const RecordKey& key) {
+    if (key.domain == from.domain) first = key.name;
+    return false;
+  });
+  return first;
 }
 
 std::vector<uint64_t> MemoryStore::addresses() {
   std::vector<uint64_t> addresses;
   for (const auto& [address, account] : accounts_) {
-    if (account.bytesUsed != 0) addresses.push_back(address);
+    if (account.bytesUsed() != 0) addresses.push_back(address);
   }
   std::sort(addresses.begin(), addresses.end());
   return addresses;
 }
 
-uint64_t MemoryStore::bytesUsed(uint64_t address) { return accountAt(address).bytesUsed; }
+uint64_t MemoryStore::bytesUsed(uint64_t address) { return accountAt(address).bytesUsed(); }
 
 MemoryStore::Snapshot MemoryStore::snapshot() {
   if (versions_.empty()) versions_.emplace_back();

@@ -6,10 +6,9 @@
 // undone.
 #pragma once
 
-#include <map>
 #include <unordered_map>
 
-#include "host/ledger/store.h"
+#include "host/ledger/account_shelf.h"
 
 namespace cvm {
 
@@ -40,27 +39,21 @@ class MemoryStore final : public Store {
   size_t bytesHeld() const { return bytesHeld_; }
 
  private:
-  struct Account {
-    /// A failed commit may leave empty records here, which count as none.
-    std::map<OwnedKey, std::string, KeyOrder> records;
-    uint64_t bytesUsed = 0;
-  };
   struct Version {
     Snapshot parent = 0;  // Always an earlier one.
     std::vector<Change> otherSide;
   };
 
-  const Account& accountAt(uint64_t address) const;
+  const AccountShelf& accountAt(uint64_t address) const;
   /// Exchanges the bytes of each change with those of its record.
   void exchange(std::span<Change> changes);
 
   /// By address first, so that the time to find a record does not grow with the number of accounts.
-  std::unordered_map<uint64_t, Account> accounts_;
-  Account none_;
+  std::unordered_map<uint64_t, AccountShelf> accounts_;
+  AccountShelf none_;
   std::vector<Version> versions_;
   Snapshot current_ = 0;
   size_t bytesHeld_ = 0;
-  std::vector<std::pair<Account*, decltype(Account::records)::iterator>> places_;  // For `exchange`.
 };
 
 }  // namespace cvm

@@ -37,13 +37,13 @@ class RunLimits(CappedTest):
                 self.assertIn(error["code"], ("call-stack-limit-exceeded", "memory-limit"))
 
     def test_registers_of_all_calls(self) -> None:
-        # A frame has its parameters, and five words more: a header of three, the closure and a spare one.
-        parameters = 1019
+        # A frame has its parameters, and six words more: a header of four, the closure and a spare one.
+        parameters = 1018
         names = lines(parameters - 1, "p#", ",")
         source = f"fun down(_ n: Int, {lines(parameters - 1, '_ p#: Int', ',')}) "
         source += f"{{ if n > 1 {{ down(n - 1, {names}) }} }}"
         source += script(f"down(n{', 0' * (parameters - 1)})\nlog(n)", "(n: Int)")
-        frames = (16 << 20) // (parameters + 5)
+        frames = (16 << 20) // (parameters + 6)
         self.assertPrints(source, str(frames * 99 // 100), str(frames * 99 // 100), "-O0", "--max-depth=100000")
         self.assertAborts(source, "call-stack-limit-exceeded", str(frames + 1), "-O0", "--max-depth=100000")
 
@@ -51,7 +51,7 @@ class RunLimits(CappedTest):
     def test_registers_of_one_function(self) -> None:
         def source(count: int) -> str:
             return f"let a: [Bool; {count}] = [{'true,' * (count - 1)}true]\n" + script("log(a[0])")
-        most = (2 << 20) - 8  # The array, and what any frame has, take the rest.
+        most = (2 << 20) - 9  # The array, and what any frame has, take the rest.
         self.assertPrints(source(most), "true", "-O0")
         self.assertAborts(source(most + 1), "call-stack-limit-exceeded", "-O0")
 

@@ -1,6 +1,10 @@
 #include "vm/native/x64/piece.h"
 
 #include <cassert>
+#include <cstdio>
+
+/// Where asmjit reports a failed assertion of its own; see cmake/MachineCode.cmake.
+extern "C" std::FILE* const kAsmjitErrorStream = stderr;
 
 namespace cvm::native::x64 {
 
