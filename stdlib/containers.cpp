@@ -41,12 +41,13 @@ size_t findBits(const Array& array, Word bits) {
 }
 
 /// The position of the first element that equals argument one, or the length.
-size_t search(NativeCall& call) {
+size_t search(NativeCall& call, const Array& array) {
   Runtime& runtime = call.runtime();
-  const Array& array = call.array(0);
   const Type* element = array.type->element;
-  const Value needle = Value::share(withoutSomes(call.any(1).word()));
   runtime.meter.chargeBytes(array.length * elementSize(array.packing()));
+  const bool isScalar = isRawPayload(element) || (element->form == Form::Tagged && isSmall(call.word(1)));
+  if (isScalar && call.type(1) == element) return findBits(array, call.word(1));
+  const Value needle = Value::share(withoutSomes(call.any(1).word()));
   if (element->form != Form::Boxed) {
     const bool isCandidate = needle.isNil() ? element->is(TypeKind::Optional)
                                             : kindOf(needle.word()) == withoutOptionals(element)->kind;
@@ -56,16 +57,23 @@ size_t search(NativeCall& call) {
   }
   if (element->isComposite(CompositeKind::Enum)) return findBits(array, needle.word());
   for (size_t index = 0; index < array.length; ++index) {
-    if (valuesEqual(runtime, needle.word(), elementAt(runtime, array, index).word())) return index;
+    if (element->is(TypeKind::String)
+            ? valuesEqual(runtime, needle.word(), array.elements<Word>()[index])
+            : valuesEqual(runtime, needle.word(), elementAt(runtime, array, index).word()))
+      return index;
   }
   return array.length;
 }
 
-Value contains(NativeCall& call) { return Value::boolean(search(call) < call.array(0).length); }
+Value contains(NativeCall& call) {
+  const Array& array = call.array(0);
+  return Value::boolean(search(call, array) < array.length);
+}
 
 Value firstIndex(NativeCall& call) {
-  const size_t index = search(call);
-  return index < call.array(0).length ? Value::smallInt(static_cast<int64_t>(index)) : Value::nil();
+  const Array& array = call.array(0);
+  const size_t index = search(call, array);
+  return index < array.length ? Value::smallInt(static_cast<int64_t>(index)) : Value::nil();
 }
 
 Value reverse(NativeCall& call) {

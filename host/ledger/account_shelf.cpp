@@ -45,8 +45,9 @@ void AccountShelf::makeRoom(Change& change) {
   if (tree_ != nullptr) return;
   const size_t formerSize = find(change.key).size();
   if (formerSize == change.bytes.size()) return;
-  promised_ += sizeof(Header) + change.key.name.size() + change.bytes.size();
-  if (packed_.size() + promised_ > kMostPackedBytes) return unpack(change.key.address);
+  const size_t growth = promised_ + sizeof(Header) + change.key.name.size() + change.bytes.size();
+  if (packed_.size() + growth > kMostPackedBytes) return unpack(change.key.address);
+  promised_ = static_cast<uint32_t>(growth);
   packed_.reserve(packed_.size() + promised_);
   change.bytes.reserve(change.bytes.size() + formerSize);
 }

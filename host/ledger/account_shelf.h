@@ -39,6 +39,9 @@ class AccountShelf {
   void exchange(Change& change) noexcept;
 
   uint64_t bytesUsed() const { return bytesUsed_; }
+  /// A shelf is blank until it is opened for an account.
+  bool isBlank() const { return isBlank_; }
+  void open() { isBlank_ = false; }
 
  private:
   /// A packed record is this, its name and its bytes.
@@ -66,7 +69,8 @@ class AccountShelf {
   void exchangePacked(const RecordKey& key, std::string& bytes);
 
   std::string packed_;
-  size_t promised_ = 0;  // By how much the commit that is under way may lengthen that.
+  uint32_t promised_ = 0;  // By how much the commit that is under way may lengthen that.
+  bool isBlank_ = true;
   std::unique_ptr<Tree> tree_;
   uint64_t bytesUsed_ = 0;
 };

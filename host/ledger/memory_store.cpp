@@ -32,21 +32,18 @@ void MemoryStore::commit(std::span<Change> changes) {
 
 // All memory is claimed before anything changes, so that running out of it changes nothing.
 void MemoryStore::exchange(std::span<Change> changes) {
-  for (Change& change : changes) accounts_[change.key.address].makeRoom(change);
-  for (const Change& change : changes) accounts_[change.key.address].makePlace(change.key);
-  for (Change& change : changes) accounts_[change.key.address].exchange(change);
+  for (Change& change : changes) accounts_.findOrAdd(change.key.address).makeRoom(change);
+  for (const Change& change : changes) accounts_.findOrAdd(change.key.address).makePlace(change.key);
+  for (Change& change : changes) accounts_.findOrAdd(change.key.address).exchange(change);
 }
 
-const AccountShelf& MemoryStore::accountAt(uint64_t address) const {
-  const auto found = accounts_.find(address);
-  return found == accounts_.end() ? none_ : found->second;
+std::string MemoryStore::read(const RecordKey& key) {
+  return std::string(accounts_.at(key.address).find(key));
 }
-
-std::string MemoryStore::read(const RecordKey& key) { return std::string(accountAt(key.address).find(key)); }
 
 std::vector<std::string> MemoryStore::names(const RecordKey& prefix) {
   std::vector<std::string> names;
-  accountAt(prefix.address).forEachFrom(prefix, [&](const RecordKey& key) {
+  accounts_.at(prefix.address).forEachFrom(prefix, [&](const RecordKey& key) {
     if (key.startsWith(prefix)) names.emplace_back(key.name);
     return key.startsWith(prefix);
   });
@@ -55,7 +52,7 @@ std::vector<std::string> MemoryStore::names(const RecordKey& prefix) {
 
 std::optional<std::string> MemoryStore::firstName(const RecordKey& from) {
   std::optional<std::string> first;
-  accountAt(from.address).forEachFrom(from, [&](const RecordKey& key) {
+  accounts_.at(from.address).forEachFrom(from, [&](const RecordKey& key) {
     if (key.domain == from.domain) first = key.name;
     return false;
   });
@@ -64,14 +61,14 @@ std::optional<std::string> MemoryStore::firstName(const RecordKey& from) {
 
 std::vector<uint64_t> MemoryStore::addresses() {
   std::vector<uint64_t> addresses;
-  for (const auto& [address, account] : accounts_) {
+  for (const auto& [address, account] : accounts_.entries()) {
     if (account.bytesUsed() != 0) addresses.push_back(address);
   }
   std::sort(addresses.begin(), addresses.end());
   return addresses;
 }
 
-uint64_t MemoryStore::bytesUsed(uint64_t address) { return accountAt(address).bytesUsed(); }
+uint64_t MemoryStore::bytesUsed(uint64_t address) { return accounts_.at(address).bytesUsed(); }
 
 MemoryStore::Snapshot MemoryStore::snapshot() {
   if (versions_.empty()) versions_.emplace_back();

@@ -6,9 +6,7 @@
 // undone.
 #pragma once
 
-#include <unordered_map>
-
-#include "host/ledger/account_shelf.h"
+#include "host/ledger/account_table.h"
 
 namespace cvm {
 
@@ -44,13 +42,10 @@ class MemoryStore final : public Store {
     std::vector<Change> otherSide;
   };
 
-  const AccountShelf& accountAt(uint64_t address) const;
   /// Exchanges the bytes of each change with those of its record.
   void exchange(std::span<Change> changes);
 
-  /// By address first, so that the time to find a record does not grow with the number of accounts.
-  std::unordered_map<uint64_t, AccountShelf> accounts_;
-  AccountShelf none_;
+  AccountTable accounts_;
   std::vector<Version> versions_;
   Snapshot current_ = 0;
   size_t bytesHeld_ = 0;

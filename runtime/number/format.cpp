@@ -98,6 +98,11 @@ std::string numberToBytes(Runtime& runtime, TypeKind kind, Word number) {
   const View value = limbs::ofNumber(&limb, kind, number);
   const size_t size = bitsOf(kind) != 0 ? bitsOf(kind) / 8 : minimalBytes(value, isSignedNumber(kind));
   runtime.meter.chargeBytes(size);
+  if (isRawNumber(kind)) {
+    std::string bytes(size, '\0');
+    for (size_t index = size; index-- > 0; number >>= 8) bytes[index] = static_cast<char>(number);
+    return bytes;
+  }
   runtime.heap.require(2 * size);
   limbs::Buffer buffer;
   std::string bytes =

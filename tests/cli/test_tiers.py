@@ -123,6 +123,9 @@ class Tiers(CommandTest):
         self.assertLessEqual({"main", "descend"}, set(self.compiled(MIXED, "100000")))
         self.assertEqual(self.compiled(MIXED, "1"), {})
         self.assertEqual(self.compiled(MIXED, "100000", "--jit=off"), {})
+        window = script("let last: {Int: Int} = {}\n"
+                        "for n in InclusiveRange(0, 400_000) { last[n] = n; last[n - 20] = nil }")
+        self.assertIn("main", self.compiled(window))
         long = script("var n = 1\n" + "n = n * 3 % m + 1\n" * 3000 + "return n", "(m: Int): Int")
         self.assertIn("interpreted: it is too long",
                       self.output("bench", self.write("long.cdc", long), "7", "--jit=always", "--samples", "1"))

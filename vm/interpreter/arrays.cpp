@@ -23,7 +23,9 @@ Flow removeAt(Cursor& x, Word position) {
   Array& array = arrayIn(x);
   requireNotIterating(array);
   const size_t index = checkIndex(position, array, lengthOf(array));
-  if (array.packing() != Packing::Counted && array.type->element == seenElement(x))
+  const bool isUncounted =
+      array.packing() != Packing::Counted || (!array.isPaged() && !isObject(array.load(index)));
+  if (isUncounted && array.type->element == seenElement(x))
     return x.give(removeWord(x.runtime(), array, index));
   const Value element = removeElement(x.runtime(), array, index);
   return x.giveBorrowed(unbox(x.runtime(), element.word(), seenElement(x)));
