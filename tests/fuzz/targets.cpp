@@ -32,12 +32,15 @@ Report runBytecode(const std::string& file, Compiling compiling) {
 }
 
 /// Both ways into machine code get their turn.
-Compiling compilingFor(std::string_view input) { return input.size() % 2 == 0 ? Compiling::Always : Compiling::MidwayOnly; }
+Compiling compilingFor(std::string_view input) {
+  return input.size() % 2 == 0 ? Compiling::Always : Compiling::MidwayOnly;
+}
 
 /// Down to the stack of an abort and the computation.
 void requireSameInBothTiers(const Report& interpreted, const Report& compiled) {
   if (toJson(interpreted) == toJson(compiled)) return;
-  throw std::logic_error("the interpreter gives " + toJson(interpreted) + "\nbut machine code gives " + toJson(compiled));
+  throw std::logic_error("the interpreter gives " + toJson(interpreted) + "\nbut machine code gives " +
+                         toJson(compiled));
 }
 
 std::string codeOf(const Report& report) { return report.failure ? report.failure->diagnostic.code : ""; }

@@ -11,8 +11,8 @@ namespace cvm {
 
 using Seeds = std::vector<std::string>;
 
-/// Compiles and runs a program, optimised and not, and as machine code. Accepted code must verify, and the runs
-/// must agree.
+/// Compiles and runs a program, optimised and not, and as machine code. Accepted code must verify, and the
+/// runs must agree.
 void fuzzSource(std::string_view text);
 /// Repairs the checksum of a .cbc file, then lists it and runs it under limits, in both tiers.
 void fuzzBytecode(std::string_view bytes);

@@ -182,7 +182,7 @@ void Homes::assign(std::vector<Usage> usages, std::span<const Pressure> pressure
     usage.loads.resize(registerCount);
     Home& home = homes_[web];
     float best = 0;
-    for (uint8_t candidate = 0; candidate < registerCount; ++candidate) {
+    for (unsigned candidate = 0; candidate < registerCount; ++candidate) {
       constexpr float kForSparingAMove = 1.01F;
       const bool isPartners = std::ranges::any_of(usage.partners, [&](Web other) {
         return other != web && homes_[other].machineRegister == candidate;
@@ -190,7 +190,7 @@ void Homes::assign(std::vector<Usage> usages, std::span<const Pressure> pressure
       const float net = (usage.gain() - usage.loads[candidate]) * (isPartners ? kForSparingAMove : 1);
       if (net <= best || !timetables[candidate].isFree(usage.life)) continue;
       best = net;
-      home.machineRegister = candidate;
+      home.machineRegister = static_cast<uint8_t>(candidate);
     }
     if (!home.isRegister()) continue;
     home.isAlsoInSlot = usage.writes <= usage.saves;
