@@ -169,6 +169,15 @@ class Tiers(CommandTest):
         self.assertEqual(self.report("program.cdc", "50000", "--relaxed-access", "--jit=always", **refusing), expected)
         self.assertEqual(self.compiled(MIXED, "50000", **refusing), {})
 
+    def test_coverage_counts_the_same(self) -> None:
+        counts = []
+        for mode in MODES:
+            self.call("cvm", "test", ROOT / "examples/library/tests/library_test.cdc", "--cover", "--cover-branches",
+                      "--coverprofile", "counts.lcov", f"--jit={mode}")
+            counts.append((self.folder / "counts.lcov").read_text())
+        self.assertIn("BRDA:", counts[0])
+        self.assertEqual(set(counts), {counts[0]})
+
     def test_the_flag_is_checked_and_the_compiler_ignores_it(self) -> None:
         path = self.write("program.cdc", script("log(1)"))
         self.assertRefused("--jit takes auto, off or always", "cvm", path, "--jit=sometimes")

@@ -3,12 +3,14 @@
 #include <pthread.h>
 
 #include <atomic>
+#include <fstream>
 #include <map>
 #include <thread>
 
 #include "host/support/files.h"
 #include "tests/unit/embedded_engine.h"
 #include "tests/unit/temporary_folder.h"
+#include "vm/native/backend.h"
 
 namespace cvm {
 namespace {
@@ -119,6 +121,24 @@ TEST_CASE("flags and a seed reach the engine") {
   };
   CHECK(draw(1) == draw(1));
   CHECK(draw(1) != draw(2));
+}
+
+TEST_CASE("an engine maps executable memory only if it is asked to") {
+  const auto anonymousCode = [] {
+    std::ifstream maps("/proc/self/maps");
+    size_t count = 0;
+    for (std::string line; std::getline(maps, line);)
+      count += line.find("r-xp 00000000 00:00 0 ") != std::string::npos;
+    return count;
+  };
+  const size_t before = anonymousCode();
+  for (const unsigned flags : {0U, unsigned{CVM_MACHINE_CODE}}) {
+    const EmbeddedEngine engine(flags);
+    CHECK(engine.outcomeOf(scriptOf("var n = 0; while n < 100_000 { n = n + 1 }; return n")) ==
+          jsonInt(100'000));
+    CHECK((anonymousCode() > before) == (flags != 0 && native::kHasBackend));
+  }
+  CHECK(anonymousCode() == before);
 }
 
 TEST_CASE("bytecode passes between engines, through memory and files") {

@@ -182,6 +182,11 @@ void getType(Emitter& e) {
   e.give(rdx);
 }
 
+void countStatement(Emitter& e) {
+  e.as.mov(rax, addressOf(e.step().pointer));
+  e.as.inc(x86::qword_ptr(rax));
+}
+
 void stringLength(Emitter& e) {
   e.as.mov(eax, in(e.inRegister(e.step().b, rax), &String::length));
   e.as.cmp(eax, static_cast<int32_t>(String::kUnknownLength));
@@ -226,6 +231,7 @@ Rule ruleForValues(const Node& node) {
     case StepKind::TryCast: return ruleForCast(node.choice<op::Casting>());
     case StepKind::IsInstance: return {node.flag(0) ? isInstance : nullptr};
     case StepKind::GetType: return {node.flag(0) ? getType : nullptr};
+    case StepKind::CountStatement: return {countStatement};
     case StepKind::StringLength: return {stringLength};
     case StepKind::GetCharacter: return {getCharacter};
     default: return {};
