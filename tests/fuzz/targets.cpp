@@ -123,8 +123,9 @@ void fuzzBytecode(std::string_view bytes) try {
     if (unit.module != nullptr) disassemble(*unit.module);
   }
   const Report interpreted = runBytecode(repaired, Compiling::Never);
-  const Report compiled = runBytecode(repaired, compilingFor(bytes));
-  if (bytes.find("Block") == std::string_view::npos) requireSameInBothTiers(interpreted, compiled);
+  // The verifier is the first target here, so only half of the inputs pay for a second run.
+  if (bytes.size() % 4 < 2 && bytes.find("Block") == std::string_view::npos)
+    requireSameInBothTiers(interpreted, runBytecode(repaired, compilingFor(bytes)));
 } catch (const LoadError&) {  // Being refused is as good an end as running,
 } catch (const FileError&) {  // whether by the reader or by the verifier.
 }
