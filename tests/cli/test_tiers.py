@@ -170,10 +170,10 @@ class Tiers(CommandTest):
         self.assertEqual(self.compiled(MIXED, "50000", **refusing), {})
 
     def test_coverage_counts_the_same(self) -> None:
+        suite = str(ROOT / "examples/library/tests/library_test.cdc")
         counts = []
         for mode in MODES:
-            self.call("cvm", "test", ROOT / "examples/library/tests/library_test.cdc", "--cover", "--cover-branches",
-                      "--coverprofile", "counts.lcov", f"--jit={mode}")
+            self.call("cvm", "test", suite, "--cover-branches", "--coverprofile", "counts.lcov", f"--jit={mode}")
             counts.append((self.folder / "counts.lcov").read_text())
         self.assertIn("BRDA:", counts[0])
         self.assertEqual(set(counts), {counts[0]})
