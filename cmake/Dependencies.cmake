@@ -19,6 +19,13 @@ function(cvm_system_library name header)
   set(system_libraries ${system_libraries} ${name} PARENT_SCOPE)
 endfunction()
 
+# Loading and relocating shared libraries takes longer than most runs do.
+function(cvm_link_as_program target)
+  if(CVM_STATIC_PROGRAMS AND NOT CVM_SANITIZE)
+    target_link_options(${target} PRIVATE -static-libstdc++ -static-libgcc -no-pie LINKER:--gc-sections,--as-needed)
+  endif()
+endfunction()
+
 # A library that is loaded when it is first needed, so that the build uses only its headers.
 function(cvm_loaded_library name header)
   find_path(CVM_${name}_INCLUDE ${header} REQUIRED)

@@ -28,6 +28,12 @@ class NameIndex {
 
   /// Null if there is none.
   T* find(std::string_view name) const {
+    if (entries_.size() <= kFewNames) {
+      for (const Entry& entry : entries_) {
+        if (entry.name == name) return entry.item;
+      }
+      return nullptr;
+    }
     const auto found = std::lower_bound(entries_.begin(), entries_.end(), Entry{name, nullptr}, precedes);
     return found != entries_.end() && found->name == name ? found->item : nullptr;
   }
@@ -38,6 +44,8 @@ class NameIndex {
   }
 
  private:
+  static constexpr size_t kFewNames = 8;
+
   /// Shorter names come first, so that most comparisons read no text.
   static bool precedes(const Entry& left, const Entry& right) {
     return left.name.size() != right.name.size() ? left.name.size() < right.name.size()

@@ -29,6 +29,18 @@ void appendEscaped(std::string& out, char32_t point) {
   out.append("\\u{").append(hexText(point)).append("}");
 }
 
+void appendScalar(Runtime& runtime, std::string& out, Word boxed) {
+  const TypeKind kind = kindOf(boxed);
+  const Word word = unboxScalar(boxed, kind);
+  if (kind == TypeKind::Bool) {
+    out += word != 0 ? "true" : "false";
+  } else if (kind == TypeKind::Address) {
+    appendAddressText(out, word);
+  } else {
+    appendNumberText(runtime, out, kind, word);
+  }
+}
+
 /// `Account` and its nested types show their one field without its name.
 bool isAccountPart(const Type& type) {
   return type.nominal != nullptr && type.nominal->location.empty() &&
@@ -52,7 +64,7 @@ class Printer final : public ValueVisitor {
     out_.settle();
     const TypeKind kind = kindOf(any);
     if (formOf(kind) != Form::Boxed) {
-      out_.text += scalarToString(runtime_, any);
+      appendScalar(runtime_, out_.text, any);
     } else if (isObject(any)) {
       return enterObject(*toObject(any));
     } else if (kind == TypeKind::Type) {
@@ -145,10 +157,9 @@ std::string printForLog(Runtime& runtime, Word any) {
 }
 
 std::string scalarToString(Runtime& runtime, Word boxed) {
-  const TypeKind kind = kindOf(boxed);
-  const Word word = unboxScalar(boxed, kind);
-  if (kind == TypeKind::Bool) return word != 0 ? "true" : "false";
-  return kind == TypeKind::Address ? addressToString(word) : numberToString(runtime, kind, word);
+  std::string text;
+  appendScalar(runtime, text, boxed);
+  return text;
 }
 
 void appendTemplateText(Runtime& runtime, std::string& out, Word any) {

@@ -99,8 +99,12 @@ struct TypeTable::State {
     return keep<Type>({&type, 1}).data();
   }
 
-  const Type* intern(Type type) {
-    if (const auto found = structural.find(&type); found != structural.end()) return *found;
+  const Type* intern(const Type& type) {
+    const auto found = structural.find(&type);
+    return found != structural.end() ? *found : add(type);
+  }
+
+  const Type* add(Type type) {
     type.depth = checkedDepth(type, limits);
     if (bytes > limits.bytesHeld) {
       raise(AbortCode::ValueTooDeep,
@@ -109,9 +113,18 @@ struct TypeTable::State {
     return *structural.insert(create(type, composeTypeId(type))).first;
   }
 
+  /// Identifiers share their beginnings, so this looks at their ends.
+  const Type*& recentPlace(std::string_view id) {
+    if (id.size() < 2) return recentlyFound.front();
+    const size_t hash = id.size() * 11 + static_cast<uint8_t>(id.back()) +
+                        size_t{5} * static_cast<uint8_t>(id[id.size() - 2]);
+    return recentlyFound[hash % recentlyFound.size()];
+  }
+
   std::pmr::monotonic_buffer_resource arena;
   std::unordered_set<const Type*, StructureHash, SameStructure> structural;
   std::unordered_map<std::string_view, const Type*> named;
+  std::array<const Type*, 64> recentlyFound{};  // Stored values name the same few types again and again.
   size_t replacedCount = 0;
   std::array<const Type*, kPrimitiveCount> primitiveArrays{};  // Built-ins ask for these on every call.
   std::deque<Nominal> nominals;
@@ -150,6 +163,9 @@ const Type* TypeTable::dictionary(const Type* key, const Type* value) {
 }
 
 const Type* TypeTable::reference(const Type* referenced, Authorization authorization) {
+  if (authorization.entitlements.size() <= 1)
+    return state_->intern(
+        {.kind = TypeKind::Reference, .element = referenced, .authorization = {authorization.entitlements}});
   const std::vector<const Type*> entitlements = sortedSet(authorization.entitlements);
   const Authorization canonical{entitlements, authorization.isDisjunction && entitlements.size() > 1};
   return state_->intern({.kind = TypeKind::Reference, .element = referenced, .authorization = canonical});
@@ -181,6 +197,7 @@ const Type* TypeTable::inclusiveRange(const Type* member) {
 }
 
 const Type* TypeTable::intersection(Types interfaces) {
+  if (interfaces.size() == 1) return state_->intern({.kind = TypeKind::Intersection, .types = interfaces});
   const std::vector<const Type*> set = sortedSet(interfaces);
   return state_->intern({.kind = TypeKind::Intersection, .types = set});
 }
@@ -202,6 +219,7 @@ const Type* TypeTable::parameter(std::string_view name, const Type* bound) {
 
 const Type* TypeTable::declare(TypeKind kind, std::string_view location, std::string_view qualifiedName) {
   const Type* type = declareUnlisted(kind, location, qualifiedName);
+  state_->recentPlace(type->id) = nullptr;
   if (!state_->named.insert_or_assign(type->id, type).second) ++state_->replacedCount;
   return type;
 }
@@ -219,6 +237,12 @@ const Type* TypeTable::declareUnlisted(TypeKind kind, std::string_view location,
 }
 
 const Type* TypeTable::find(std::string_view id) {
+  const Type*& recent = state_->recentPlace(id);
+  if (recent == nullptr || recent->id != id) recent = search(id);
+  return recent;
+}
+
+const Type* TypeTable::search(std::string_view id) {
   if (const auto found = state_->named.find(id); found != state_->named.end()) return found->second;
   for (const Type& type : kPrimitiveTypes) {
     if (type.id == id && !type.is(TypeKind::Invalid)) return &type;

@@ -85,6 +85,9 @@ class TypeTable {
 
  private:
   struct State;
+
+  const Type* search(std::string_view id);
+
   std::unique_ptr<State> state_;
 };
 

@@ -17,8 +17,5 @@ endif()
 
 foreach(program cvm cdcc)
   target_link_libraries(${program} PRIVATE cvm_cli)
-  if(CVM_STATIC_PROGRAMS AND NOT CVM_SANITIZE)
-    # Loading and relocating shared libraries takes longer than most runs do.
-    target_link_options(${program} PRIVATE -static-libstdc++ -static-libgcc -no-pie LINKER:--gc-sections,--as-needed)
-  endif()
+  cvm_link_as_program(${program})
 endforeach()

@@ -4,6 +4,7 @@ namespace cvm {
 namespace {
 
 constexpr size_t kMostPackedBytes = 1024;
+constexpr size_t kCacheLineBytes = 64;
 
 }  // namespace
 
@@ -15,6 +16,8 @@ AccountShelf::Packed AccountShelf::packedAt(size_t offset) const {
 }
 
 size_t AccountShelf::lowerBound(const RecordKey& key) const {
+  // Each record says where the next is, so without this the misses of the cache would come one after another.
+  for (size_t line = 0; line < packed_.size(); line += kCacheLineBytes) __builtin_prefetch(&packed_[line]);
   size_t offset = 0;
   while (offset < packed_.size() && KeyOrder()(packedAt(offset).key(key.address), key))
     offset += packedAt(offset).size();

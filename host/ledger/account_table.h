@@ -21,14 +21,13 @@ class AccountTable {
 
   /// It stays in place until another is added.
   AccountShelf& findOrAdd(uint64_t address) {
-    if (at(address).isBlank()) {
-      if (2 * (count_ + 1) > entries_.size()) grow();
-      Entry& entry = entries_[indexOf(address)];
-      entry.shelf.open();
-      entry.address = address;
-      ++count_;
-    }
-    return entries_[indexOf(address)].shelf;
+    if (AccountShelf& known = entries_[indexOf(address)].shelf; !known.isBlank()) return known;
+    if (2 * (count_ + 1) > entries_.size()) grow();
+    Entry& entry = entries_[indexOf(address)];
+    entry.shelf.open();
+    entry.address = address;
+    ++count_;
+    return entry.shelf;
   }
 
   std::span<const Entry> entries() const { return entries_; }

@@ -13,6 +13,18 @@ void appendHead(std::string& out, Encoding encoding, std::span<const PageLink> l
   }
 }
 
+uint64_t RecordReader::longNumber() {
+  uint64_t number = 0;
+  for (size_t at = 0; 7 * at < 64 && at < rest_.size(); ++at) {
+    const auto byte = static_cast<uint8_t>(rest_[at]);
+    number |= uint64_t{byte & 0x7FU} << 7 * at;
+    if (byte >= 0x80) continue;
+    rest_.remove_prefix(at + 1);
+    return number;
+  }
+  throw MalformedRecord("a number does not end");
+}
+
 RecordHead RecordReader::head() {
   const uint64_t encoding = number();
   if (encoding == 0 || encoding > static_cast<uint64_t>(Encoding::Index))

@@ -116,14 +116,10 @@ class RecordReader {
   bool atEnd() const { return rest_.empty(); }
 
   uint64_t number() {
-    uint64_t number = 0;
-    for (unsigned shift = 0; shift < 64 && !rest_.empty(); shift += 7) {
-      const auto byte = static_cast<uint8_t>(rest_.front());
-      rest_.remove_prefix(1);
-      number |= uint64_t{byte & 0x7FU} << shift;
-      if (byte < 0x80) return number;
-    }
-    throw MalformedRecord("a number does not end");
+    if (rest_.empty() || static_cast<uint8_t>(rest_.front()) >= 0x80) return longNumber();
+    const auto number = static_cast<uint8_t>(rest_.front());
+    rest_.remove_prefix(1);
+    return number;
   }
 
   /// A number of things that follow, each of at least one byte.
@@ -142,6 +138,8 @@ class RecordReader {
   RecordHead head();
 
  private:
+  uint64_t longNumber();
+
   std::string_view rest_;
 };
 

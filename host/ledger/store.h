@@ -2,6 +2,8 @@
 // No record is empty, so empty bytes stand for none. Any function may throw FileError.
 #pragma once
 
+#include <endian.h>
+
 #include <algorithm>
 #include <cstring>
 #include <optional>
@@ -26,18 +28,33 @@ struct OwnedKey {
 
 struct KeyOrder {
   using is_transparent = void;
-  /// As `<`. Names are short and mostly differ early, so a loop is quicker here than a call of `memcmp`.
+  /// As `<`. Names are short, so comparing them by words here is quicker than a call of `memcmp`.
   bool operator()(const RecordKey& left, const RecordKey& right) const {
     if (left.address != right.address) return left.address < right.address;
     if (left.domain != right.domain) return left.domain < right.domain;
     const size_t shared = std::min(left.name.size(), right.name.size());
-    size_t at = 0;
-    while (at + sizeof(uint64_t) <= shared &&
-           std::memcmp(&left.name[at], &right.name[at], sizeof(uint64_t)) == 0)
-      at += sizeof(uint64_t);
-    while (at < shared && left.name[at] == right.name[at]) ++at;
-    if (at == shared) return left.name.size() < right.name.size();
-    return static_cast<uint8_t>(left.name[at]) < static_cast<uint8_t>(right.name[at]);
+    if (shared < sizeof(uint64_t)) {
+      for (size_t at = 0; at < shared; ++at) {
+        if (left.name[at] != right.name[at])
+          return static_cast<uint8_t>(left.name[at]) < static_cast<uint8_t>(right.name[at]);
+      }
+      return left.name.size() < right.name.size();
+    }
+    // The last word may overlap the one before it, which is already known to be equal.
+    const size_t last = shared - sizeof(uint64_t);
+    for (size_t at = 0;; at = std::min(at + sizeof(uint64_t), last)) {
+      if (wordAt(left.name, at) != wordAt(right.name, at))
+        return wordAt(left.name, at) < wordAt(right.name, at);
+      if (at == last) return left.name.size() < right.name.size();
+    }
+  }
+
+ private:
+  /// Eight bytes as a number that orders as they do.
+  static uint64_t wordAt(std::string_view name, size_t at) {
+    uint64_t word = 0;
+    std::memcpy(&word, &name[at], sizeof(word));
+    return be64toh(word);
   }
 };
 

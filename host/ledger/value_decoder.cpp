@@ -157,8 +157,8 @@ class Decoder {
     return mentions_[mention].type;
   }
 
-  std::vector<const Type*> readTypes(TypeKind kind, unsigned depth) {
-    std::vector<const Type*> types(reader_.count());
+  std::pmr::vector<const Type*> readTypes(TypeKind kind, unsigned depth) {
+    std::pmr::vector<const Type*> types(reader_.count(), &scratch_);
     for (const Type*& type : types) {
       type = readType(depth);
       require(type->is(kind), "a type has a part of the wrong kind");
@@ -189,7 +189,7 @@ class Decoder {
       }
       case Tag::Reference: {
         const bool isDisjunction = readFlag();
-        const std::vector<const Type*> entitlements = readTypes(TypeKind::Entitlement, depth);
+        const std::pmr::vector<const Type*> entitlements = readTypes(TypeKind::Entitlement, depth);
         return types.reference(readType(depth), {entitlements, isDisjunction});
       }
       default: throw MalformedRecord("a type has an unknown tag");

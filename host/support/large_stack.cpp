@@ -4,13 +4,13 @@
 
 #include <pthread.h>
 #include <sys/mman.h>
-#include <ucontext.h>
 
 #include <atomic>
-#include <cstdint>
 #include <exception>
 #include <new>
 #include <utility>
+
+#include "host/support/stack_switch.h"
 
 namespace cvm {
 namespace {
@@ -41,36 +41,35 @@ struct LargeStack::Task {
   }
 };
 
-/// One stay on the large stack. The two sides take turns: the caller waits, and runs the errands that it is
+#ifdef CVM_SANITIZED
+
+/// One stay on the large stack. The two threads take turns: the caller waits, and runs the errands that it is
 /// sent.
 class LargeStack::Visit {
  public:
   explicit Visit(Task& task) : task_(task) {}
 
   /// False if there is no memory for the stack.
-  bool run(void*& memory) noexcept {
-    if (!start(memory)) return false;
-    for (switchIn(); errand_ != nullptr; switchIn()) std::exchange(errand_, nullptr)->run();
-    finish();
+  bool run(void*& /*memory*/) noexcept {
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, kStackBytes);
+    pthread_attr_setguardsize(&attributes, kGuardBytes);
+    pthread_t thread{};
+    const int failure = pthread_create(&thread, &attributes, enter, this);
+    pthread_attr_destroy(&attributes);
+    if (failure != 0) return false;
+    for (awaitTurn(true); errand_ != nullptr; awaitTurn(true)) std::exchange(errand_, nullptr)->run();
+    pthread_join(thread, nullptr);
     return true;
   }
 
   void send(Task& errand) {
     errand_ = &errand;
-    switchOut();
+    awaitTurn(false);
   }
 
  private:
-#ifdef CVM_SANITIZED
-  bool start(void*& /*memory*/) {
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, kStackBytes);
-    pthread_attr_setguardsize(&attributes, kGuardBytes);
-    const int failure = pthread_create(&thread_, &attributes, enter, this);
-    pthread_attr_destroy(&attributes);
-    return failure == 0;
-  }
   static void* enter(void* argument) {
     Visit& visit = *static_cast<Visit*>(argument);
     visit.isInside_.wait(false);
@@ -82,19 +81,35 @@ class LargeStack::Visit {
     isInside_ = isInside;
     isInside_.notify_all();
   }
-  void switchIn() {
-    giveTurn(true);
-    isInside_.wait(true);
+  /// Gives the turn to the other side, and waits until it comes back.
+  void awaitTurn(bool isOtherInside) {
+    giveTurn(isOtherInside);
+    isInside_.wait(isOtherInside);
   }
-  void switchOut() {
-    giveTurn(false);
-    isInside_.wait(false);
-  }
-  void finish() const { pthread_join(thread_, nullptr); }
 
-  pthread_t thread_{};
+  Task& task_;
+  Task* errand_ = nullptr;
   std::atomic<bool> isInside_ = false;
+};
+
 #else
+
+/// One stay on the large stack. Errands run on the part of the caller's stack that it does not use.
+class LargeStack::Visit {
+ public:
+  explicit Visit(Task& task) : task_(task) {}
+
+  /// False if there is no memory for the stack.
+  bool run(void*& memory) noexcept {
+    if (memory == nullptr) memory = reserve();
+    if (memory == nullptr) return false;
+    callOnStack(this, enter, static_cast<std::byte*>(memory) + kStackBytes);
+    return true;
+  }
+
+  void send(Task& errand) const { callOnStack(&errand, runErrand, outside_); }
+
+ private:
   static void* reserve() {
     void* memory = mmap(nullptr, kStackBytes, PROT_READ | PROT_WRITE,
                         MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
@@ -104,31 +119,20 @@ class LargeStack::Visit {
     madvise(memory, kStackBytes, MADV_NOHUGEPAGE);
     return memory;
   }
-  bool start(void*& memory) {
-    if (memory == nullptr) memory = reserve();
-    if (memory == nullptr) return false;
-    getcontext(&inside_);
-    inside_.uc_stack = {.ss_sp = memory, .ss_flags = 0, .ss_size = kStackBytes};
-    inside_.uc_link = &outside_;
-    const auto address = reinterpret_cast<uintptr_t>(&task_);
-    makecontext(&inside_, reinterpret_cast<void (*)()>(enter), 2, static_cast<uint32_t>(address >> 32),
-                static_cast<uint32_t>(address));
-    return true;
+  static void enter(void* argument, std::byte* callerTop) noexcept {
+    Visit& visit = *static_cast<Visit*>(argument);
+    visit.outside_ = callerTop;
+    visit.task_.run();
   }
-  /// `makecontext` passes only 32-bit arguments.
-  static void enter(uint32_t high, uint32_t low) {
-    reinterpret_cast<Task*>(uintptr_t{high} << 32 | low)->run();
+  static void runErrand(void* errand, std::byte* /*callerTop*/) noexcept {
+    static_cast<Task*>(errand)->run();
   }
-  void switchIn() { swapcontext(&outside_, &inside_); }
-  void switchOut() { swapcontext(&inside_, &outside_); }
-  void finish() const {}
 
-  ucontext_t outside_;
-  ucontext_t inside_;
-#endif
   Task& task_;
-  Task* errand_ = nullptr;
+  std::byte* outside_ = nullptr;
 };
+
+#endif
 
 LargeStack::~LargeStack() {
   if (memory_ != nullptr) munmap(memory_, kStackBytes);

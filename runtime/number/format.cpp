@@ -76,10 +76,16 @@ void chargeNumberText(Runtime& runtime, TypeKind kind, Word number) {
   chargeRadixChange(runtime, limbCount(kind, number));
 }
 
-std::string numberToString(Runtime& runtime, TypeKind kind, Word number) {
+void appendNumberText(Runtime& runtime, std::string& out, TypeKind kind, Word number) {
   chargeNumberText(runtime, kind, number);
-  std::string text(numberTextCapacity(kind, number), '\0');
-  text.resize(static_cast<size_t>(writeNumber(text.data(), kind, number) - text.data()));
+  const size_t start = out.size();
+  out.append(numberTextCapacity(kind, number), '\0');
+  out.erase(static_cast<size_t>(writeNumber(&out[start], kind, number) - out.data()));
+}
+
+std::string numberToString(Runtime& runtime, TypeKind kind, Word number) {
+  std::string text;
+  appendNumberText(runtime, text, kind, number);
   return text;
 }
 
@@ -126,10 +132,14 @@ std::optional<Word> numberFromBytes(Runtime& runtime, TypeKind kind, std::span<c
       limbs::wrap(out.reserve(bits / limbs::kLimbBits + 1), magnitude, bits, isSignedNumber(kind)));
 }
 
+void appendAddressText(std::string& out, uint64_t address) {
+  out.append("0x").append(kAddressDigits, '0');
+  for (char* digit = &out.back(); address != 0; address >>= 4) *digit-- = hexDigit(address & 0xF);
+}
+
 std::string addressToString(uint64_t address) {
-  std::string text(2 + kAddressDigits, '0');
-  text[1] = 'x';
-  for (char* digit = &text.back(); address != 0; address >>= 4) *digit-- = hexDigit(address & 0xF);
+  std::string text;
+  appendAddressText(text, address);
   return text;
 }
 

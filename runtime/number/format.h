@@ -19,6 +19,7 @@ char* writeNumber(char* out, TypeKind kind, Word number);
 void chargeNumberText(Runtime& runtime, TypeKind kind, Word number);
 
 /// All three of the above.
+void appendNumberText(Runtime& runtime, std::string& out, TypeKind kind, Word number);
 std::string numberToString(Runtime& runtime, TypeKind kind, Word number);
 
 /// `T.fromString`: nothing if the text is malformed or out of range.
@@ -30,6 +31,7 @@ std::string numberToBytes(Runtime& runtime, TypeKind kind, Word number);
 std::optional<Word> numberFromBytes(Runtime& runtime, TypeKind kind, std::span<const uint8_t> bytes);
 
 /// "0x" and sixteen digits.
+void appendAddressText(std::string& out, uint64_t address);
 std::string addressToString(uint64_t address);
 /// `Address.fromString`: "0x" and up to sixteen digits.
 std::optional<uint64_t> addressFromString(std::string_view text);
