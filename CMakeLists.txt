@@ -23,7 +23,7 @@ cvm_library(host     FOLDERS host        RECURSE EXCEPT host/embedding
             LINKS cvm_compiler cvm_stdlib cvm::sqlite3 cvm::curl Threads::Threads)
 cvm_library(embedding FOLDERS host/embedding LINKS cvm_host)
 cvm_embed(chain_programs host/system/cadence host/system/own_programs.cpp)
-cvm_embed(test_libraries host/testing/cadence host/testing/test_bed.cpp)
+cvm_embed(test_libraries host/testing/cadence host/testing/test_libraries.cpp)
 cvm_embed(system_pins host/dependencies/pins host/dependencies/system_pins.cpp)
 include(cmake/Libcvm.cmake)
 

@@ -16,7 +16,10 @@ const Type* StandIns::named(TypeKind kind, std::string_view id) {
   if (known != nullptr) return known;
   const size_t dot = id.find('.', id.find('.') + 1);
   const Type* type = types_.declareUnlisted(kind, id.substr(0, dot), id.substr(dot + 1));
-  type->nominal->whyMissing = "is no longer declared, or its contract does not compile";
+  type->nominal->whyMissing = id.starts_with("S.")
+                                  ? "comes from a file and not from a deployed contract; here that file is "
+                                    "not imported, or no longer declares it"
+                                  : "is no longer declared, or its contract does not compile";
   return known = type;
 }
 

@@ -164,6 +164,8 @@ std::string ImportSearch::findSource(const std::optional<ProjectEntry>& entry, s
 }
 
 std::string ImportSearch::explainAbsence(const Quest& quest) const {
+  if (quest.location == "Test" || quest.location == "BlockchainHelpers")
+    return "only a test can import " + std::string(quest.location) + "; run the file with `cvm test`";
   const std::string files = quest.searched.empty() ? "" : joined(quest.searched, ", ") + " and ";
   const std::string places = "searched " + files + deployed_.ledgerName() + "; ";
   if (!options_.searchesNearby)
@@ -171,7 +173,10 @@ std::string ImportSearch::explainAbsence(const Quest& quest) const {
   if (quest.entry && quest.entry->contract->origin) return places + missingDependency(quest.contract);
   const SystemContract* system = findSystemContract(quest.contract);
   if (system != nullptr && options_.makeHooks) return places + missingSystemContract(*system);
-  return places + "name a folder that holds " + quest.contract + ".cdc with -I";
+  const bool isInProject =
+      std::ranges::any_of(quest.searched, [](auto& path) { return path.ends_with(kProjectFileName); });
+  return places + (isInProject && !quest.entry ? "list it under \"contracts\" in flow.json, or " : "") +
+         "name a folder that holds " + quest.contract + ".cdc with -I";
 }
 
 Program& ImportSearch::checkFile(const ImportDecl& declaration, const std::string& path) {

@@ -20,6 +20,11 @@ bool isRegularFile(const std::string& path) {
   return path.find('\0') == std::string::npos && fs::is_regular_file(path, error);
 }
 
+bool isFolder(const std::string& path) {
+  std::error_code error;
+  return fs::is_directory(path, error);
+}
+
 std::string canonicalPath(const std::string& path) {
   std::error_code error;
   const fs::path canonical = fs::canonical(path, error);

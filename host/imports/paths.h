@@ -14,6 +14,7 @@ std::string folderOf(std::string_view path);
 std::string joinPath(std::string_view folder, std::string_view path);
 
 bool isRegularFile(const std::string& path);
+bool isFolder(const std::string& path);
 
 /// The one spelling that all paths of an existing file share.
 std::string canonicalPath(const std::string& path);

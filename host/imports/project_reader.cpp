@@ -35,6 +35,16 @@ FlowProject::Account accountAt(std::string text) {
   return {{}, "\"" + text + "\" is not an address"};
 }
 
+/// For the two things that editors allow and JSON does not. `fault` is where reading stopped.
+std::string likelyCause(std::string_view text, size_t fault) {
+  if (fault >= text.size()) return {};
+  if (text[fault] == '/') return "; JSON has no comments";
+  const size_t before = fault == 0 ? std::string_view::npos : text.find_last_not_of(" \t\r\n", fault - 1);
+  const bool closes = text[fault] == '}' || text[fault] == ']';
+  return closes && before != std::string_view::npos && text[before] == ',' ? "; remove the comma before it"
+                                                                           : "";
+}
+
 class ProjectReader {
  public:
   ProjectReader(const std::string& path, std::string content, FlowProject& project)
@@ -75,7 +85,7 @@ class ProjectReader {
       if (fault == std::string::npos) refuse("it is not valid JSON, or is nested too deeply");
       const Position position = source.position(static_cast<uint32_t>(std::min(fault, source.text().size())));
       refuse("it is not valid JSON at line " + std::to_string(position.line) + ", column " +
-             std::to_string(position.column));
+             std::to_string(position.column) + likelyCause(source.text(), fault));
     }
   }
 

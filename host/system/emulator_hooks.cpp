@@ -31,7 +31,11 @@ class EmulatorHooks final : public LedgerHooks, private SystemContracts::Setting
     if (managesFlow()) system_.supplyVault(address);
   }
   void accountCreated(uint64_t address, uint64_t /*payer*/) override { accountSigns(address); }
-  uint64_t balanceOf(uint64_t address) override { return managesFlow() ? system_.balanceOf(address) : 0; }
+  // The answer must not depend on whether anything has needed FlowToken yet.
+  uint64_t balanceOf(uint64_t address) override {
+    const bool awaitsFlow = !system_.isDeployed("FlowToken") && !findSource("FlowToken").empty();
+    return awaitsFlow || managesFlow() ? system_.balanceOf(address) : 0;
+  }
 
  private:
   bool isWithheld(const DeployedName& name) const { return withheld_ == name.id(); }

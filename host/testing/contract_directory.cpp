@@ -64,6 +64,11 @@ std::string ContractDirectory::projectSource(std::string_view name) const {
   return entry != nullptr && isRegularFile(entry->source) ? entry->source : std::string();
 }
 
+std::string ContractDirectory::missingSource(std::string_view name) const {
+  const FlowProject::Contract* entry = project_.find(name);
+  return entry != nullptr && !isRegularFile(entry->source) ? entry->source : std::string();
+}
+
 bool ContractDirectory::isMissingDependency(std::string_view name) const {
   const FlowProject::Contract* entry = project_.find(name);
   return entry != nullptr && entry->origin && !isRegularFile(entry->source);
@@ -96,8 +101,8 @@ void ContractDirectory::findInstalled() {
   }
 }
 
-void ContractDirectory::noteOrigin(std::string text, std::string path) {
-  origins_.insert_or_assign(std::move(text), std::move(path));
+void ContractDirectory::noteOrigin(const std::string& text, const std::string& path) {
+  origins_[text] = path;
 }
 
 std::string ContractDirectory::originOf(std::string_view text) const {

@@ -31,11 +31,13 @@ class ContractDirectory {
   // Each gives the path of a file that exists, or nothing.
   std::string projectSource(std::string_view name) const;
   std::string systemSource(std::string_view name);
+  /// The source that flow.json names for it, if there is no such file.
+  std::string missingSource(std::string_view name) const;
   /// Whether flow.json lists it as a dependency, and it has not been installed.
   bool isMissingDependency(std::string_view name) const;
 
   /// Remembers which file a text came from, so that messages and coverage can name it.
-  void noteOrigin(std::string text, std::string path);
+  void noteOrigin(const std::string& text, const std::string& path);
   /// Empty if it is not known.
   std::string originOf(std::string_view text) const;
 

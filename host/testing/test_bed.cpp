@@ -3,19 +3,16 @@
 #include "compiler/diagnostics/render.h"
 #include "host/imports/missing_contracts.h"
 #include "host/imports/paths.h"
-#include "host/support/embedded_files.h"
 #include "host/support/files.h"
 #include "host/system/evm_source.h"
 #include "host/system/own_programs.h"
 #include "host/testing/call_recorder.h"
+#include "host/testing/failure_text.h"
 #include "host/testing/flow_phrases.h"
+#include "host/testing/test_libraries.h"
 
 namespace cvm {
 namespace {
-
-constexpr EmbeddedFile kTestLibraries[] = {
-#include "test_libraries.inc"
-};
 
 EngineOptions withStore(EngineOptions options, std::shared_ptr<Store> store) {
   options.environment.store = std::move(store);
@@ -44,7 +41,7 @@ TestBed::TestBed(const std::string& testPath, const EngineOptions& options, Sour
 // What has no address, such as a helper file, is left to the usual search.
 std::optional<Importer::Result> TestBed::findImport(const ImportDecl& declaration, std::string_view name,
                                                     const Program& importer) {
-  const std::string_view library = embeddedText(kTestLibraries, std::string(declaration.location) + ".cdc");
+  const std::string_view library = testLibraryText(declaration.location);
   if (!library.empty()) {
     const ProgramKind kind = declaration.location == "Test" ? ProgramKind::Test : ProgramKind::Script;
     return {{&engine_.compiler().check(ownUnit(declaration.location, std::string(library), kind))}};
@@ -79,6 +76,14 @@ std::string TestBed::searchableText(const Abort& abort) {
   return "error: " + abort.message + "\n" + flowPhraseFor(engine_.describe(abort).diagnostic);
 }
 
+// Suites write `executeScript(...).returnValue!`, which turns any error of the script into this one.
+std::string TestBed::explain(const Abort& abort) {
+  std::string text = failureText(engine_, abort);
+  if (abort.code == AbortCode::ForceNil && lastScriptError_)
+    text += "\nnote: the last script had failed:\n" + *lastScriptError_;
+  return text;
+}
+
 std::optional<std::string> TestBed::textForTrace(const Value& value) {
   if (trace_ == nullptr || !trace_->isOn()) return std::nullopt;
   return briefText(engine_.runtime(), value);
@@ -86,7 +91,14 @@ std::optional<std::string> TestBed::textForTrace(const Value& value) {
 
 std::string TestBed::readFile(std::string_view path) {
   try {
-    return readSource(locate(path));
+    auto known = filesRead_.find(path);
+    if (known == filesRead_.end()) {
+      std::string located = locate(path);
+      std::string text = readSource(located);
+      known = filesRead_.emplace(path, FileRead{std::move(located), std::move(text)}).first;
+    }
+    directory_.noteOrigin(known->second.text, known->second.path);
+    return known->second.text;
   } catch (const FileError& error) {
     raise(AbortCode::Failure, error.what());
   }
@@ -102,6 +114,7 @@ TestOutcome TestBed::executeScript(std::string_view code, const TestArguments& a
   Program& script = chain_.engine().compiler().check(unit);
   std::optional<ExportedValue> exported;
   TestOutcome outcome = chain_.executeScript(script, arguments.json, exported);
+  lastScriptError_ = outcome.error;
   if (outcome.error) return concluded(traced, std::move(outcome));
   // The result may be of a type that the script itself declares.
   if (exported && !script.checked->composites.empty()) {

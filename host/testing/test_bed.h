@@ -21,10 +21,18 @@ class TestBed final : private TestBackend, private LedgerHooks {
 
   /// Whether `Test.assume` has been given false since this was last called.
   bool takeDiscard() { return std::exchange(isDiscarded_, false); }
+  /// Why the test's own code has aborted, for its report.
+  std::string explain(const Abort& abort);
+  void forgetLastScript() { lastScriptError_.reset(); }
   /// The files that have been read or looked for, besides those that are imported.
   const std::set<std::string>& filesSought() const { return directory_.filesSought(); }
 
  private:
+  struct FileRead {
+    std::string path;
+    std::string text;
+  };
+
   TestOutcome executeScript(std::string_view code, const TestArguments& arguments, Value& result) override;
   TestOutcome deployContract(std::string_view name, std::string_view path,
                              const TestArguments& arguments) override;
@@ -59,6 +67,9 @@ class TestBed final : private TestBackend, private LedgerHooks {
   TestChain chain_;
   Engine engine_;
   Ledger& ledger_;
+  /// By the path as the test wrote it. Helpers read a transaction again each time that they send it.
+  std::map<std::string, FileRead, std::less<>> filesRead_;
+  std::optional<std::string> lastScriptError_;
   bool isDiscarded_ = false;
 };
 

@@ -141,6 +141,9 @@ Importer::Result TestChain::findContract(const DeployedName& name) {
   if (Program* program = ledger_.findDeployed(name.id())) return {program};
   if (std::string problem = system_.problemWith(name); !problem.empty()) return {nullptr, std::move(problem)};
   if (directory_.isMissingDependency(name.contract)) return {nullptr, missingDependency(name.contract)};
+  if (const std::string path = directory_.missingSource(name.contract); !path.empty())
+    return {nullptr, "flow.json names " + path +
+                         " as its source, and there is no such file; is a submodule or a package missing?"};
   return {nullptr, std::string(name.contract) + " is not deployed at " + addressToString(name.address) +
                        "; call `Test.deployContract` first"};
 }

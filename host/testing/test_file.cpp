@@ -12,6 +12,7 @@
 #include "host/testing/properties/property_test.h"
 #include "host/testing/stopwatch.h"
 #include "host/testing/test_bed.h"
+#include "host/testing/test_libraries.h"
 #include "host/testing/test_runner.h"
 #include "vm/profiler.h"
 
@@ -30,12 +31,6 @@ std::vector<std::string> usualProject(const std::string& testPath) {
 void shuffle(std::vector<const FunctionNode*>& tests, uint64_t seed) {
   std::mt19937_64 random(seed);
   for (size_t count = tests.size(); count > 1; --count) std::swap(tests[count - 1], tests[random() % count]);
-}
-
-const FunctionNode* asTest(const Stmt& statement) {
-  const auto* declaration = statement.tryAs<FunctionDecl>();
-  return declaration != nullptr && declaration->name.text.starts_with("test") ? &declaration->function
-                                                                              : nullptr;
 }
 
 /// What keeps a file that compiles from being run as tests.
@@ -75,7 +70,7 @@ class FileRun {
       try {
         runAll();
       } catch (const Abort& abort) {
-        result_.error = failureText(bed_.engine(), abort);
+        result_.error = bed_.explain(abort);
         if (options_.isTraced) result_.trace = trace_.text();
       }
       hasEnded = true;
@@ -111,7 +106,8 @@ class FileRun {
   void runAll() {
     Engine& engine = bed_.engine();
     Program& program = engine.compiler().check({.path = result_.path, .text = readFile(result_.path)});
-    const std::vector<Diagnostic> problems = program.hasErrors ? program.diagnostics : obstaclesIn(program);
+    const std::vector<Diagnostic> problems =
+        program.hasErrors ? withAdviceOnTestLibraries(program.diagnostics) : obstaclesIn(program);
     if (!problems.empty()) {
       result_.error = failureText(problems);
       return;
@@ -152,6 +148,7 @@ class FileRun {
     Machine& machine = bed_.engine().machine();
     if (machine.functionType(*instance_, function) == nullptr) return;
     machine.runtime().meter.reset(options_.engine.limits.computation);
+    bed_.forgetLastScript();
     machine.call(*instance_, function);
   }
 
@@ -175,7 +172,7 @@ class FileRun {
       callIfDeclared(name);
     } catch (const Abort& abort) {
       if (abort.code == AbortCode::Interrupted) throw;
-      result.failure = failureText(bed_.engine(), abort);
+      result.failure = bed_.explain(abort);
     }
     return result;
   }

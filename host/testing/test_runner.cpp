@@ -2,12 +2,10 @@
 #include "host/testing/test_runner.h"
 
 #include <algorithm>
-#include <filesystem>
 #include <future>
 #include <thread>
 #include <utility>
 
-#include "host/support/files.h"
 #include "host/testing/stopwatch.h"
 #include "stdlib/catalog.h"
 
@@ -20,24 +18,6 @@ constexpr size_t kMostCachedSourceBytes = size_t{8} << 20;
 }  // namespace
 
 JobCache::JobCache() : compilations(std::make_shared<CompilationCache>(builtinCatalog())) {}
-
-std::vector<std::string> findFiles(const std::string& folder, std::string_view suffix) {
-  namespace fs = std::filesystem;
-  std::vector<std::string> paths;
-  std::error_code error;
-  fs::recursive_directory_iterator entry(folder, fs::directory_options::skip_permission_denied, error);
-  for (; !error && entry != fs::recursive_directory_iterator(); entry.increment(error)) {
-    const std::string name = entry->path().filename().string();
-    if (name.starts_with('.') || name == "node_modules") {
-      entry.disable_recursion_pending();
-    } else if (name.ends_with(suffix)) {
-      paths.push_back(entry->path().lexically_normal().string());
-    }
-  }
-  if (error) throw FileError("cannot search '" + folder + "': " + error.message());
-  std::sort(paths.begin(), paths.end());
-  return paths;
-}
 
 TestRun runTestFiles(const std::vector<std::string>& paths, const TestOptions& options,
                      const std::function<void(const FileResult&)>& onResult) {

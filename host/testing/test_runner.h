@@ -1,8 +1,9 @@
-// Finds test files and runs them, each on a chain of its own.
+// Runs test files, each on a chain of its own.
 #pragma once
 
 #include "host/engine.h"
 #include "host/testing/source_memo.h"
+#include "host/testing/test_files.h"
 #include "host/testing/test_results.h"
 
 namespace cvm {
@@ -28,12 +29,6 @@ struct TestOptions {
   bool isProfiled = false;
   size_t jobs = 1;
 };
-
-/// The files under `folder` whose names end in `suffix`, sorted. Throws FileError.
-std::vector<std::string> findFiles(const std::string& folder, std::string_view suffix);
-inline std::vector<std::string> findTestFiles(const std::string& folder) {
-  return findFiles(folder, "_test.cdc");
-}
 
 /// What the files that one job runs in turn have in common, so that the work on it is done once.
 struct JobCache {

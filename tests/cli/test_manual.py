@@ -2,7 +2,8 @@
 
 A page's `console` blocks run in order, in one new folder that holds a copy of examples/. A line that opens
 with `$ ` is a shell command, continued by a final backslash; the lines after it are its output, in which `...`
-stands for any text. test_repl.py and test_install.py follow the pages on the REPL and on embedding.
+stands for any text. A `cd` on its own lasts to the end of its block. test_repl.py and test_install.py follow the
+pages on the REPL and on embedding.
 """
 import os
 import re
@@ -38,12 +39,17 @@ class Manual(CommandTest):
     def follow(self, page: Path) -> None:
         folder = self.folder / page.stem
         shutil.copytree(ROOT / "examples", folder / "examples")
-        for command, expected in steps_of(page):
-            actual = subprocess.run(["bash", "-c", command], cwd=folder, encoding="utf-8", timeout=TIMEOUT_SECONDS,
-                                    stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
-                                    env={**os.environ, "PATH": f"{BIN}:{os.environ['PATH']}"}).stdout
-            if not re.fullmatch(".*".join(map(re.escape, expected.split("..."))), actual, re.DOTALL):
-                self.assertEqual(expected, actual, command)
+        for block in blocks_of(page, "console"):
+            here = folder
+            for command, expected in STEP.findall(block):
+                if place := re.fullmatch(r"cd (\S+)", command):
+                    here = here / place[1]
+                    continue
+                actual = subprocess.run(["bash", "-c", command], cwd=here, encoding="utf-8", timeout=TIMEOUT_SECONDS,
+                                        stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+                                        env={**os.environ, "PATH": f"{BIN}:{os.environ['PATH']}"}).stdout
+                if not re.fullmatch(".*".join(map(re.escape, expected.split("..."))), actual, re.DOTALL):
+                    self.assertEqual(expected, actual, command)
 
     def test_commands_print_what_the_manual_shows(self) -> None:
         self.assertTrue(steps_of(ROOT / "README.md"))

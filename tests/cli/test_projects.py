@@ -188,6 +188,12 @@ class SystemContracts(ProjectTest):
             for words in (["cdcc", path], ["cvm", "deploy", path, "--signer", "ada"], ["cvm", "eval", head]):
                 self.assertIn("`cvm deps install`", self.call(*words, status=1).stderr)
 
+    def test_a_balance_does_not_depend_on_what_is_imported(self) -> None:
+        self.assertEqual(self.ask(f"getAccount({SERVICE}).balance"), "0.00000000")
+        self.install()
+        for head in ("", 'import "FlowToken"'):
+            self.assertEqual(self.ask(f"getAccount({SERVICE}).balance", head), "1000000000.00000000")
+
     def test_flow_moves_on_a_new_ledger(self) -> None:
         self.install()
         self.assertEqual(self.output("pay.cdc", "0a", "5.0", "--signer", "emulator-account", *STATE), "")

@@ -153,7 +153,6 @@ class LifeCycle(TestCommand):
             self.assertRefused("live network", "cvm", "test", flag)
         self.assertRefused("needs --cover", "cvm", "test", "--coverprofile", "a.json")
         self.assertRefused(".lcov", "cvm", "test", "--cover", "--coverprofile", "a.txt")
-        self.assertRefused("all, contracts", "cvm", "test", "--covercode", "some")
         self.assertRefused("nowhere", "cvm", "test", "--base-dir", "nowhere")
 
 

@@ -14,12 +14,27 @@ namespace {
 
 constexpr size_t kHelpColumn = 32;
 
+/// A flag of the Flow CLI, and ours for the same purpose.
+constexpr std::pair<std::string_view, std::string_view> kFlowFlags[] = {
+    {"--authorizer", "--signer"},
+    {"--output", "--json"},
+    {"-o", "--json"},
+    {"--compute-limit", "--max-computation"},
+    {"--gas-limit", "--max-computation"}};
+
 UsageError unknownFlag(const Command& command, std::string_view name) {
   ClosestName closest(name);
   for (const Flag* flag : command.flags) closest.consider(flag->name);
-  const std::string hint = closest.best().empty() ? "put `--` before an argument that starts with `-`"
-                                                  : "did you mean `" + std::string(closest.best()) + "`?";
-  return UsageError{"unknown flag `" + std::string(name) + "`; " + hint};
+  std::string_view meant = closest.best();
+  for (const auto& [theirs, ours] : kFlowFlags) {
+    if (name == theirs && command.find(ours) != nullptr) meant = ours;
+  }
+  const std::string problem = "unknown flag `" + std::string(name) + "`";
+  if (!meant.empty()) return UsageError{problem + "; did you mean `" + std::string(meant) + "`?"};
+  const bool takesValues = command.operands.find("ARG") != std::string_view::npos ||
+                           command.operands.find("CODE") != std::string_view::npos;
+  return UsageError{problem + " for `" + std::string(command.name) + "`" +
+                    (takesValues ? "; put `--` before an argument that starts with `-`" : "")};
 }
 
 UsageError badValue(const Flag& flag, std::string_view text, const std::string& wanted) {
@@ -113,8 +128,16 @@ size_t CommandLine::readFlag(const Command& command, Words words) {
   const std::string_view name = word.substr(0, isLong ? word.find('=') : 2);
   const Flag* flag = command.find(name);
   if (flag == nullptr) throw unknownFlag(command, isLong ? name : word);
-  if (flag->valueName.empty()) throw UsageError(std::string(name) + " takes no value");
-  settings_.push_back({flag, word.substr(name.size() + (isLong ? 1 : 0))});
+  const std::string_view value = word.substr(name.size() + (isLong ? 1 : 0));
+  if (!flag->valueName.empty()) {
+    settings_.push_back({flag, value});
+  } else if (isLong && value == "true") {  // As scripts for the Flow CLI may write a switch.
+    settings_.push_back({flag, ""});
+  } else if (isLong && value == "false") {
+    std::erase_if(settings_, [flag](const Setting& earlier) { return earlier.flag == flag; });
+  } else {
+    throw UsageError(std::string(name) + " takes no value");
+  }
   return 1;
 }
 
@@ -175,8 +198,8 @@ std::optional<uint64_t> CommandLine::size(const Flag& flag) const {
 
 int execute(const Command& command, Words words) {
   treatOutputSignalsAsErrors();
-  const bool wantsJson =
-      std::count(words.begin(), std::find(words.begin(), words.end(), "--"), kJson.name) != 0;
+  const bool wantsJson = std::any_of(words.begin(), std::find(words.begin(), words.end(), "--"),
+                                     [](auto word) { return word == kJson.name || word == "--json=true"; });
   Diagnostic problem;
   try {
     const ExitStatus status = dispatch(command, words);

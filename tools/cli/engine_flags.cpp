@@ -4,6 +4,7 @@
 #include "host/imports/system_cache.h"
 #include "host/system/emulator_hooks.h"
 #include "tools/cli/console.h"
+#include "tools/cli/slips.h"
 #include "tools/cli/status_line.h"
 
 namespace cvm {
@@ -32,6 +33,7 @@ EngineOptions compilingOptions(const CommandLine& line) {
   if (line.has(kState) && statePath.empty()) throw UsageError("--state needs the name of a file");
   if (statePath.ends_with(".cdc"))
     throw UsageError("--state names a ledger, and " + statePath + " is a source");
+  warnOfUnknownNames(line);
   return {.compiler = {.relaxedAccess = line.has(kRelaxedAccess), .optimize = !line.has(kNoOptimization)},
           .environment = {.importFolders = line.values(kImportFolder),
                           .statePath = statePath,

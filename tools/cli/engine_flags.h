@@ -13,7 +13,7 @@ inline constexpr Flag kNoOptimization{"-O0", "", "do not optimise; the results a
 inline constexpr Flag kJit{"--jit", "WHEN",
                            "make machine code: auto (default), off or always; the results are the same"};
 inline constexpr Flag kImportFolder{"-I", "DIR", "search DIR for imported NAME.cdc; repeatable"};
-inline constexpr Flag kState{"--state", "FILE", "the ledger, created on first use (default: in memory)"};
+inline constexpr Flag kState{"--state", "FILE", "the ledger; a run creates it, and without one uses memory"};
 inline constexpr Flag kSigner{"--signer", "ACCOUNT",
                               "an authorizer, by address or by name in flow.json; repeatable"};
 inline constexpr Flag kArgumentsJson{"--args-json", "JSON",

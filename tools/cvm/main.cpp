@@ -35,15 +35,25 @@ std::string overview() {
     text += helpRow(std::string(wordOf(*command)) + " " + std::string(command->operands),
                     command->summary.substr(0, command->summary.find('\n')));
   }
-  return text + "\n`cvm COMMAND --help` lists a command's flags.";
+  return text + "\n`cvm COMMAND --help` lists a command's flags. These are those of `cvm run`.";
 }
+
+/// A word that users of the Flow CLI and of other tools try, and what does that here.
+constexpr std::pair<std::string_view, std::string_view> kForeignCommands[] = {
+    {"scripts", "cvm run FILE"},    {"transactions", "cvm run FILE --signer ACCOUNT"},
+    {"project", "cvm deploy"},      {"accounts", "cvm state"},
+    {"check", "cdcc --check FILE"}, {"compile", "cdcc FILE"},
+    {"version", "cvm --version"}};
 
 ExitStatus refuseCommand(const CommandLine& line) {
   if (line.operands().empty()) throw UsageError("no command or file was given");
   ClosestName closest(line.file());
   for (const Command* command : kCommands) closest.consider(wordOf(*command));
-  const std::string hint =
-      closest.best().empty() ? "" : "; did you mean `" + std::string(closest.best()) + "`?";
+  std::string_view meant = closest.best();
+  for (const auto& [foreign, ours] : kForeignCommands) {
+    if (line.file() == foreign) meant = ours;
+  }
+  const std::string hint = meant.empty() ? "" : "; did you mean `" + std::string(meant) + "`?";
   throw UsageError("`" + line.file() + "` is neither a command nor a file" + hint);
 }
 

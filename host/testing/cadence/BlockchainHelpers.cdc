@@ -56,5 +56,12 @@ access(self) fun moveFlow(_ sender: Test.TestAccount, _ receiver: Test.TestAccou
         "    }",
         "}"
     ]
-    return runAs(sender, String.join(lines, separator: "\n"), [receiver.address, amount])
+    let result = runAs(sender, String.join(lines, separator: "\n"), [receiver.address, amount])
+    // Few tests look at this result, and none expects that the system contracts are missing.
+    if result.status == Test.ResultStatus.failed {
+        if let problem = Test.executeScript("import FlowToken from 0x3; access(all) fun main() {}", []).error {
+            panic("FLOW cannot be moved: ".concat(problem.message))
+        }
+    }
+    return result
 }

@@ -3,12 +3,15 @@
 
 #include "compiler/diagnostics/render.h"
 #include "host/imports/flow_project.h"
+#include "host/imports/paths.h"
+#include "host/ledger/contract_syntax.h"
 #include "host/ledger/project_deployment.h"
 #include "host/support/files.h"
 #include "host/support/joined.h"
 #include "runtime/number/format.h"
 #include "tools/cli/console.h"
 #include "tools/cli/engine_flags.h"
+#include "tools/cli/slips.h"
 #include "tools/cvm/commands/commands.h"
 
 namespace cvm {
@@ -37,15 +40,20 @@ void warnUnlessKept(const CommandLine& line) {
 ExitStatus deployFile(const CommandLine& line) {
   const std::string& path = line.file();
   const Invocation invocation = invocationOf(line);
-  if (invocation.signers.size() != 1)
-    throw UsageError("name the one account to deploy to, as in --signer 0x1");
+  if (isFolder(path))
+    throw UsageError(path + " is a folder; to deploy a project, run `cvm deploy` inside it");
   if (path.ends_with(".cbc")) throw UsageError("a ledger holds source code, so deploy the .cdc file");
   std::string content = readFile(path);
+  if (invocation.signers.size() != 1)
+    throw UsageError("name the one account to deploy to, as in --signer 0x1");
+  const ParsedSource parsed(path, content);
   Engine engine(runningOptions(line));
   const Report report =
       deployContract(engine, invocation.signers.front(), path, std::move(content), invocation);
   const ExitStatus status = showOutcome(report, line);
-  if (report.succeeded()) warnUnlessKept(line);
+  if (!report.succeeded()) return status;
+  warnUnlessKept(line);
+  warnIfFileContractIsHidden(engine, soleContractOf(parsed.syntax())->name.text);
   return status;
 }
 
@@ -100,6 +108,9 @@ ExitStatus deployAll(const CommandLine& line) {
   finishRun(hasCommitted && line.has(kState),
             [&] { line.has(kJson) ? showAsJson(contracts) : showAsText(contracts); });
   if (hasCommitted) warnUnlessKept(line);
+  for (const ProjectContract& contract : contracts) {
+    if (contract.outcome.change == ContractChange::Added) warnIfFileContractIsHidden(engine, contract.name);
+  }
   return hasFailed ? ExitStatus::Failed : ExitStatus::Done;
 }
 

@@ -1,12 +1,11 @@
 // `cvm test`: runs suites that were written for `flow test`, and takes that command's flags.
-#include <sys/stat.h>
-
 #include <algorithm>
 #include <cstdio>
 #include <random>
 #include <thread>
 
 #include "compiler/diagnostics/render.h"
+#include "host/imports/paths.h"
 #include "host/support/files.h"
 #include "host/support/joined.h"
 #include "host/testing/test_runner.h"
@@ -104,6 +103,14 @@ std::string choiceOf(const CommandLine& line, CommandLine::Spellings flags, Comm
 
 bool isCovering(const CommandLine& line) { return line.has(kCover) || line.has(kCoverBranches); }
 
+/// `flow test` takes any other word for `all`, and the scripts of some projects give one.
+Covering coveringOf(const CommandLine& line) {
+  const std::string word = line.value(kCoverCode).value_or("all");
+  if (word == "contracts") return Covering::Contracts;
+  if (word != "all") showWarning("usage", "--covercode takes all or contracts; `" + word + "` counts as all");
+  return Covering::All;
+}
+
 std::string coveragePathOf(const CommandLine& line) {
   if (line.has(kCoverProfile) && !isCovering(line)) throw UsageError("--coverprofile needs --cover");
   std::string path = line.value(kCoverProfile).value_or("lcov.info");
@@ -125,14 +132,13 @@ TestOptions optionsOf(const CommandLine& line, const StatusLine& status) {
     throw UsageError(
         "--fork needs the state of a live network, and tests never connect to one; use `flow test` for that");
   }
-  const bool coversAll = choiceOf(line, {&kCoverCode}, {"all", "contracts"}) == "all";
   const uint64_t jobs = line.number(kJobs).value_or(0);
   TestOptions options{.engine = runningOptions(line),
                       .onlyName = line.value(kName),
                       .isTraced = line.has(kTrace),
                       .isProfiled = line.has(kProfile),
                       .jobs = jobs != 0 ? jobs : std::max(1U, std::thread::hardware_concurrency())};
-  if (isCovering(line)) options.covering = coversAll ? Covering::All : Covering::Contracts;
+  if (isCovering(line)) options.covering = coveringOf(line);
   options.engine.compiler.countsBranches = line.has(kCoverBranches);
   chooseSeed(line, options);
   options.runs = line.number(kRuns, UINT32_MAX).value_or(options.runs);
@@ -152,9 +158,7 @@ std::vector<std::string> filesOf(const CommandLine& line) {
   if (line.operands().empty()) return findTestFiles(line.value(kBaseDir).value_or("."));
   std::vector<std::string> paths;
   for (const std::string& operand : line.operands()) {
-    struct stat status {};
-    const bool isFolder = stat(operand.c_str(), &status) == 0 && S_ISDIR(status.st_mode);
-    for (std::string& path : isFolder ? findTestFiles(operand) : std::vector{operand})
+    for (std::string& path : isFolder(operand) ? findTestFiles(operand) : std::vector{operand})
       paths.push_back(std::move(path));
   }
   return paths;
@@ -170,10 +174,43 @@ void claimOutputs(const CommandLine& line, const std::vector<std::string>& paths
   }
 }
 
-void warnIfNameIsUnknown(const TestRun& run, const std::optional<std::string>& name) {
+/// The first few of them.
+std::string listOf(const std::vector<std::string>& paths) {
+  constexpr size_t kMostShown = 3;
+  const size_t shown = std::min(paths.size(), kMostShown);
+  const std::string rest =
+      shown < paths.size() ? " and " + std::to_string(paths.size() - shown) + " more" : "";
+  return joined(std::span(paths).first(shown), ", ", printable) + rest;
+}
+
+/// The folders that are searched for test files.
+std::vector<std::string> foldersOf(const CommandLine& line) {
+  if (line.operands().empty()) return {line.value(kBaseDir).value_or(".")};
+  std::vector<std::string> folders = line.operands();
+  std::erase_if(folders, [](const std::string& operand) { return !isFolder(operand); });
+  return folders;
+}
+
+// Many projects name their test files otherwise, and have a script that passes them to `flow test`.
+void warnOfOverlookedFiles(const CommandLine& line) {
+  for (const std::string& folder : foldersOf(line)) {
+    std::vector<std::string> paths = findOverlookedTestFiles(folder);
+    std::erase_if(paths,
+                  [&](const std::string& path) { return std::ranges::count(line.operands(), path) != 0; });
+    if (paths.empty()) continue;
+    showWarning("usage", "only files called *_test.cdc are found, so the tests in " + listOf(paths) +
+                             " were not run; name them, as in `cvm test " + paths.front() + "`");
+  }
+}
+
+void warnIfNothingRan(const TestRun& run, const CommandLine& line) {
   const Tally tally(run.files);
-  if (name && tally.passed + tally.failed + tally.broken == 0)
+  if (tally.passed + tally.failed + tally.broken != 0) return;
+  if (const std::optional<std::string> name = line.value(kName); name && !run.files.empty()) {
     showWarning("usage", "no test is called `" + *name + "`; --name takes the whole name of a function");
+  } else if (!run.files.empty()) {
+    showWarning("usage", "a test is a top-level function whose name starts with `test`, and there is none");
+  }
 }
 
 ExitStatus statusOf(const TestRun& run) {
@@ -209,7 +246,7 @@ TestRun runAndReport(const CommandLine& line, const std::vector<std::string>& pa
     ++finished;
     showProgress();
   });
-  warnIfNameIsUnknown(run, options.onlyName);
+  warnIfNothingRan(run, line);
   output += isText ? summaryOf(run) : line.has(kJson) ? toJson(run) : toFlowJson(run);
 
   // Results in text are shown even if a file cannot be written; in JSON that error is the one report.
@@ -225,15 +262,6 @@ TestRun runAndReport(const CommandLine& line, const std::vector<std::string>& pa
     printJson(std::string_view(output).substr(0, output.find_last_not_of('\n') + 1));
   }
   return run;
-}
-
-/// The first few of them.
-std::string listOf(const std::vector<std::string>& paths) {
-  constexpr size_t kMostShown = 3;
-  const size_t shown = std::min(paths.size(), kMostShown);
-  const std::string rest =
-      shown < paths.size() ? " and " + std::to_string(paths.size() - shown) + " more" : "";
-  return joined(std::span(paths).first(shown), ", ", printable) + rest;
 }
 
 // Its own messages go to standard error, so that with --json the output is one report for each round.
@@ -257,7 +285,12 @@ ExitStatus watch(const CommandLine& line) {
 }
 
 ExitStatus test(const CommandLine& line) {
-  return line.has(kWatch) ? watch(line) : statusOf(runAndReport(line, filesOf(line)));
+  if (line.values(kName).size() > 1) showWarning("usage", "only the last --name counts");
+  if (line.has(kWatch)) return watch(line);
+  const TestRun run = runAndReport(line, filesOf(line));
+  finishOutput();
+  warnOfOverlookedFiles(line);
+  return statusOf(run);
 }
 
 }  // namespace

@@ -10,8 +10,9 @@ access(all) fun setup() {
 
 access(all) fun testANoteIsKept() {
     Test.expect(executeTransaction("../transactions/sign.cdc", ["Hello"], guest), Test.beSucceeded())
-    let notes = executeScript("../scripts/read.cdc", []).returnValue! as! {Address: String}
-    Test.assertEqual({guest.address: "Hello"}, notes)
+    let notes = executeScript("../scripts/read.cdc", [])
+    Test.expect(notes, Test.beSucceeded())
+    Test.assertEqual({guest.address: "Hello"}, notes.returnValue! as! {Address: String})
 }
 
 access(all) fun testAnEmptyNoteIsRefused() {
