@@ -3,6 +3,7 @@
 #include "runtime/type_table.h"
 
 #include <algorithm>
+#include <cstring>
 #include <deque>
 #include <memory_resource>
 #include <unordered_map>
@@ -17,6 +18,9 @@ namespace cvm {
 namespace {
 
 using Types = std::span<const Type* const>;
+
+constexpr uint64_t kOddMultiplier = 0x9E3779B97F4A7C15;
+constexpr unsigned kRecentBits = 8;
 
 template <class Visit>
 void forEachPart(const Type& type, Visit visit) {
@@ -62,7 +66,6 @@ uint32_t checkedDepth(const Type& type, const TypeTable::Limits& limits) {
 struct TypeTable::State {
   struct StructureHash {
     size_t operator()(const Type* type) const {
-      constexpr uint64_t kOddMultiplier = 0x9E3779B97F4A7C15;
       uint64_t hash = type->size << 8 | static_cast<uint64_t>(type->kind);
       forEachPart(*type, [&](const Type* part) { hash = hash * kOddMultiplier + part->index; });
       return hash;
@@ -115,16 +118,16 @@ struct TypeTable::State {
 
   /// Identifiers share their beginnings, so this looks at their ends.
   const Type*& recentPlace(std::string_view id) {
-    if (id.size() < 2) return recentlyFound.front();
-    const size_t hash = id.size() * 11 + static_cast<uint8_t>(id.back()) +
-                        size_t{5} * static_cast<uint8_t>(id[id.size() - 2]);
-    return recentlyFound[hash % recentlyFound.size()];
+    uint32_t ending = 0;
+    if (id.size() >= sizeof(ending)) std::memcpy(&ending, &id[id.size() - sizeof(ending)], sizeof(ending));
+    return recentlyFound[(ending + (id.size() << 32)) * kOddMultiplier >> (64 - kRecentBits)];
   }
 
   std::pmr::monotonic_buffer_resource arena;
   std::unordered_set<const Type*, StructureHash, SameStructure> structural;
   std::unordered_map<std::string_view, const Type*> named;
-  std::array<const Type*, 64> recentlyFound{};  // Stored values name the same few types again and again.
+  /// In front of `named`, since stored values name the same few types again and again.
+  std::array<const Type*, size_t{1} << kRecentBits> recentlyFound{};
   size_t replacedCount = 0;
   std::array<const Type*, kPrimitiveCount> primitiveArrays{};  // Built-ins ask for these on every call.
   std::deque<Nominal> nominals;

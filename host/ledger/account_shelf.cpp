@@ -6,6 +6,14 @@ namespace {
 constexpr size_t kMostPackedBytes = 1024;
 constexpr size_t kCacheLineBytes = 64;
 
+/// Of a packed record. `std::swap_ranges` would go a byte at a time.
+void swapBytes(char* left, char* right, size_t size) {
+  char spare[kMostPackedBytes];
+  std::memcpy(spare, left, size);
+  std::memcpy(left, right, size);
+  std::memcpy(right, spare, size);
+}
+
 }  // namespace
 
 AccountShelf::Packed AccountShelf::packedAt(size_t offset) const {
@@ -79,7 +87,7 @@ void AccountShelf::exchangePacked(const RecordKey& key, std::string& bytes) {
   const size_t size = bytes.size();
   const size_t start = offset + sizeof(Header) + key.name.size();
   if (former.size() == size) {
-    if (size != 0) std::swap_ranges(bytes.begin(), bytes.end(), &packed_[start]);
+    if (size != 0) swapBytes(bytes.data(), &packed_[start], size);
     return;
   }
   bytes += former;

@@ -60,4 +60,18 @@ TEST_CASE("the store in memory agrees with a map, across commits and snapshots")
   }
 }
 
+TEST_CASE("keys are in the order of their bytes, whatever their lengths", "[ledger]") {
+  std::mt19937_64 random(1);
+  const auto name = [&] {
+    std::string text(random() % 27, 'k');
+    if (!text.empty()) text[random() % text.size()] = "\0k\x7f\x80\xff"[random() % 5];
+    return text;
+  };
+  for (int round = 0; round < 20'000; ++round) {
+    const std::string left = name();
+    const std::string right = name();
+    REQUIRE(KeyOrder()({1, Domain::Storage, left}, {1, Domain::Storage, right}) == (left < right));
+  }
+}
+
 }  // namespace cvm

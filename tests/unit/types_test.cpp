@@ -123,6 +123,16 @@ TEST_CASE_METHOD(Types, "built-in types appear on first use", "[types]") {
   CHECK(find("Vault") == nullptr);
 }
 
+TEST_CASE("a name that is declared again finds the later type", "[types]") {
+  TypeTable table;
+  for (int round = 0; round < 2; ++round) {
+    const Type* declared = table.declare(TypeKind::Composite, "S.file", "Vault");
+    CHECK(table.find("S.file.Vault") == declared);
+    CHECK(table.find("S.fill.Vault") == nullptr);
+    CHECK(table.find("S.file.Vault") == declared);
+  }
+}
+
 TEST_CASE_METHOD(Types, "a type has a greatest depth and size", "[types][limits]") {
   const Type* deep = kIntType;
   for (uint32_t level = 0; level < kMaxDepth; ++level) deep = array(deep);
