@@ -67,6 +67,10 @@ class Tests(NewProject):
             "import Test\nimport BlockchainHelpers\n"
             "access(all) fun testOne() { mintFlow(to: Test.createAccount(), amount: 1.0) }"))
 
+    def test_a_fresh_clone_ends_with_the_command_that_it_needs(self) -> None:
+        self.write("a_test.cdc", 'import "FlowToken"\n' + PASSING)
+        self.assertIn("run `cvm deps install` first", self.messages("test", status=1))
+
     def test_a_source_that_is_gone_is_named(self) -> None:
         (self.folder / "cadence/contracts/Guestbook.cdc").unlink()
         self.assertIn("flow.json names cadence/contracts/Guestbook.cdc as its source",

@@ -7,7 +7,6 @@
 #include "compiler/diagnostics/render.h"
 #include "host/imports/paths.h"
 #include "host/support/files.h"
-#include "host/support/joined.h"
 #include "host/testing/test_runner.h"
 #include "host/testing/test_watcher.h"
 #include "tools/cli/console.h"
@@ -15,6 +14,7 @@
 #include "tools/cli/profile_output.h"
 #include "tools/cli/status_line.h"
 #include "tools/cvm/commands/commands.h"
+#include "tools/cvm/commands/test_warnings.h"
 
 namespace cvm {
 namespace {
@@ -164,25 +164,6 @@ std::vector<std::string> filesOf(const CommandLine& line) {
   return paths;
 }
 
-/// Refuses now what could not be written, or must not be, after the run.
-void claimOutputs(const CommandLine& line, const std::vector<std::string>& paths, OutputFiles& outputs) {
-  for (const std::string& path : paths) outputs.protect(path);
-  for (const std::string& path : namedProjectPaths(line)) outputs.protect(path);
-  if (isCovering(line)) outputs.claim(coveragePathOf(line));
-  for (const std::optional<std::string>& path : {line.value(kJunit), line.value({&kSave, &kShortSave})}) {
-    if (path) outputs.claim(*path);
-  }
-}
-
-/// The first few of them.
-std::string listOf(const std::vector<std::string>& paths) {
-  constexpr size_t kMostShown = 3;
-  const size_t shown = std::min(paths.size(), kMostShown);
-  const std::string rest =
-      shown < paths.size() ? " and " + std::to_string(paths.size() - shown) + " more" : "";
-  return joined(std::span(paths).first(shown), ", ", printable) + rest;
-}
-
 /// The folders that are searched for test files.
 std::vector<std::string> foldersOf(const CommandLine& line) {
   if (line.operands().empty()) return {line.value(kBaseDir).value_or(".")};
@@ -191,25 +172,13 @@ std::vector<std::string> foldersOf(const CommandLine& line) {
   return folders;
 }
 
-// Many projects name their test files otherwise, and have a script that passes them to `flow test`.
-void warnOfOverlookedFiles(const CommandLine& line) {
-  for (const std::string& folder : foldersOf(line)) {
-    std::vector<std::string> paths = findOverlookedTestFiles(folder);
-    std::erase_if(paths,
-                  [&](const std::string& path) { return std::ranges::count(line.operands(), path) != 0; });
-    if (paths.empty()) continue;
-    showWarning("usage", "only files called *_test.cdc are found, so the tests in " + listOf(paths) +
-                             " were not run; name them, as in `cvm test " + paths.front() + "`");
-  }
-}
-
-void warnIfNothingRan(const TestRun& run, const CommandLine& line) {
-  const Tally tally(run.files);
-  if (tally.passed + tally.failed + tally.broken != 0) return;
-  if (const std::optional<std::string> name = line.value(kName); name && !run.files.empty()) {
-    showWarning("usage", "no test is called `" + *name + "`; --name takes the whole name of a function");
-  } else if (!run.files.empty()) {
-    showWarning("usage", "a test is a top-level function whose name starts with `test`, and there is none");
+/// Refuses now what could not be written, or must not be, after the run.
+void claimOutputs(const CommandLine& line, const std::vector<std::string>& paths, OutputFiles& outputs) {
+  for (const std::string& path : paths) outputs.protect(path);
+  for (const std::string& path : namedProjectPaths(line)) outputs.protect(path);
+  if (isCovering(line)) outputs.claim(coveragePathOf(line));
+  for (const std::optional<std::string>& path : {line.value(kJunit), line.value({&kSave, &kShortSave})}) {
+    if (path) outputs.claim(*path);
   }
 }
 
@@ -246,7 +215,6 @@ TestRun runAndReport(const CommandLine& line, const std::vector<std::string>& pa
     ++finished;
     showProgress();
   });
-  warnIfNothingRan(run, line);
   output += isText ? summaryOf(run) : line.has(kJson) ? toJson(run) : toFlowJson(run);
 
   // Results in text are shown even if a file cannot be written; in JSON that error is the one report.
@@ -261,6 +229,7 @@ TestRun runAndReport(const CommandLine& line, const std::vector<std::string>& pa
   } else if (!isText) {
     printJson(std::string_view(output).substr(0, output.find_last_not_of('\n') + 1));
   }
+  warnOfOutcome(run, options.onlyName);
   return run;
 }
 
@@ -288,8 +257,7 @@ ExitStatus test(const CommandLine& line) {
   if (line.values(kName).size() > 1) showWarning("usage", "only the last --name counts");
   if (line.has(kWatch)) return watch(line);
   const TestRun run = runAndReport(line, filesOf(line));
-  finishOutput();
-  warnOfOverlookedFiles(line);
+  warnOfOverlookedFiles(foldersOf(line), line.operands());
   return statusOf(run);
 }
 
