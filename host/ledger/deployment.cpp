@@ -3,6 +3,7 @@
 #include "host/imports/system_table.h"
 #include "host/ledger/ledger.h"
 #include "host/ledger/pin_imports.h"
+#include "host/ledger/update_rules.h"
 #include "host/support/files.h"
 
 namespace cvm {
@@ -38,6 +39,16 @@ std::string codeOf(Ledger& ledger, const DeployedName& name, const ParsedSource&
 bool needsBootstrap(std::string_view contract) {
   const SystemContract* system = findSystemContract(contract);
   return system != nullptr && !(system->administrator.empty() && system->arguments.empty());
+}
+
+/// The ledger knows the new code only by its identifier, so this finds the place in the user's file.
+void pointAtForbiddenChange(Diagnostic& refusal, const std::string& oldCode, const Program& program) {
+  const ParsedSource before(program.name, oldCode);
+  const std::vector<Diagnostic> problems =
+      checkUpdate(before.syntax(), program.checked->syntax, *program.source);
+  if (problems.empty()) return;
+  refusal.place = problems.front().place;
+  refusal.help.emplace_back("Flow allows no such update; while developing, deploy to a new ledger");
 }
 
 enum class Origin : bool { File, Project };
@@ -79,6 +90,10 @@ DeploymentOutcome deploy(Engine& engine, uint64_t address, const std::string& pa
     contracts.add(address, name.contract, code,
                   [&](auto parameters) { return engine.readArguments(arguments, parameters); });
   });
+  if (isUpdate && report.failure &&
+      report.failure->diagnostic.code == codeName(AbortCode::InvalidContractDeployment))
+    pointAtForbiddenChange(report.failure->diagnostic,
+                           ledger.store().read({address, Domain::Code, name.contract}), program);
   report.diagnostics = std::move(problems);  // A copy could fail, and the change is committed.
   if (!report.failure) outcome.change = isUpdate ? ContractChange::Updated : ContractChange::Added;
   outcome.report = std::move(report);

@@ -32,6 +32,13 @@ class Ledgers(NewProject):
         for words in (("deploy", *LEDGER), (*SIGN, *LEDGER), (READ, *LEDGER), SIGN, ("test",)):
             self.assertEqual(self.messages(*words), "", words)
 
+    def test_a_refused_update_points_at_the_file(self) -> None:
+        for members, status in (("", 0), ("\naccess(all) let added: Int; init() { self.added = 1 }", 1)):
+            self.write("Box.cdc", f"access(all) contract Box {{{members}}}")
+            shown = self.messages("deploy", "Box.cdc", "--signer", "0x1", *LEDGER, status=status)
+        self.assertIn("--> Box.cdc:2:17", shown)
+        self.assertIn("deploy to a new ledger", shown)
+
     def test_misspelt_names_are_warned_of(self) -> None:
         self.assertIn("there was no ledger 'leger.db'", self.messages(READ, "--state", "leger.db"))
         self.assertIn("for the network `tesnet`", self.messages(READ, "-n", "tesnet"))
