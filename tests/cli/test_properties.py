@@ -94,6 +94,30 @@ class Generating(PropertyTest):
             }""", "--seed=1", status=1)
         self.assertEqual(test["counterexample"], [{"type": "UInt64", "value": "31337424242"}])
 
+    def test_no_literal_is_missed_among_many(self) -> None:
+        numbers = [7919 * each for each in range(100, 150)]
+        texts = [f"word{each}" for each in range(50)]
+        head = f"access(all) let numbers = {numbers}\naccess(all) let texts = {json.dumps(texts)}"
+        for seed in ("--seed=1", "--seed=2"):
+            seen = self.logs("n: UInt32, text: String", "log(n); log(text)", seed, head=head)
+            self.assertLessEqual({*map(str, numbers), *map(json.dumps, texts)}, set(seen))
+
+    def test_its_own_literals_come_before_those_of_its_file(self) -> None:
+        others = f"access(all) let numbers = {[7919 * each for each in range(1, 900)]}\n"
+        tests = self.results(others + "access(all) fun testNumber(n: Int) { Test.assert(n != 123456789) }\n"
+                             "access(all) fun testLength(text: String) { Test.assert(text.length <= 256) }",
+                             "--seed=1", status=1)
+        self.assertEqual([test["counterexample"][0]["value"] for test in tests], ["123456789", "a" * 257])
+
+    def test_the_constants_of_scripts_are_tried(self) -> None:
+        code = "access(all) fun main(n: UInt64) { assert(n != 987654321) }"
+        for expression in (json.dumps(code), f'Test.readFile("{self.write("scripts/s.cdc", code)}")'):
+            test = self.failing("n: UInt64", f"Test.expect(Test.executeScript({expression}, [n]), Test.beSucceeded())")
+            self.assertEqual(test["counterexample"][0]["value"], "987654321")
+
+    def test_a_seed_of_zero_repeats_too(self) -> None:
+        self.assertEqual(self.logs("n: Int", "log(n)", "--seed=0"), self.logs("n: Int", "log(n)", "--seed=0"))
+
     def test_what_cannot_be_generated_fails_only_its_own_test(self) -> None:
         declarations = """
             access(all) resource R {}
@@ -131,6 +155,19 @@ class Discarding(PropertyTest):
         self.assertEqual(test["runs"], 0)
         self.assertNotIn("counterexample", test)
 
+    def test_a_narrow_range_is_met_throughout(self) -> None:
+        numbers = self.logs("n: UInt64", "Test.assume(n > 5000000 && n < 5001000); log(n)", "--seed=1")
+        self.assertGreater(len(set(numbers)), 60)
+
+    def test_a_struct_that_is_refused_does_not_shorten_its_array(self) -> None:
+        head = """
+            access(all) var made = 0
+            access(all) struct Share { init(_ part: UFix64) { made = made + 1; assert(part > 0.0 && part < 1.0) } }
+            access(all) struct Span { init(from: Int8, to: Int8, _ share: Share) { Test.assume(from < to) } }"""
+        body = "Test.assertEqual(spans.length, made); log(spans.length)"
+        lengths = list(map(int, self.logs("spans: [Span]", body, "--seed=1", head=head)))
+        self.assertGreater(sum(each >= 8 for each in lengths), 60)
+
     def test_an_initialiser_that_always_aborts_is_named(self) -> None:
         test, = self.results('access(all) struct S { init() { panic("no way") } }\n'
                              "access(all) fun testIt(s: S) {}", status=1)
@@ -154,6 +191,8 @@ class Shrinking(PropertyTest):
         ("letter: Character", "letter.utf8.length == 1", 'letter: "\\u{80}"'),
         ("path: Path", "path.getType() != Type<PublicPath>()", "path: /public/a"),
         ("to: Address, flag: Bool", "to == 0x0 || !flag", "to: 0x0000000000000001, flag: true"),
+        ("n: UInt64", "n % 97 != 45 || n == 45", "n: 142"),
+        ("list: [Int8], at: UInt8", "Int(at) >= list.length || at < 2 || list[at] < 50", "list: [0, 0, 50], at: 2"),
         ("n: Int??", "n == nil", "n: 0"),
         ("n: Integer", "n.getType() != Type<Word16>()", "n: 0 as Word16"),
         ("pair: [Bool; 2]", "!pair[1]", "pair: [false, true]"),
@@ -178,8 +217,12 @@ class Shrinking(PropertyTest):
         test = self.failing("n: UInt64", "Test.assume(n % 7 == 0); Test.assert(n < 111 * 111)", "--seed=1")
         self.assertEqual(test["counterexample"], [{"type": "UInt64", "value": "12327"}])
 
+    def test_a_round_number_stays_round(self) -> None:
+        test = self.failing("n: UInt64", "Test.assume(n % 100 == 0); Test.assert(n < 1234)", "--seed=1")
+        self.assertEqual(test["counterexample"], [{"type": "UInt64", "value": "1300"}])
+
     def test_it_keeps_to_the_bug_that_it_found(self) -> None:
-        body = 'if n > 9 * 9 { panic("large") }\nif n == 81 || n == 41 { panic("other") }'
+        body = 'if n > 9 * 9 { panic("large") }\nif n == 9 * 9 || n == 50 - 9 { panic("other") }'
         message = self.failing("n: UInt64", body, "--seed=1")["message"]
         self.assertRegex(message, r"(?s)testIt\(n: 82\).*large")
 

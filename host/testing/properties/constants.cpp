@@ -12,9 +12,10 @@ constexpr size_t kLongestDigits = 300;
 
 class LiteralCollector final : public TreeVisitor {
  public:
-  explicit LiteralCollector(Constants& constants) : constants_(constants) {}
+  LiteralCollector(Constants& constants, SourceRange range) : constants_(constants), range_(range) {}
 
   void expression(const Expr& node) override {
+    if (node.range.begin < range_.begin || node.range.begin >= range_.end) return;
     if (const auto* integer = node.tryAs<IntegerExpr>()) {
       addInteger(*integer);
     } else if (const auto* fixed = node.tryAs<FixedPointExpr>()) {
@@ -23,13 +24,18 @@ class LiteralCollector final : public TreeVisitor {
       addNumber(mpz_class(std::string(fixed->integerDigits).append(fixed->fractionDigits), 10), places,
                 fixed->isNegative);
     } else if (const auto* string = node.tryAs<StringExpr>()) {
-      if (string->value.size() <= kLongestString) constants_.strings.emplace(string->value);
+      addString(string->value);
     } else if (const auto* path = node.tryAs<PathExpr>()) {
       constants_.identifiers.emplace(path->name.text);
     }
   }
 
  private:
+  void addString(std::string_view text) {
+    if (text.ends_with(".cdc") || text.find('{') != std::string_view::npos) constants_.leads.emplace(text);
+    if (text.size() <= kLongestString) constants_.strings.emplace(text);
+  }
+
   void addInteger(const IntegerExpr& literal) {
     if (literal.digits.size() > kLongestDigits) return;
     const mpz_class value(std::string(literal.digits), literal.radix);
@@ -45,12 +51,17 @@ class LiteralCollector final : public TreeVisitor {
   }
 
   Constants& constants_;
+  SourceRange range_;
 };
 
 }  // namespace
 
-void Constants::addFrom(const ProgramNode& program) {
-  LiteralCollector collector(*this);
+mpz_class Constants::inUnits(const mpz_class& number, const mpz_class& unit) {
+  return number * unit / powerOfTen(kScale);
+}
+
+void Constants::addFrom(const ProgramNode& program, SourceRange range) {
+  LiteralCollector collector(*this, range);
   walkTree(program, collector);
 }
 

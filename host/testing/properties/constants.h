@@ -9,6 +9,8 @@
 #include <set>
 #include <string>
 
+#include "compiler/diagnostics/source.h"
+
 namespace cvm {
 
 struct ProgramNode;
@@ -17,12 +19,17 @@ struct Constants {
   /// Every number is held as a multiple of ten to the minus this, which is the finest that any type has.
   static constexpr unsigned kScale = 24;
 
-  void addFrom(const ProgramNode& program);
+  /// One of `numbers` as a count of which `unit` makes one, rounded towards zero.
+  static mpz_class inUnits(const mpz_class& number, const mpz_class& unit);
+
+  /// Those that begin within `range`.
+  void addFrom(const ProgramNode& program, SourceRange range = {0, UINT32_MAX});
 
   std::set<mpz_class> numbers;
   std::set<uint64_t> addresses;
   std::set<std::string> strings;
   std::set<std::string> identifiers;  // Of paths.
+  std::set<std::string> leads;        // Strings that may be code, or the name of a file of it.
 };
 
 }  // namespace cvm

@@ -52,9 +52,9 @@ std::vector<Sample> lettersFor(const ValueShape& shape, std::string_view text) {
 
 }  // namespace
 
-Generator::Generator(uint64_t seed, const std::vector<Constants>& constants, std::vector<uint64_t> accounts)
-    : random_(seed), accounts_(std::move(accounts)) {
-  for (const Constants& each : constants) {
+Generator::Generator(uint64_t seed, std::vector<Constants> constants, std::vector<uint64_t> accounts)
+    : random_(seed), constants_(std::move(constants)), accounts_(std::move(accounts)) {
+  for (const Constants& each : constants_) {
     addPool(numbers_, each.numbers);
     addPool(addresses_, each.addresses);
     addPool(strings_, each.strings);
@@ -68,6 +68,21 @@ Sample Generator::draw(const ValueShape& shape) {
   drawnStrings_.clear();
   partCount_ = 0;
   return sample(shape, 0);
+}
+
+// Its parts count towards those of the whole draw, so a struct that holds its own kind cannot grow forever.
+Sample Generator::redraw(const ValueShape& shape) { return sample(shape, 1); }
+
+template <class T, class MakeDeck>
+std::optional<T> Generator::deal(Decks<T>& decks, const ValueShape& shape, uint64_t odds, MakeDeck makeDeck) {
+  if (!oneIn(odds)) return std::nullopt;
+  const auto [entry, isNew] = decks.try_emplace(&shape);
+  Deck<T>& deck = entry->second;
+  if (isNew) deck = makeDeck();
+  if (deck.empty()) return std::nullopt;
+  T card = std::move(deck.back());
+  deck.pop_back();
+  return card;
 }
 
 Sample Generator::sample(const ValueShape& shape, unsigned depth) {
@@ -108,6 +123,8 @@ mpz_class Generator::bits(size_t count) {
 }
 
 mpz_class Generator::number(const ValueShape& shape) {
+  const auto makeDeck = [&] { return numbersToDeal(shape, constants_, random_); };
+  if (std::optional<mpz_class> card = deal(numberDecks_, shape, 3, makeDeck)) return *card;
   for (;;) {
     if (mpz_class value = anyNumber(shape); shape.admits(value)) return value;
   }
@@ -120,10 +137,11 @@ mpz_class Generator::anyNumber(const ValueShape& shape) {
   if (share < 8) return 0;
   if (share < 13) return oneIn(2) ? mpz_class(sign) : mpz_class(sign * shape.unit());
   if (share < 25) return limit(shape);
-  if (share < 45 && !numbers_.empty()) return constant(shape);
-  if (share < 52 && !drawnNumbers_.empty()) return pick(drawnNumbers_);
-  if (share < 65) return sign * shape.unit() * below(11);
-  if (share < 75) {
+  if (share < 40 && !numbers_.empty()) return nearTo(Constants::inUnits(pick(pick(numbers_)), shape.unit()));
+  if (share < 50 && !numbers_.empty()) return betweenConstants(shape);
+  if (share < 60 && !drawnNumbers_.empty()) return nearTo(pick(drawnNumbers_));
+  if (share < 70) return sign * shape.unit() * below(11);
+  if (share < 78) {
     const mpz_class hundredths = below(100'000);
     return sign * shape.unit() * hundredths / 100;
   }
@@ -140,10 +158,19 @@ mpz_class Generator::limit(const ValueShape& shape) {
 }
 
 // The value itself or a neighbour, which is where `<` differs from `<=`.
-mpz_class Generator::constant(const ValueShape& shape) {
-  const mpz_class& scaled = pick(pick(numbers_));
-  const int offset = oneIn(2) ? 0 : oneIn(2) ? 1 : -1;
-  return scaled * shape.unit() / powerOfTen(Constants::kScale) + offset;
+mpz_class Generator::nearTo(const mpz_class& number) {
+  if (oneIn(2)) return number;
+  return number + (oneIn(2) ? 1 : -1);
+}
+
+// Two literals are often the bounds of a condition or an assumption.
+mpz_class Generator::betweenConstants(const ValueShape& shape) {
+  const std::vector<mpz_class>& pool = pick(numbers_);  // In order.
+  const size_t upper = below(pool.size());
+  const mpz_class from = upper == 0 ? 0 : Constants::inUnits(pool[upper - 1], shape.unit());
+  const mpz_class distance = Constants::inUnits(pool[upper], shape.unit()) - from;
+  const size_t precision = mpz_sizeinbase(distance.get_mpz_t(), 2) + 8;
+  return from + ((distance * bits(precision)) >> precision);
 }
 
 uint64_t Generator::address() {
@@ -163,8 +190,11 @@ size_t Generator::length(const ValueShape& shape, unsigned depth) {
   if (shape.shortest == shape.longest || partCount_ > kPartsInOneDraw || depth > kDeepestList)
     return shape.shortest;
   if (shape.kind == ValueShape::Kind::Optional) return oneIn(4) ? 0 : 1;
+  const auto makeDeck = [&] { return lengthsToDeal(kUsualLength, kGreatestLength, constants_, random_); };
+  if (const std::optional<size_t> card = depth == 0 ? deal(lengthDecks_, shape, 8, makeDeck) : std::nullopt)
+    return *card;
   if (depth == 0 && !numbers_.empty() && oneIn(10)) {
-    const mpz_class whole = pick(pick(numbers_)) / powerOfTen(Constants::kScale);
+    const mpz_class whole = Constants::inUnits(pick(pick(numbers_)), 1);
     if (whole >= shape.shortest && whole < kGreatestLength) return whole.get_ui() + below(2);
   }
   const size_t most = oneIn(5) ? 2 : depth == 0 && oneIn(12) ? 4 * kUsualLength : kUsualLength / (1 + depth);
@@ -179,6 +209,8 @@ std::string Generator::grapheme() {
 }
 
 std::string Generator::text(const ValueShape& shape, unsigned depth) {
+  const auto makeDeck = [&] { return textsToDeal(shape, constants_, random_); };
+  if (std::optional<std::string> card = deal(textDecks_, shape, 3, makeDeck)) return *card;
   std::string drawn;
   if (shape.kind == ValueShape::Kind::Path) {
     if (!identifiers_.empty() && oneIn(3)) return pick(pick(identifiers_));

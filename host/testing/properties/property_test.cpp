@@ -6,6 +6,7 @@
 #include "host/testing/failure_text.h"
 #include "host/testing/properties/checkpoint.h"
 #include "host/testing/properties/generator.h"
+#include "host/testing/properties/program_constants.h"
 #include "host/testing/properties/sample_values.h"
 #include "host/testing/properties/shape_table.h"
 #include "host/testing/properties/shrinker.h"
@@ -28,22 +29,6 @@ size_t partCountOf(const Sample& sample) {
   size_t count = 1;
   for (const Sample& part : sample.parts) count += partCountOf(part);
   return count;
-}
-
-/// Those of the test with its helpers, and those of the project's contracts.
-std::vector<Constants> constantsFor(TestBed& bed, const Program& test) {
-  std::vector<const Program*> programs = Ledger::of(bed.chainEngine()).programs().known();
-  const std::vector<Program*> imported = dependenciesOf(test);
-  programs.insert(programs.end(), imported.begin(), imported.end());
-  programs.push_back(&test);
-  std::vector<Constants> constants(2);
-  for (const Program* program : programs) {
-    const std::string& path = program->source->path();
-    const bool isProjects = !isOwnProgramPath(path) && path != program->name;
-    if (isProjects && !program->hasErrors)
-      constants[program->isDeployed ? 1 : 0].addFrom(program->checked->syntax);
-  }
-  return constants;
 }
 
 /// Two failures with one site count as one bug. Otherwise shrinking an amount to zero would often trade the
@@ -72,9 +57,9 @@ class PropertyRun {
         options_(options),
         checkpoint_(bed) {}
 
-  void run(TestResult& result) {
+  void run(Generator& generator, TestResult& result) {
     try {
-      search(result);
+      search(generator, result);
     } catch (...) {
       checkpoint_.restore();
       throw;
@@ -87,48 +72,63 @@ class PropertyRun {
     enum class Outcome : uint8_t { Passed, Assumption, Initializer, Failed };
 
     Outcome outcome = Outcome::Passed;
-    Abort abort;  // Unless it passed.
+    Abort abort;                // Unless it passed.
+    bool hasArguments = false;  // Whether they could be built, so that the test was called.
 
     bool isDiscarded() const { return outcome == Outcome::Assumption || outcome == Outcome::Initializer; }
   };
 
-  void search(TestResult& result) {
-    // Each test has a sequence of its own, so that it is the same when it runs alone.
-    Generator generator(options_.seed ^ hashText(call_.name), constantsFor(bed_, program_),
-                        bed_.chain().accounts());
+  void search(Generator& generator, TestResult& result) {
     const uint64_t mostDiscards = std::max(kDiscardsForEachRun * options_.runs, kDiscardsAlwaysAllowed);
     uint64_t& runs = result.runs.emplace(0);
     for (uint64_t discards = 0; runs < options_.runs;) {
       Sample sample = generator.draw(call_);
       Trial trial = attempt(sample);
+      const bool hasRefusedStruct = trial.isDiscarded() && !trial.hasArguments;
+      if (hasRefusedStruct && mend(sample, generator)) trial = attempt(sample);
       if (!trial.isDiscarded()) ++runs;
       if (trial.outcome == Trial::Outcome::Failed)
         return explain(std::move(sample), std::move(trial.abort), result);
-      if (trial.isDiscarded() && ++discards == mostDiscards) return giveUp(trial, discards, result);
+      // A struct that could not be mended has been drawn many times.
+      if (trial.isDiscarded()) discards += trial.hasArguments ? 1 : kDiscardsForEachRun;
+      if (discards >= mostDiscards) return giveUp(trial, discards, result);
     }
   }
 
-  Trial attempt(const Sample& sample, std::optional<std::string>* json = nullptr) {
-    Meter& meter = machine_.runtime().meter;
+  void prepareRun() {
+    checkpoint_.prepareRun();
+    // A generated number makes many a loop endless, so here there is always a limit.
     const uint64_t limit = bed_.engine().options().limits.computation;
+    machine_.runtime().meter.reset(limit != Meter::kUnlimited ? limit : TestChain::kDefaultComputation);
+  }
+
+  /// False if some struct is still refused. This is a run of its own, since initialisers may have effects.
+  bool mend(Sample& sample, Generator& generator) try {
+    prepareRun();
+    replaceRefusedStructs(machine_, sample, [&](const ValueShape& shape) { return generator.redraw(shape); });
+    return true;
+  } catch (const Abort& abort) {
+    if (abort.code == AbortCode::Interrupted) throw;
+    return false;
+  }
+
+  Trial attempt(const Sample& sample, std::optional<std::string>* json = nullptr) {
     bed_.takeDiscard();
     Trial trial;
-    Trial::Outcome onAbort = Trial::Outcome::Initializer;
     try {
-      checkpoint_.prepareRun();
-      // A generated number makes many a loop endless, so here there is always a limit.
-      meter.reset(limit != Meter::kUnlimited ? limit : TestChain::kDefaultComputation);
+      prepareRun();
       const std::vector<Value> arguments = buildArguments(machine_, sample);
       if (json != nullptr) *json = exported(arguments);
-      onAbort = Trial::Outcome::Failed;
+      trial.hasArguments = true;
       machine_.call(*program_.instance, call_.name, arguments);
     } catch (Abort& abort) {
       if (abort.code == AbortCode::Interrupted) throw;
-      trial.outcome = abort.code == AbortCode::MemoryLimit ? Trial::Outcome::Failed : onAbort;
+      const bool isFailure = trial.hasArguments || abort.code == AbortCode::MemoryLimit;
+      trial.outcome = isFailure ? Trial::Outcome::Failed : Trial::Outcome::Initializer;
       trial.abort = std::move(abort);
     }
     if (bed_.takeDiscard()) trial.outcome = Trial::Outcome::Assumption;
-    computation_ += meter.used() + kComputationForEachPart * partCountOf(sample);
+    computation_ += machine_.runtime().meter.used() + kComputationForEachPart * partCountOf(sample);
     const std::atomic<bool>* interrupt = bed_.engine().options().interrupt;
     if (interrupt != nullptr && *interrupt) raise(AbortCode::Interrupted);
     return trial;
@@ -209,7 +209,10 @@ TestResult runProperty(TestBed& bed, const Program& program, const FunctionNode&
   Engine& engine = bed.engine();
   try {
     const ShapeTable shapes(engine, test, engine.machine().functionType(*program.instance, result.name));
-    PropertyRun(bed, program, shapes.call(), options).run(result);
+    // Each test has a sequence of its own, so that it is the same when it runs alone.
+    Generator generator(options.seed ^ hashText(result.name), constantsFor(bed, program, test),
+                        bed.chain().accounts());
+    PropertyRun(bed, program, shapes.call(), options).run(generator, result);
   } catch (const ShapeTable::Refusal& refusal) {
     Diagnostic error{.code = std::string(codeName(AbortCode::InvalidEntryPointArgument)),
                      .message = refusal.reason};

@@ -14,6 +14,9 @@
 namespace cvm {
 namespace {
 
+/// Enough for an initialiser that accepts one draw in twenty.
+constexpr unsigned kMostRedraws = 200;
+
 bool isIdentifier(std::string_view text) {
   const auto isDigit = [](char each) { return each >= '0' && each <= '9'; };
   const auto belongs = [&](char each) {
@@ -33,7 +36,6 @@ class ValueBuilder {
     return values;
   }
 
- private:
   Value build(const Sample& sample) {
     using Kind = ValueShape::Kind;
     const Type* type = sample.shape->type;
@@ -56,6 +58,7 @@ class ValueBuilder {
     }
   }
 
+ private:
   Value number(TypeKind kind, const mpz_class& value) {
     const std::span<const uint64_t> magnitude(mpz_limbs_read(value.get_mpz_t()), mpz_size(value.get_mpz_t()));
     return boxScalar(runtime_, kind, fromInteger(kind, makeInteger(runtime_, value < 0, magnitude)));
@@ -105,10 +108,33 @@ class ValueBuilder {
   Runtime& runtime_;
 };
 
+/// Whether an abort speaks of the arguments, and not of the run as a whole.
+bool isRefusal(const Abort& abort) {
+  using enum AbortCode;
+  return abort.code != Interrupted && abort.code != ComputationLimit && abort.code != MemoryLimit;
+}
+
 }  // namespace
 
 std::vector<Value> buildArguments(Machine& machine, const Sample& call) {
   return ValueBuilder(machine).partsOf(call);
+}
+
+// Inner structs come first, so that an abort is always that of the outermost initialiser.
+void replaceRefusedStructs(Machine& machine, Sample& call,
+                           const std::function<Sample(const ValueShape&)>& redraw) {
+  const ValueShape& shape = *call.shape;
+  const bool isStruct = shape.kind == ValueShape::Kind::Call && shape.type != nullptr;
+  for (unsigned redraws = 0;; ++redraws) {
+    for (Sample& part : call.parts) replaceRefusedStructs(machine, part, redraw);
+    try {
+      if (isStruct) ValueBuilder(machine).build(call);
+      return;
+    } catch (const Abort& abort) {
+      if (!isRefusal(abort) || redraws == kMostRedraws) throw;
+    }
+    call = redraw(shape);
+  }
 }
 
 }  // namespace cvm

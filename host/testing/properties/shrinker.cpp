@@ -14,6 +14,9 @@ namespace {
 constexpr int kNeighbours = 10;
 /// How many later numbers each is paired with.
 constexpr size_t kPartners = 6;
+/// The last resorts cost a run for each small number, and for each element and index, so they are bounded.
+constexpr size_t kMostScannedValues = 1000;
+constexpr size_t kLongestIndexedArray = 40;
 
 /// Calls `visit` on `sample` and on all in it, outermost first. `visit` may change the one that it is given.
 template <class Visit>
@@ -35,6 +38,8 @@ class Shrinker {
       forEachSample(best_, [this](Sample& each) { simplify(each); });
       if (changes_ == before) shrinkPairs();
       if (changes_ == before) forEachSample(best_, [this](Sample& each) { dropTwoParts(each); });
+      if (changes_ == before) forEachSample(best_, [this](Sample& each) { dropBeforeIndex(each); });
+      if (changes_ == before) scanNumbers();
     }
     return std::move(best_);
   }
@@ -97,6 +102,24 @@ class Shrinker {
     }
   }
 
+  /// Where a number is the position of an element, those before that one can go only as the number falls.
+  void dropBeforeIndex(Sample& array) {
+    const size_t size = array.parts.size();
+    const bool isShortenable = array.shape->kind == ValueShape::Kind::Array && size > array.shape->shortest;
+    if (!isShortenable || size > kLongestIndexedArray) return;
+    for (Sample* index : integers()) {
+      if (index->shape->kind != ValueShape::Kind::Number || index->number <= 0 || index->number > size)
+        continue;
+      --index->number;
+      for (size_t dropped = 0; dropped < size && !hasGivenUp_; ++dropped) {
+        std::vector<Sample> rest = array.parts;
+        rest.erase(rest.begin() + static_cast<ptrdiff_t>(dropped));
+        if (replace(array.parts, std::move(rest))) return;
+      }
+      ++index->number;
+    }
+  }
+
   void simplify(Sample& sample) {
     if (hasGivenUp_ || replace(sample, simplestOf(*sample.shape))) return;
     if (sample.shape->isInteger()) return shrinkInteger(sample);
@@ -115,6 +138,15 @@ class Shrinker {
   }
 
   // Integers.
+
+  /// In order. They are good until a list changes.
+  std::vector<Sample*> integers() {
+    std::vector<Sample*> all;
+    forEachSample(best_, [&](Sample& each) {
+      if (each.shape->isInteger()) all.push_back(&each);
+    });
+    return all;
+  }
 
   /// The highest of 1 to `most` that `attempt` finds to fail, on the guess that all below it do.
   template <class Attempt>
@@ -150,14 +182,28 @@ class Shrinker {
            [&](const mpz_class& step) { return tryInPlace(number, mpz_class(start - sign * step)); });
     for (int step = 2; step <= kNeighbours && step < abs(number); ++step)
       replace(number, mpz_class(number - sign * step));
+    // One digit at a time, which keeps a round number round.
+    for (mpz_class power = 100; power < abs(number) && !hasGivenUp_; power *= 10)
+      replace(number, mpz_class(number - sign * power));
+  }
+
+  /// Counts upwards, for failures that are few and far apart, as those that depend on a remainder are.
+  void scanNumbers() {
+    std::vector<Sample*> large = integers();
+    std::erase_if(large, [](const Sample* each) {
+      return each->shape->kind != ValueShape::Kind::Number || abs(each->number) <= kNeighbours;
+    });
+    for (Sample* each : large) {
+      mpz_class& number = each->number;
+      const size_t most = kMostScannedValues / large.size();
+      for (size_t size = kNeighbours; size <= most && size < abs(number) && !hasGivenUp_; ++size)
+        replace(number, mpz_class(mpz_class(size) * sgn(number)));
+    }
   }
 
   /// Where a failure needs two numbers to keep their difference or their sum, neither can move alone.
   void shrinkPairs() {
-    std::vector<Sample*> numbers;
-    forEachSample(best_, [&](Sample& each) {
-      if (each.shape->isInteger()) numbers.push_back(&each);
-    });
+    const std::vector<Sample*> numbers = integers();
     for (size_t first = 0; first < numbers.size(); ++first) {
       size_t partners = 0;
       for (size_t second = first + 1; second < numbers.size() && partners < kPartners; ++second) {

@@ -118,10 +118,11 @@ std::string coveragePathOf(const CommandLine& line) {
   throw UsageError("the name of --coverprofile chooses its format, and must end in .info, .lcov or .json");
 }
 
-/// A seed of zero is none, as it is to `flow test`.
+/// To `flow test` a seed of zero is none, so it shuffles nothing, and leaves `--random` to choose.
 void chooseSeed(const CommandLine& line, TestOptions& options) {
   const uint64_t given = line.number(kShuffleSeed).value_or(0);
-  options.seed = given != 0 ? given : uint64_t{std::random_device()()} + 1;
+  const bool isChosen = given != 0 || (line.has(kShuffleSeed) && !line.has(kRandom));
+  options.seed = isChosen ? given : uint64_t{std::random_device()()} + 1;
   options.engine.environment.seed = options.seed;
   if (given != 0) options.shuffling = Shuffling::UnlessFileHasProperties;
   if (line.has(kRandom)) options.shuffling = Shuffling::Always;

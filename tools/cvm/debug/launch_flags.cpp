@@ -11,9 +11,9 @@ namespace {
 /// As for `cvm test`, so that its failures can be repeated here. But without a seed, every run is the same.
 TestOptions launchedOptionsOf(const CommandLine& line) {
   TestOptions options{.engine = runningOptions(line), .onlyName = line.value(kOnlyTest)};
-  if (const uint64_t seed = line.number(kRepeatedSeed).value_or(0); seed != 0) {
-    options.seed = seed;
-    options.shuffling = Shuffling::UnlessFileHasProperties;
+  if (const std::optional<uint64_t> seed = line.number(kRepeatedSeed)) {
+    options.seed = *seed;
+    if (*seed != 0) options.shuffling = Shuffling::UnlessFileHasProperties;
   }
   options.engine.environment.seed = options.seed;
   if (line.has(kShuffleTests)) options.shuffling = Shuffling::Always;
