@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "host/debugging/debug_error.h"
 #include "host/debugging/stop_lines.h"
 
 namespace cvm {
@@ -15,15 +14,23 @@ bool isNameOf(std::string_view name, std::string_view function) {
 
 }  // namespace
 
+bool Breakpoint::takeHit() {
+  ++hits;
+  if (hitsToIgnore == 0) return hitCondition.admits(hits);
+  --hitsToIgnore;
+  return false;
+}
+
 Breakpoint& Breakpoints::addAtLine(const SourceFile& file, uint64_t line) {
-  const std::set<uint32_t> lines = stopLinesOf(file);
-  const auto found = line <= UINT32_MAX ? lines.lower_bound(static_cast<uint32_t>(line)) : lines.end();
-  if (found == lines.end())
-    throw DebugError(file.name + " has no statement on line " + std::to_string(line) + " or after it");
-  return add({.file = &file, .line = *found});
+  return add({.file = &file, .line = stopLineFrom(file, line)});
 }
 
 Breakpoint& Breakpoints::addAtFunction(std::string name) { return add({.function = std::move(name)}); }
+
+Breakpoint& Breakpoints::addWatchpoint(Watchpoint watchpoint) {
+  hasWatchpoints_ = true;
+  return add({.watchpoint = std::move(watchpoint)});
+}
 
 Breakpoint& Breakpoints::add(Breakpoint breakpoint) {
   ++version_;
@@ -32,7 +39,10 @@ Breakpoint& Breakpoints::add(Breakpoint breakpoint) {
 }
 
 void Breakpoints::removeIf(const std::function<bool(const Breakpoint&)>& isUnwanted) {
-  if (std::erase_if(all_, isUnwanted) != 0) ++version_;
+  if (std::erase_if(all_, isUnwanted) == 0) return;
+  ++version_;
+  hasWatchpoints_ =
+      std::ranges::any_of(all_, [](const Breakpoint& each) { return each.watchpoint.has_value(); });
 }
 
 Breakpoint* Breakpoints::withNumber(uint64_t number) {

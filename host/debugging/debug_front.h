@@ -6,17 +6,25 @@
 namespace cvm {
 
 struct StopCause {
-  enum class Kind : uint8_t { Entry, Step, Pause, Breakpoint, FunctionBreakpoint, Abort };
+  enum class Kind : uint8_t { Entry, Step, Pause, Breakpoint, FunctionBreakpoint, Watchpoint, Abort };
 
   Kind kind;
   std::vector<uint32_t> breakpoints;  // The numbers of those that were hit.
   std::string problem;                // An abort's message, or why a breakpoint's condition failed.
   std::string_view abortCode;
+  std::vector<std::string> changes;  // A line for each watchpoint that has seen one.
 };
 
 /// How a run goes on.
 struct Resumption {
-  enum class Kind : uint8_t { Continue, StepIn, StepOver, StepOut, End };
+  enum class Kind : uint8_t {
+    Continue,
+    StepIn,
+    StepOver,
+    StepOnward,  // Over calls, and over the later turns of a loop.
+    StepOut,
+    End,
+  };
 
   Kind kind = Kind::Continue;
   size_t frame = 0;  // That a step starts from.

@@ -4,6 +4,7 @@
 
 #include "compiler/diagnostics/render.h"
 #include "host/debugging/debug_error.h"
+#include "host/debugging/log_message.h"
 #include "host/ledger/ledger.h"
 
 namespace cvm {
@@ -63,6 +64,11 @@ void Debugger::reach(PausePoint& point) {
   if (!cause && wantedStop_ && point.kind != PauseKind::Resumption && isUsersCode(point))
     cause = {*wantedStop_};
   if (!cause && step_ && endsStep(*step_, point)) cause = {StopCause::Kind::Step};
+  if (breakpoints_.hasWatchpoints() && isUsersCode(point)) {
+    std::vector<std::string> changes = lookAtWatchpoints();
+    if (!cause && !changes.empty()) cause = {StopCause::Kind::Watchpoint};
+    if (cause) cause->changes = std::move(changes);
+  }
   if (!cause) return;
   stop(stack(), *cause);
   if (isEnding_) raise(AbortCode::Interrupted);
@@ -95,22 +101,50 @@ bool Debugger::hasBreakpoint(PausePoint& point) {
 std::optional<StopCause> Debugger::hitBreakpoints(const PausePoint& point) {
   StopCause cause{StopCause::Kind::FunctionBreakpoint};
   for (Breakpoint* breakpoint : breakpoints_.at(arrivalAt(point))) {
-    if (!breakpoint->isEnabled) continue;
-    try {
-      const bool isConditional = !breakpoint->condition.empty();
-      if (isConditional && !StoppedRun(*this, stack(), files_, evaluator_).holds(0, breakpoint->condition))
-        continue;
-    } catch (const DebugError& error) {
-      // To go on would hide a mistake in the condition.
-      cause.problem = printable("the condition `" + breakpoint->condition + "` failed: " + error.what());
-    }
-    ++breakpoint->hits;
+    if (!stopsAt(*breakpoint, cause.problem)) continue;
     cause.breakpoints.push_back(breakpoint->number);
     if (breakpoint->file != nullptr) cause.kind = StopCause::Kind::Breakpoint;
   }
   if (cause.breakpoints.empty()) return std::nullopt;
-  breakpoints_.removeIf([](const Breakpoint& each) { return each.isTemporary && each.hits != 0; });
+  breakpoints_.removeIf([&](const Breakpoint& each) {
+    return each.isTemporary && std::ranges::count(cause.breakpoints, each.number) != 0;
+  });
   return cause;
+}
+
+bool Debugger::stopsAt(Breakpoint& breakpoint, std::string& problem) {
+  if (!breakpoint.isEnabled) return false;
+  try {
+    const bool isConditional = !breakpoint.condition.empty();
+    if (isConditional && !StoppedRun(*this, stack(), files_, evaluator_).holds(0, breakpoint.condition))
+      return false;
+  } catch (const DebugError& error) {
+    // To go on would hide a mistake in the condition.
+    problem = printable("the condition `" + breakpoint.condition + "` failed: " + error.what());
+    ++breakpoint.hits;
+    return true;
+  }
+  if (!breakpoint.takeHit()) return false;
+  if (breakpoint.logMessage.empty()) return true;
+  StoppedRun run(*this, stack(), files_, evaluator_);
+  front_.show(DebugFront::Output::Log, logMessageAt(run, breakpoint.logMessage) + "\n");
+  return false;
+}
+
+std::vector<std::string> Debugger::lookAtWatchpoints() {
+  std::vector<std::string> changes;
+  for (Breakpoint& each : breakpoints_.all()) {
+    if (!each.watchpoint) continue;
+    // One that is disabled still follows its value and its frame, so that it is right when it is enabled.
+    StoppedRun run(*this, stack(), files_, evaluator_);
+    const std::string change = each.watchpoint->look(run);
+    if (change.empty() || !each.isEnabled || !(each.watchpoint->hasEnded() || each.takeHit())) continue;
+    changes.push_back("Watchpoint " + std::to_string(each.number) + " on " +
+                      printable(each.watchpoint->expression()) + ": " + change);
+  }
+  breakpoints_.removeIf(
+      [](const Breakpoint& each) { return each.watchpoint && each.watchpoint->hasEnded(); });
+  return changes;
 }
 
 // Stepping.
@@ -119,7 +153,8 @@ bool Debugger::endsStep(const Step& step, const PausePoint& point) {
   const CallDepth here = depth();
   if (here >= step.depth) {
     if (step.kind == Resumption::Kind::StepOut || point.kind == PauseKind::Resumption) return false;
-    if (here > step.depth && step.kind == Resumption::Kind::StepOver) return false;
+    if (here > step.depth && step.kind != Resumption::Kind::StepIn) return false;
+    if (step.kind == Resumption::Kind::StepOnward && isNoFurther(step, point)) return false;
     if (here == step.depth && !beginsLine(point) && positionOf(point).line == step.line) return false;
   }
   // Whoever has stopped in cvm's own code, by a breakpoint, may step on in it.
@@ -127,7 +162,16 @@ bool Debugger::endsStep(const Step& step, const PausePoint& point) {
   return staysInFile || isUsersCode(point);
 }
 
+/// The lines of an inherited condition are those of another file, and say nothing of progress.
+bool Debugger::isNoFurther(const Step& step, const PausePoint& point) {
+  const CodePosition& position = positionOf(point);
+  return position.line <= step.line && &fileOf(*point.routine, position) == step.file;
+}
+
 void Debugger::endActivation(size_t activation) noexcept {
+  for (Breakpoint& each : breakpoints_.all()) {
+    if (each.watchpoint) each.watchpoint->noteEndOf(activation);
+  }
   if (!step_ || step_->depth.activation < activation) return;
   // The step's frame has gone with no caller to stop in. It ends in the activation that started this one; or
   // if there was none, as after a test, in whatever runs next.

@@ -6,6 +6,7 @@
 //                 deeper       the same depth     shallower
 //   step in       a new line   a new line         anywhere
 //   step over                  a new line         anywhere
+//   step onward                a later line       anywhere
 //   step out                                      anywhere
 //
 // There is a pause point after every call, so a step that leaves its frame ends in the caller, on the line of
@@ -49,7 +50,11 @@ class Debugger final : public EngineDebugger {
   Arrival arrivalAt(const PausePoint& point);
   bool hasBreakpoint(PausePoint& point);
   std::optional<StopCause> hitBreakpoints(const PausePoint& point);
+  /// Does what a breakpoint asks for when the run arrives at it, and says whether that is to stop.
+  bool stopsAt(Breakpoint& breakpoint, std::string& problem);
+  std::vector<std::string> lookAtWatchpoints();
   bool endsStep(const Step& step, const PausePoint& point);
+  bool isNoFurther(const Step& step, const PausePoint& point);
   bool isUsersCode(const PausePoint& point);
   bool discardsRun(std::span<const EngineFrame> stack);
   bool isFatal(std::span<const EngineFrame> stack);

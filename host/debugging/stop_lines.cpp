@@ -56,4 +56,12 @@ std::set<uint32_t> stopLinesOf(const SourceFile& file) {
   return lines;
 }
 
+uint32_t stopLineFrom(const SourceFile& file, uint64_t line) {
+  const std::set<uint32_t> lines = stopLinesOf(file);
+  const auto found = line <= UINT32_MAX ? lines.lower_bound(static_cast<uint32_t>(line)) : lines.end();
+  if (found == lines.end())
+    throw DebugError(file.name + " has no statement on line " + std::to_string(line) + " or after it");
+  return *found;
+}
+
 }  // namespace cvm

@@ -11,5 +11,7 @@ namespace cvm {
 
 /// The lines that will have a `Pause` (compiler/lower/). Throws DebugError if the text does not parse.
 std::set<uint32_t> stopLinesOf(const SourceFile& file);
+/// The first of them from `line` on. Throws DebugError if there is none.
+uint32_t stopLineFrom(const SourceFile& file, uint64_t line);
 
 }  // namespace cvm

@@ -17,7 +17,8 @@ namespace {
 constexpr uint64_t kComputationPerLook = 20'000'000;
 /// A run that has stopped at its limit on memory must still be looked at.
 constexpr size_t kMemoryForLooking = size_t{256} << 20;
-constexpr size_t kMostChildren = 1000;
+constexpr size_t kUsualPage = 1000;
+constexpr size_t kLargestPage = 10'000;
 
 bool isCollection(Word content) {
   return isObjectOf(content, ObjectKind::Array) || isObjectOf(content, ObjectKind::Dictionary);
@@ -160,8 +161,9 @@ std::vector<StoppedRun::Variable> StoppedRun::partsOfNode(const Node& node, size
   const Word content = contentOf(engine.runtime(), node.value.word());
   const size_t total = partCountOf(content);
   size_t index = node.skipped + std::min(first, total);
+  const size_t page = count == SIZE_MAX ? kUsualPage : std::min(count, kLargestPage);
   std::vector<Variable> variables;
-  for (const ValuePart& part : partsOf(engine.runtime(), content, index, std::min(count, kMostChildren))) {
+  for (const ValuePart& part : partsOf(engine.runtime(), content, index, page)) {
     std::string name = part.name;
     if (name.empty())
       name = "[" +
@@ -173,7 +175,7 @@ std::vector<StoppedRun::Variable> StoppedRun::partsOfNode(const Node& node, size
     variables.push_back(describe(node.frame, named));
     ++index;
   }
-  if (count > kMostChildren && index < total) {
+  if (count > page && index < total) {
     const uint32_t rest =
         addNode({.frame = node.frame, .value = node.value, .skipped = index, .isIndexed = node.isIndexed});
     variables.push_back({.name = "...", .value = std::to_string(total - index) + " more", .handle = rest});
@@ -228,6 +230,12 @@ StoppedRun::Variable StoppedRun::evaluate(size_t frame, const std::string& expre
     auto [value, type] = evaluator_.evaluate(*where.engine, where.frame, expression);
     return describe(frame, {{}, type, FrameValue::State::Present, std::move(value)}, size);
   });
+}
+
+std::string StoppedRun::valueOrProblem(size_t frame, const std::string& expression, PreviewSize size) try {
+  return evaluate(frame, expression, size).value;
+} catch (const DebugError& error) {
+  return "<" + printable(error.what()) + ">";
 }
 
 bool StoppedRun::holds(size_t frame, const std::string& condition) {

@@ -62,12 +62,14 @@ class StoppedRun {
 
   /// The locals always, and the others if there are any.
   std::vector<Scope> scopesOf(size_t frame);
-  /// Beyond a thousand, a last child stands for the rest.
+  /// Beyond a thousand, or ten times that if `count` asks for them, a last child stands for the rest.
   std::vector<Variable> childrenOf(uint64_t handle, size_t first = 0, size_t count = SIZE_MAX);
   /// Whether the children of a handle are elements or entries.
   bool isIndexed(uint64_t handle) const { return nodeOf(handle).isIndexed; }
 
   Variable evaluate(size_t frame, const std::string& expression, PreviewSize size);
+  /// For one that is evaluated unasked, whose failure is shown in its place.
+  std::string valueOrProblem(size_t frame, const std::string& expression, PreviewSize size);
   bool holds(size_t frame, const std::string& condition);
 
  private:

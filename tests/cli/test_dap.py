@@ -227,6 +227,44 @@ class Stopping(DapTest):
         self.assertEqual(self.client.step("continue", "breakpoint"), "main a.cdc:12")
         self.assertIn("`nothing`", self.client.output)
 
+    def set_in_loop(self, **members: str) -> Any:
+        """A breakpoint in a loop whose `n` goes from 1 to 6."""
+        self.write("a.cdc", script("for n in InclusiveRange(1, 6) {\n let twice = 2 * n\n}"))
+        answer = self.client.request("setBreakpoints", source={"path": "a.cdc"}, breakpoints=[{"line": 3, **members}])
+        return answer["breakpoints"][0]
+
+    def test_hit_counts(self) -> None:
+        for hits, condition, expected in [("2", "", "2"), (">= 5", "", "56"), ("%3", "", "36"), ("< 2", "", "1"),
+                                          ("== 2", "n > 3", "5"), (" ", "n > 4", "56")]:
+            with self.subTest(hits):
+                self.client = self.connect()
+                self.set_in_loop(hitCondition=hits, condition=condition)
+                self.client.launch("a.cdc")
+                for each in expected:
+                    self.client.stop("breakpoint")
+                    self.assertEqual(self.client.evaluate("n"), each)
+                    self.client.request("continue", threadId=1)
+                self.assertEqual(self.client.wait_for_exit(), 0)
+
+    def test_a_wrong_hit_count_sets_nothing(self) -> None:
+        for hits in ("often", "=> 2", "2 3x", "9" * 30, ">"):
+            self.assertIn("not a hit count", self.set_in_loop(hitCondition=hits)["message"])
+        self.client.launch("a.cdc")
+        self.assertEqual(self.client.wait_for_exit(), 0)
+
+    def test_logpoints_print_and_go_on(self) -> None:
+        self.set_in_loop(logMessage='n is {n}, { {"}": n * 2} } and {1 / (n - 6)} {', condition="n > 4")
+        self.client.launch("a.cdc")
+        self.assertEqual(self.client.wait_for_exit(), 0)
+        self.assertEqual(self.client.output,
+                         'n is 5, {"}": 10} and -1 {\nn is 6, {"}": 12} and <division by zero> {\n')
+
+    def test_the_lines_where_a_breakpoint_can_stand(self) -> None:
+        source = {"path": self.write("a.cdc", script("// none\nlog(1)\n\nlog(2)"))}
+        for span, lines in [({"line": 2}, []), ({"line": 3}, [3]), ({"line": 1, "endLine": 5}, [3, 5])]:
+            found = self.client.request("breakpointLocations", source=source, **span)["breakpoints"]
+            self.assertEqual([each["line"] for each in found], lines)
+
     def test_function_breakpoints(self) -> None:
         self.client.request("setFunctionBreakpoints", breakpoints=[
             {"name": "Receipt.init"}, {"name": "init", "condition": "false"}, {"name": "transaction"}, {"name": "ay"}])
@@ -419,6 +457,13 @@ class Looking(DapTest):
         self.assertEqual(self.client.evaluate("getAccount(0x1).storage.used > 0 ? Big.table[7] : nil"), '"v7"')
         self.assertEqual((self.client.finish(), self.client.output), (0, "1\ntrue\n49999\n"))
 
+    def test_completions(self) -> None:
+        self.run_to("Bank.cdc", "subtract")
+        for text, column, names in [("rec + 1", 4, ["receipt"]), ('"\U0001F600" + receipt.no!', 18, ["notes"]),
+                                    ("self.b", 99, ["balance"]), ("nothing.", 9, [])]:
+            targets = self.client.request("completions", text=text, column=column, frameId=1)["targets"]
+            self.assertEqual([each["label"] for each in targets], names)
+
     def test_what_cannot_be_evaluated(self) -> None:
         self.run_to_mark("""access(all) resource R { view init() {} }
             access(all) view fun make(): @R { return <-create R() }
@@ -497,6 +542,21 @@ class Launching(DapTest):
         self.assertEqual(self.client.evaluate("double"), "fun(Int): Int")
         self.assertEqual(self.client.request("source", source=self.client.frames()[0]["source"])["content"], LOOPS)
 
+    def test_files_are_named_as_the_client_names_them(self) -> None:
+        link = self.cache / "my l\u00efnk"
+        link.symlink_to(self.folder)
+        spellings = {"path": Path.as_posix, "uri": Path.as_uri}
+        for path_format, spell in spellings.items():
+            client = self.connect(pathFormat=path_format)
+            contract = spell(link / "Bank.cdc")
+            answer = client.request("setBreakpoints", source={"path": contract},
+                                    breakpoints=[{"line": self.line("Bank.cdc", "subtract")}])
+            self.assertEqual(answer["breakpoints"][0]["source"]["path"], contract)
+            client.launch(spell(link / "bank_test.cdc"), cwd=spell(link), test="testPaying")
+            client.stop("breakpoint")
+            self.assertEqual([each["source"]["path"] for each in client.frames()[:2]],
+                             [contract, spell(link / "pay.cdc")])
+
     def test_a_rejected_program(self) -> None:
         self.client.launch(self.write("a.cdc", script("let a: Int = true")))
         self.assertEqual(self.client.wait_for_exit(), 1)
@@ -565,7 +625,8 @@ class FaultyMessages(DapTest):
             ("exceptionInfo", {}, "not stopped at an abort"), ("setBreakpoints", {"breakpoints": [1]}, "an object"),
             ("setBreakpoints", {"breakpoints": [{"line": 1}] * 1001}, "1000"),
             ("setExceptionBreakpoints", {"filters": ["some"]}, "no filter"),
-            ("initialize", {"pathFormat": "uri"}, "path")]
+            ("initialize", {"pathFormat": "dos"}, "uri"),
+            ("source", {"source": {"path": "file://elsewhere/a.cdc"}}, "this machine")]
         for command, arguments, reason in wrong:
             with self.subTest(command):
                 self.assertIn(reason, self.client.refusal(command, **arguments))

@@ -97,6 +97,48 @@ class FromAPipe(CommandTest):
             ("run", "5\nNo function called mian has run.\n[finished]"),
         ], self.write("a.cdc", COUNTING), "5")
 
+    def test_counts(self) -> None:
+        at_append = "Breakpoint 1, main at a.cdc:4\n=>   4      list.append(list.length)"
+        self.assertDialogue([
+            ("break 4", "Breakpoint 1 at a.cdc:4"),
+            ("ignore 1 2", "Breakpoint 1 at a.cdc:4, ignoring 2 more"),
+            ("run", at_append),
+            ("c 3", at_append),
+            ("bt full", "#0  main at a.cdc:4\n    n = 9\n    list = [0, 1, 2, 3, 4]"),
+            ("next 5", "=>   3  while list.length < n {\n" + at_append),
+            ("clear", ""),
+            ("step 2", "=>   3  while list.length < n {\n=>   4      list.append(list.length)"),
+            ("logpoint 4 so far {list.length}", "Logpoint 2 at a.cdc:4"),
+            ("c", "so far 8\n9\n[finished]"),
+        ], self.write("a.cdc", COUNTING), "9")
+
+    def test_until_and_advance(self) -> None:
+        self.assertDialogue([
+            ("start", "main at a.cdc:2\n=>   2  let list: [Int] = []"),
+            ("advance 4 if list.length == 2", "main at a.cdc:4\n=>   4      list.append(list.length)"),
+            ("until", "=>   6  log(list.length)"),
+            ("until 2", "5\n[finished]"),
+            ("run", "5\n[finished]"),
+        ], self.write("a.cdc", COUNTING), "5")
+
+    def test_a_watchpoint_lasts_as_long_as_its_frame(self) -> None:
+        self.write("a.cdc", "access(all) var total = 0\naccess(all) fun add(_ n: Int) {\n  total = total + n\n}\n"
+                   + script("add(0)\nadd(2)\nadd(3)\nadd(4)"))
+        self.assertDialogue([
+            ("tbreak add", "Temporary breakpoint 1 at any function called add"),
+            ("run", "Breakpoint 1, add at a.cdc:3\n=>   3    total = total + n"),
+            ("watch n", "Watchpoint 2 on n"),
+            ("up", "#1  main at a.cdc:6\n=>   6  add(0)"),
+            ("watch n", "error: cannot find the value `n` in this scope"),
+            ("watch total", "Watchpoint 3 on total"),
+            ("c", "Watchpoint 2 on n: its frame has returned, so it is deleted\nmain at a.cdc:6\n=>   6  add(0)"),
+            ("c", "Watchpoint 3 on total: it was 0, and is 2\nadd at a.cdc:4\n=>   4  }"),
+            ("ignore 3 1", "Watchpoint 3 on total, ignoring 1 more"),
+            ("c", "Watchpoint 3 on total: it was 5, and is 9\nadd at a.cdc:4\n=>   4  }"),
+            ("c", "[finished]"),
+            ("run", "[finished]"),
+        ], "a.cdc")
+
     def test_listing_and_exploring_go_on_with_an_empty_line(self) -> None:
         self.write("a.cdc", COUNTING + "// more\n" * 8)
         _, _, first, second, kind, listed, rest, end = self.answers(
@@ -134,7 +176,9 @@ class FromAPipe(CommandTest):
             "b 2 if": "expected a condition", "delete 7": "no breakpoint 7", "catch some": "catch all",
             "contnue": "did you mean `continue`", "dis": "could be disable or display", "run 5": "command line",
             "start": "main at", "frame 3": "no such frame", "up": "outermost", "down": "innermost", "p": "give an",
-            "bt x": "not a number", "info": "info locals", "n 2": "takes nothing", "\x1b[2J": r"`\u{1b}[2J`"}
+            "bt x": "not a number", "info": "info locals", "finish 2": "takes nothing",
+            "n 0": "at least 1", "c 2": "a count is for", "advance": "say where", "clear 4": "no breakpoint there",
+            "ignore": "number of a breakpoint", "logpoint 4": "a place and a text", "\x1b[2J": r"`\u{1b}[2J`"}
         answers = self.answers(list(mistakes), self.write("a.cdc", COUNTING), "1")
         for (command, reason), answer in zip(mistakes.items(), answers, strict=True):
             self.assertIn(reason, answer, command)

@@ -4,6 +4,7 @@
 
 #include "compiler/diagnostics/render.h"
 #include "host/debugging/debug_error.h"
+#include "host/debugging/stop_lines.h"
 #include "host/support/files.h"
 #include "tools/cvm/debug/dap_session.h"
 
@@ -19,6 +20,8 @@ struct WantedBreakpoint {
   uint64_t line;
   std::string function;
   std::string condition;
+  std::string hitCondition;
+  std::string logMessage;
 };
 
 template <class Read>
@@ -30,15 +33,32 @@ std::vector<WantedBreakpoint> wantedIn(const DapArguments& arguments, Read read)
     const DapArguments each(&node, "breakpoint");
     all.push_back(read(each));
     all.back().condition = each.text("condition").value_or("");
+    all.back().hitCondition = each.text("hitCondition").value_or("");
+    all.back().logMessage = each.text("logMessage").value_or("");
   }
   return all;
+}
+
+/// `place` adds the breakpoint, and is called only if nothing else is wrong with it. Throws DebugError.
+template <class Place>
+const Breakpoint& setUp(const WantedBreakpoint& wanted, Place place) {
+  const HitCondition hitCondition(wanted.hitCondition);
+  Breakpoint& added = place();
+  added.condition = wanted.condition;
+  added.hitCondition = hitCondition;
+  added.logMessage = wanted.logMessage;
+  return added;
+}
+
+JsonObject unverified(const DebugError& error) {
+  return JsonObject{{"verified", false}, {"message", printable(error.what())}};
 }
 
 }  // namespace
 
 Json DapSession::setBreakpoints(Arguments arguments) {
   const std::vector<WantedBreakpoint> wanted = wantedIn(arguments, [this](Arguments each) {
-    return WantedBreakpoint{std::min<uint64_t>(each.requiredNumber("line"), UINT32_MAX) + 1 - firstLine_};
+    return WantedBreakpoint{lineFromClient(each.requiredNumber("line"))};
   });
   const SourceFile* file = nullptr;
   std::string problem;
@@ -51,14 +71,27 @@ Json DapSession::setBreakpoints(Arguments arguments) {
   const auto add = [&](const WantedBreakpoint& each) {
     try {
       if (file == nullptr) throw DebugError(problem);
-      Breakpoint& added = breakpoints_.addAtLine(*file, each.line);
-      added.condition = each.condition;
-      return JsonObject{{"id", added.number}, {"verified", true}, {"line", added.line - 1 + firstLine_}};
+      const Breakpoint& added = setUp(
+          each, [&]() -> auto& { return breakpoints_.addAtLine(*file, each.line); });
+      return JsonObject{{"id", added.number},
+                        {"verified", true},
+                        {"source", sourceFor(*file)},
+                        {"line", lineForClient(added.line)}};
     } catch (const DebugError& error) {
-      return JsonObject{{"verified", false}, {"message", printable(error.what())}};
+      return unverified(error);
     }
   };
   return JsonObject{{"breakpoints", Json::array(wanted, add)}};
+}
+
+Json DapSession::breakpointLocations(Arguments arguments) {
+  const uint64_t line = arguments.requiredNumber("line");
+  const uint64_t first = lineFromClient(line);
+  const uint64_t last = lineFromClient(arguments.number("endLine").value_or(line));
+  std::set<uint32_t> lines = stopLinesOf(fileIn(arguments.object("source")));
+  std::erase_if(lines, [&](uint32_t each) { return each < first || each > last; });
+  const auto write = [this](uint32_t each) { return JsonObject{{"line", lineForClient(each)}}; };
+  return JsonObject{{"breakpoints", Json::array(lines, write)}};
 }
 
 Json DapSession::setFunctionBreakpoints(Arguments arguments) {
@@ -66,9 +99,13 @@ Json DapSession::setFunctionBreakpoints(Arguments arguments) {
       arguments, [](Arguments each) { return WantedBreakpoint{.function = each.requiredText("name")}; });
   breakpoints_.removeIf([](const Breakpoint& each) { return each.file == nullptr; });
   const auto add = [this](const WantedBreakpoint& each) {
-    Breakpoint& added = breakpoints_.addAtFunction(each.function);
-    added.condition = each.condition;
-    return JsonObject{{"id", added.number}, {"verified", true}};
+    try {
+      const Breakpoint& added = setUp(
+          each, [&]() -> auto& { return breakpoints_.addAtFunction(each.function); });
+      return JsonObject{{"id", added.number}, {"verified", true}};
+    } catch (const DebugError& error) {
+      return unverified(error);
+    }
   };
   return JsonObject{{"breakpoints", Json::array(wanted, add)}};
 }

@@ -4,18 +4,12 @@
 
 #include "compiler/diagnostics/render.h"
 #include "host/debugging/debug_error.h"
+#include "runtime/text/unicode.h"
 #include "tools/cvm/debug/dap_session.h"
+#include "tools/cvm/debug/expression_completion.h"
 
 namespace cvm {
 namespace {
-
-Json dapSourceOf(const SourceFile& file) {
-  if (!file.path.empty())
-    return JsonObject{{"name", file.path.substr(file.path.rfind('/') + 1)}, {"path", file.path}};
-  return JsonObject{{"name", printable(file.name)},
-                    {"sourceReference", file.number},
-                    {"presentationHint", file.isBuiltIn() ? "deemphasize" : "normal"}};
-}
 
 JsonObject& addValue(JsonObject&& body, std::string_view key, const StoppedRun::Variable& variable) {
   body.add(key, variable.value).add("type", variable.type).add("variablesReference", variable.handle);
@@ -28,6 +22,14 @@ size_t countIn(const DapArguments& arguments, std::string_view name) {
   return count != 0 ? count : SIZE_MAX;
 }
 
+/// The bytes of `text` that make up its first `units` of UTF-16, in which the protocol counts columns.
+std::string_view textBeforeColumn(std::string_view text, uint64_t units) {
+  size_t end = 0;
+  for (uint64_t seen = 0; seen < units && end < text.size();)
+    seen += readCodePoint(text, end) > 0xFFFF ? 2 : 1;
+  return text.substr(0, end);
+}
+
 }  // namespace
 
 StoppedRun& DapSession::stopped() const {
@@ -37,9 +39,18 @@ StoppedRun& DapSession::stopped() const {
 
 const SourceFile& DapSession::fileIn(Arguments source) {
   const uint64_t reference = source.number("sourceReference").value_or(0);
-  if (reference == 0) return files_.open(source.requiredText("path"));
+  if (reference == 0) return files_.open(paths_.fromClient(source.requiredText("path")));
   if (const SourceFile* file = files_.withNumber(reference)) return *file;
   throw DebugError("there is no source " + std::to_string(reference));
+}
+
+Json DapSession::sourceFor(const SourceFile& file) const {
+  if (!file.path.empty())
+    return JsonObject{{"name", file.path.substr(file.path.rfind('/') + 1)},
+                      {"path", paths_.toClient(file.path)}};
+  return JsonObject{{"name", printable(file.name)},
+                    {"sourceReference", file.number},
+                    {"presentationHint", file.isBuiltIn() ? "deemphasize" : "normal"}};
 }
 
 Json DapSession::stackTrace(Arguments arguments) {
@@ -51,8 +62,8 @@ Json DapSession::stackTrace(Arguments arguments) {
     const auto [function, file, line, column] = run.frame(index);
     frames.push_back(JsonObject{{"id", index + 1},
                                 {"name", function},
-                                {"source", dapSourceOf(*file)},
-                                {"line", line - 1 + firstLine_},
+                                {"source", sourceFor(*file)},
+                                {"line", lineForClient(line)},
                                 {"column", column - 1 + firstColumn_},
                                 {"presentationHint", file->isBuiltIn() ? "subtle" : "normal"}});
   }
@@ -91,6 +102,18 @@ Json DapSession::evaluate(Arguments arguments) {
   const size_t frame = arguments.number("frameId").value_or(1) - 1;
   return addValue(JsonObject{}, "result",
                   stopped().evaluate(frame, arguments.requiredText("expression"), size));
+}
+
+Json DapSession::completions(Arguments arguments) {
+  const std::string text = arguments.requiredText("text");
+  const uint64_t column = std::max<uint64_t>(arguments.requiredNumber("column"), firstColumn_);
+  const size_t frame = arguments.number("frameId").value_or(1) - 1;
+  // A client asks at each key, also while the program runs.
+  std::vector<std::string> names;
+  if (stopped_ != nullptr)
+    names = completionsOf(*stopped_, frame, textBeforeColumn(text, column - firstColumn_));
+  const auto write = [](const std::string& name) { return JsonObject{{"label", name}}; };
+  return JsonObject{{"targets", Json::array(names, write)}};
 }
 
 Json DapSession::exceptionInfo(Arguments /*arguments*/) {

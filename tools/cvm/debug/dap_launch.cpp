@@ -21,7 +21,7 @@ std::string literalIn(const JsonNode& argument) {
   return argument.is(JsonNode::Kind::Array) ? argument.serialize() : argument.text;
 }
 
-std::vector<std::string> wordsOf(const DapArguments& arguments) {
+std::vector<std::string> wordsOf(const DapArguments& arguments, DapPaths& paths) {
   std::vector<std::string> words = arguments.texts("flags");
   const std::vector<std::string_view> flags(words.begin(), words.end());
   if (!CommandLine(kDebugCommand, flags).operands().empty() || std::ranges::count(flags, "--") != 0)
@@ -30,7 +30,7 @@ std::vector<std::string> wordsOf(const DapArguments& arguments) {
     // An editor's template may leave one empty.
     if (value && !value->empty()) words.push_back(std::string(flag.name) + "=" + *value);
   };
-  addFlag(kState, arguments.text("state"));
+  addFlag(kState, paths.fromClient(arguments.text("state").value_or("")));
   addFlag(kOnlyTest, arguments.text("test"));
   for (const std::string& signer : arguments.texts("signers")) addFlag(kSigner, signer);
   const std::span<const JsonNode> values = arguments.list("args");
@@ -39,19 +39,19 @@ std::vector<std::string> wordsOf(const DapArguments& arguments) {
     addFlag(kArgumentsJson,
             "[" + joined(values, ",", [](const JsonNode& each) { return each.serialize(); }) + "]");
   words.emplace_back("--");
-  words.push_back(arguments.requiredText("program"));
+  words.push_back(paths.fromClient(arguments.requiredText("program")));
   if (!areJsonCadence) std::ranges::transform(values, std::back_inserter(words), literalIn);
   return words;
 }
 
 }  // namespace
 
-Launch launchOf(const DapArguments& arguments) {
-  const std::vector<std::string> words = wordsOf(arguments);
-  if (const std::optional<std::string> folder = arguments.text("cwd"); folder && !folder->empty()) {
+Launch launchOf(const DapArguments& arguments, DapPaths& paths) {
+  const std::vector<std::string> words = wordsOf(arguments, paths);
+  if (const std::string folder = paths.fromClient(arguments.text("cwd").value_or("")); !folder.empty()) {
     std::error_code error;
-    std::filesystem::current_path(*folder, error);
-    if (error) throw DebugError("cannot work in '" + *folder + "': " + error.message());
+    std::filesystem::current_path(folder, error);
+    if (error) throw DebugError("cannot work in '" + folder + "': " + error.message());
   }
   const std::vector<std::string_view> views(words.begin(), words.end());
   Launch launch = launchOf(CommandLine(kDebugCommand, views));

@@ -19,6 +19,7 @@ std::string_view dapReasonOf(StopCause::Kind kind) {
     case StopCause::Kind::Pause: return "pause";
     case StopCause::Kind::Breakpoint: return "breakpoint";
     case StopCause::Kind::FunctionBreakpoint: return "function breakpoint";
+    case StopCause::Kind::Watchpoint: return "data breakpoint";
     case StopCause::Kind::Abort: break;
   }
   return "exception";
@@ -118,12 +119,14 @@ void DapSession::dispatch(const std::string& content) {
       Request{"stepIn", &DapSession::resume<StepIn>},
       Request{"stepOut", &DapSession::resume<StepOut>},
       Request{"setBreakpoints", &DapSession::setBreakpoints},
+      Request{"breakpointLocations", &DapSession::breakpointLocations},
       Request{"setFunctionBreakpoints", &DapSession::setFunctionBreakpoints},
       Request{"setExceptionBreakpoints", &DapSession::setExceptionBreakpoints},
       Request{"stackTrace", &DapSession::stackTrace},
       Request{"scopes", &DapSession::scopes},
       Request{"variables", &DapSession::variables},
       Request{"evaluate", &DapSession::evaluate},
+      Request{"completions", &DapSession::completions},
       Request{"exceptionInfo", &DapSession::exceptionInfo},
       Request{"source", &DapSession::source},
   };
@@ -181,12 +184,18 @@ void DapSession::sendEvent(std::string_view name, const Json& body) {
 // The life of the run.
 
 Json DapSession::initialize(Arguments arguments) {
-  if (arguments.text("pathFormat").value_or("path") != "path")
-    throw DebugError(R"("pathFormat" must be "path")");
+  const std::string pathFormat = arguments.text("pathFormat").value_or("path");
+  if (pathFormat != "path" && pathFormat != "uri")
+    throw DebugError(R"("pathFormat" must be "path" or "uri")");
+  paths_.useUris(pathFormat == "uri");
   firstLine_ = arguments.truth("linesStartAt1").value_or(true) ? 1 : 0;
   firstColumn_ = arguments.truth("columnsStartAt1").value_or(true) ? 1 : 0;
   return JsonObject{{"supportsConfigurationDoneRequest", true},
                     {"supportsConditionalBreakpoints", true},
+                    {"supportsHitConditionalBreakpoints", true},
+                    {"supportsLogPoints", true},
+                    {"supportsBreakpointLocationsRequest", true},
+                    {"supportsCompletionsRequest", true},
                     {"supportsFunctionBreakpoints", true},
                     {"supportsEvaluateForHovers", true},
                     {"supportsClipboardContext", true},
@@ -199,7 +208,7 @@ Json DapSession::initialize(Arguments arguments) {
 Json DapSession::launch(Arguments arguments) {
   if (launch_) throw DebugError("a session has one launch; start another `cvm dap`");
   isDebugging_ = !arguments.truth("noDebug").value_or(false);
-  launch_ = launchOf(arguments);
+  launch_ = launchOf(arguments, paths_);
   launch_->stopsOnEntry = launch_->stopsOnEntry && isDebugging_;
   return JsonObject{};
 }

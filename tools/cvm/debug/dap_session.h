@@ -9,6 +9,7 @@
 #include "host/support/json_writer.h"
 #include "tools/cvm/debug/dap_arguments.h"
 #include "tools/cvm/debug/dap_channel.h"
+#include "tools/cvm/debug/dap_paths.h"
 
 namespace cvm {
 
@@ -46,6 +47,7 @@ class DapSession final : private DebugFront {
 
   // dap_breakpoints.cpp
   Json setBreakpoints(Arguments arguments);
+  Json breakpointLocations(Arguments arguments);
   Json setFunctionBreakpoints(Arguments arguments);
   Json setExceptionBreakpoints(Arguments arguments);
   static Json abortFilters();
@@ -55,10 +57,16 @@ class DapSession final : private DebugFront {
   Json scopes(Arguments arguments);
   Json variables(Arguments arguments);
   Json evaluate(Arguments arguments);
+  Json completions(Arguments arguments);
   Json exceptionInfo(Arguments arguments);
   Json source(Arguments arguments);
   StoppedRun& stopped() const;
   const SourceFile& fileIn(Arguments source);
+  Json sourceFor(const SourceFile& file) const;
+  uint64_t lineFromClient(uint64_t line) const {
+    return std::min<uint64_t>(line, UINT32_MAX) + 1 - firstLine_;
+  }
+  uint32_t lineForClient(uint32_t line) const { return line - 1 + firstLine_; }
 
   static constexpr int kThread = 1;
 
@@ -67,6 +75,7 @@ class DapSession final : private DebugFront {
   // What the client calls the first line and the first column.
   uint32_t firstLine_ = 1;
   uint32_t firstColumn_ = 1;
+  DapPaths paths_;
 
   SourceFiles files_;
   Breakpoints breakpoints_;

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "host/debugging/debug_error.h"
+#include "host/debugging/stop_lines.h"
 #include "tools/cli/console.h"
 #include "tools/cvm/debug/terminal_session.h"
 #include "tools/cvm/debug/typed_place.h"
@@ -11,12 +12,21 @@ namespace {
 
 constexpr std::array<std::string_view, 3> kAbortFilterNames = {"none", "fatal", "all"};  // By AbortFilter.
 
+std::string headingOf(const Breakpoint& breakpoint) {
+  const std::string number = std::to_string(breakpoint.number);
+  if (breakpoint.watchpoint) return "Watchpoint " + number + " on " + breakpoint.watchpoint->expression();
+  const std::string place = breakpoint.file != nullptr
+                                ? breakpoint.file->name + ":" + std::to_string(breakpoint.line)
+                                : "any function called " + breakpoint.function;
+  if (!breakpoint.logMessage.empty()) return "Logpoint " + number + " at " + place;
+  return (breakpoint.isTemporary ? "Temporary breakpoint " : "Breakpoint ") + number + " at " + place;
+}
+
 std::string describeBreakpoint(const Breakpoint& breakpoint) {
-  std::string text = breakpoint.isTemporary ? "Temporary breakpoint " : "Breakpoint ";
-  text += std::to_string(breakpoint.number);
-  text += breakpoint.file != nullptr ? " at " + breakpoint.file->name + ":" + std::to_string(breakpoint.line)
-                                     : " at any function called " + breakpoint.function;
-  return breakpoint.condition.empty() ? text : text + " if " + breakpoint.condition;
+  std::string text = headingOf(breakpoint);
+  if (!breakpoint.condition.empty()) text += " if " + breakpoint.condition;
+  if (breakpoint.hitsToIgnore != 0) text += ", ignoring " + std::to_string(breakpoint.hitsToIgnore) + " more";
+  return text;
 }
 
 /// Removes the condition from `PLACE if EXPR`, and gives it.
@@ -34,12 +44,15 @@ std::string_view takeCondition(std::string_view& operand) {
 
 }  // namespace
 
+TypedPlace TerminalSession::placeIn(Operand text) {
+  if (text.empty() && !stop_) throw DebugError("say where: LINE, FILE:LINE or the name of a function");
+  return {text.empty() ? std::to_string(stopped().frame(selected()).line) : std::string(text), currentFile(),
+          files_};
+}
+
 Breakpoint& TerminalSession::addBreakpoint(Operand operand) {
   const std::string_view condition = takeCondition(operand);
-  if (operand.empty() && !stop_) throw DebugError("say where: LINE, FILE:LINE or the name of a function");
-  const TypedPlace place(
-      operand.empty() ? std::to_string(stopped().frame(selected()).line) : std::string(operand),
-      currentFile(), files_);
+  const TypedPlace place = placeIn(operand);
   Breakpoint& added = place.file != nullptr ? breakpoints_.addAtLine(*place.file, place.line)
                                             : breakpoints_.addAtFunction(place.function);
   added.condition = condition;
@@ -53,6 +66,20 @@ void TerminalSession::setBreakpoint(Operand operand) {
 void TerminalSession::setTemporaryBreakpoint(Operand operand) {
   Breakpoint& added = addBreakpoint(operand);
   added.isTemporary = true;
+  printUserLine(describeBreakpoint(added));
+}
+
+void TerminalSession::setWatchpoint(Operand operand) {
+  if (operand.empty()) throw DebugError("give an expression");
+  printUserLine(
+      describeBreakpoint(breakpoints_.addWatchpoint({stopped(), selected(), std::string(operand)})));
+}
+
+void TerminalSession::setLogpoint(Operand operand) {
+  const std::string_view place = takeWord(operand);
+  if (operand.empty()) throw DebugError("give a place and a text, as in `logpoint 12 total is {total}`");
+  Breakpoint& added = addBreakpoint(place);
+  added.logMessage = operand;
   printUserLine(describeBreakpoint(added));
 }
 
@@ -71,11 +98,33 @@ std::vector<uint32_t> TerminalSession::breakpointsIn(Operand operand) {
   return numbers;
 }
 
-void TerminalSession::setCondition(Operand operand) {
+Breakpoint& TerminalSession::takeBreakpoint(Operand& operand) {
   if (operand.empty()) throw DebugError("give the number of a breakpoint");
-  Breakpoint& chosen = *breakpoints_.withNumber(breakpointsIn(takeWord(operand)).front());
+  return *breakpoints_.withNumber(breakpointsIn(takeWord(operand)).front());
+}
+
+void TerminalSession::setCondition(Operand operand) {
+  Breakpoint& chosen = takeBreakpoint(operand);
+  if (chosen.watchpoint) throw DebugError("a watchpoint has no condition; `watch` the condition itself");
   chosen.condition = operand;
   printUserLine(describeBreakpoint(chosen));
+}
+
+void TerminalSession::ignoreHits(Operand operand) {
+  Breakpoint& chosen = takeBreakpoint(operand);
+  if (operand.empty()) throw DebugError("give the number of hits to pass");
+  chosen.hitsToIgnore = numberOr(operand, 0);
+  printUserLine(describeBreakpoint(chosen));
+}
+
+void TerminalSession::clearBreakpoints(Operand operand) {
+  const TypedPlace place = placeIn(operand);
+  const uint32_t line = place.file != nullptr ? stopLineFrom(*place.file, place.line) : 0;
+  const auto isThere = [&](const Breakpoint& each) {
+    return each.file == place.file && each.line == line && each.function == place.function;
+  };
+  if (std::ranges::none_of(breakpoints_.all(), isThere)) throw DebugError("there is no breakpoint there");
+  breakpoints_.removeIf(isThere);
 }
 
 void TerminalSession::deleteBreakpoints(Operand operand) {

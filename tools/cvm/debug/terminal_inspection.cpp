@@ -16,12 +16,6 @@ namespace {
 constexpr uint64_t kLinesListed = 10;
 constexpr size_t kChildrenExplored = 20;
 
-uint64_t numberOr(std::string_view operand, uint64_t otherwise) {
-  const std::optional<uint64_t> count = operand.empty() ? otherwise : wholeNumberIn(operand);
-  if (!count) throw DebugError("`" + std::string(operand) + "` is not a number");
-  return *count;
-}
-
 std::string expressionIn(std::string_view operand) {
   if (operand.empty()) throw DebugError("give an expression");
   return std::string(operand);
@@ -40,8 +34,8 @@ void showSourceLine(const Source& source, uint32_t line, bool isCurrent) {
   printUserLine((isCurrent ? "=>" : "  ") + number + (text.empty() ? "" : "  " + text));
 }
 
-void showVariables(const std::vector<StoppedRun::Variable>& variables) {
-  for (const StoppedRun::Variable& each : variables) printLine(each.name + " = " + each.value);
+void showVariables(const std::vector<StoppedRun::Variable>& variables, const std::string& indent = "") {
+  for (const StoppedRun::Variable& each : variables) printLine(indent + each.name + " = " + each.value);
 }
 
 }  // namespace
@@ -84,9 +78,14 @@ void TerminalSession::selectFrame(size_t index) {
 }
 
 void TerminalSession::backtrace(Operand operand) {
+  Operand rest = operand;
+  const bool isFull = takeWord(rest) == "full";
   const size_t total = stopped().frameCount();
-  const size_t shown = std::min<uint64_t>(total, numberOr(operand, total));
-  for (size_t index = 0; index < shown; ++index) showFrame(index);
+  const size_t shown = std::min<uint64_t>(total, numberOr(isFull ? rest : operand, total));
+  for (size_t index = 0; index < shown; ++index) {
+    showFrame(index);
+    if (isFull) showVariables(variablesOf(index, false), "    ");
+  }
   if (shown < total) printLine("(" + std::to_string(total - shown) + " more)");
 }
 
@@ -166,25 +165,24 @@ void TerminalSession::undisplay(Operand operand) {
 
 void TerminalSession::showDisplays() {
   for (size_t index = 0; index < displays_.size(); ++index) {
-    std::string value;
-    try {
-      value = stopped().evaluate(selected(), displays_[index], PreviewSize::Brief).value;
-    } catch (const DebugError& error) {
-      value = std::string("<") + error.what() + ">";
-    }
+    const std::string value = stopped().valueOrProblem(selected(), displays_[index], PreviewSize::Brief);
     printUserLine(std::to_string(index + 1) + ": " + displays_[index] + " = " + value);
   }
 }
 
-void TerminalSession::showScopes(bool areGlobal) {
-  size_t count = 0;
-  for (const StoppedRun::Scope& scope : stopped().scopesOf(selected())) {
-    if ((scope.name == StoppedRun::kGlobals) != areGlobal) continue;
-    const std::vector<StoppedRun::Variable> variables = stopped().childrenOf(scope.handle);
-    showVariables(variables);
-    count += variables.size();
+std::vector<StoppedRun::Variable> TerminalSession::variablesOf(size_t frame, bool areGlobal) {
+  std::vector<StoppedRun::Variable> all;
+  for (const StoppedRun::Scope& scope : stopped().scopesOf(frame)) {
+    if ((scope.name == StoppedRun::kGlobals) == areGlobal)
+      std::ranges::move(stopped().childrenOf(scope.handle), std::back_inserter(all));
   }
-  if (count == 0) printLine(areGlobal ? "No globals." : "No locals.");
+  return all;
+}
+
+void TerminalSession::showScopes(bool areGlobal) {
+  const std::vector<StoppedRun::Variable> variables = variablesOf(selected(), areGlobal);
+  showVariables(variables);
+  if (variables.empty()) printLine(areGlobal ? "No globals." : "No locals.");
 }
 
 void TerminalSession::info(Operand operand) {
@@ -194,7 +192,10 @@ void TerminalSession::info(Operand operand) {
   if (asksFor("breakpoints")) return listBreakpoints();
   if (asksFor("locals") || asksFor("args")) return showScopes(false);
   if (asksFor("globals")) return showScopes(true);
-  throw DebugError("write `info locals`, `info globals` or `info breakpoints`");
+  if (asksFor("frame")) return frame({});
+  if (asksFor("stack")) return backtrace({});
+  if (asksFor("display")) return showDisplays();
+  throw DebugError("write `info locals`, or `globals`, `breakpoints`, `frame`, `stack` or `display`");
 }
 
 }  // namespace cvm

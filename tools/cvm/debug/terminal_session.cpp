@@ -9,15 +9,12 @@
 #include "host/support/files.h"
 #include "host/support/joined.h"
 #include "tools/cli/console.h"
+#include "tools/cvm/debug/expression_completion.h"
 
 namespace cvm {
 namespace {
 
 constexpr std::string_view kBlanks = " \t";
-
-void refuseOperand(std::string_view operand) {
-  if (!operand.empty()) throw DebugError("this command takes nothing after it");
-}
 
 }  // namespace
 
@@ -41,26 +38,36 @@ struct TerminalSession::Verb {
 };
 
 std::span<const TerminalSession::Verb> TerminalSession::verbs() {
-  using enum Resumption::Kind;
   using Self = TerminalSession;
   static constexpr std::array kVerbs = {
-      Verb{"run", "r", "", "run from the beginning", &Self::restart<Start::Run>},
-      Verb{"start", "", "", "the same, but stop at the first line", &Self::restart<Start::StopOnEntry>},
-      Verb{"continue", "c", "", "go on; Ctrl-C pauses", &Self::resume<Continue>, true},
-      Verb{"next", "n", "", "go to the next line, over calls", &Self::resume<StepOver>, true},
-      Verb{"step", "s", "", "go to the next line, into calls and transactions", &Self::resume<StepIn>, true},
-      Verb{"finish", "", "", "go on until the selected frame returns", &Self::resume<StepOut>, true},
+      Verb{"run", "r", "", "run from the beginning", &Self::run},
+      Verb{"start", "", "", "the same, but stop at the first line", &Self::start},
+      Verb{"continue", "c", "[N]", "go on, to the Nth hit of this breakpoint; Ctrl-C pauses", &Self::goOn,
+           true},
+      Verb{"next", "n", "[N]", "go to the next line, over calls", &Self::next, true},
+      Verb{"step", "s", "[N]", "go to the next line, into calls and transactions", &Self::step, true},
+      Verb{"finish", "", "", "go on until the selected frame returns", &Self::finish, true},
+      Verb{"advance", "", "PLACE", "the same, but stop at PLACE if that comes first", &Self::advance},
+      Verb{"until", "u", "[PLACE]", "the same; without PLACE, go to a later line, out of a loop",
+           &Self::until, true},
       Verb{"kill", "", "", "end the run", &Self::kill},
       Verb{"break", "b", "[PLACE] [if EXPR]", "stop at LINE, FILE:LINE or a function", &Self::setBreakpoint},
       Verb{"tbreak", "", "[PLACE] [if EXPR]", "the same, once", &Self::setTemporaryBreakpoint},
+      Verb{"watch", "", "EXPR", "stop when its value changes, until this frame returns",
+           &Self::setWatchpoint},
+      Verb{"logpoint", "", "PLACE TEXT", "print TEXT there and go on; {EXPR} gives a value",
+           &Self::setLogpoint},
       Verb{"condition", "", "N [EXPR]", "set or remove the condition of a breakpoint", &Self::setCondition},
+      Verb{"ignore", "", "N COUNT", "pass its next COUNT hits", &Self::ignoreHits},
+      Verb{"clear", "", "[PLACE]", "remove the breakpoints there", &Self::clearBreakpoints},
       Verb{"delete", "d", "[N...]", "remove breakpoints, or all of them", &Self::deleteBreakpoints},
       Verb{"disable", "", "[N...]", "switch them off", &Self::disableBreakpoints},
       Verb{"enable", "", "[N...]", "switch them on", &Self::enableBreakpoints},
       Verb{"catch", "", "all|fatal|none", "choose the aborts that stop the run (default: all)",
            &Self::catchAborts},
-      Verb{"backtrace", "bt", "[N]", "show the stack, or its N innermost frames", &Self::backtrace},
-      Verb{"where", "", "[N]", "the same", &Self::backtrace},
+      Verb{"backtrace", "bt", "[full] [N]", "show the stack, or N frames; in full, with their locals",
+           &Self::backtrace},
+      Verb{"where", "", "[full] [N]", "the same", &Self::backtrace},
       Verb{"frame", "f", "[N]", "select a frame", &Self::frame},
       Verb{"up", "", "[N]", "select the caller", &Self::up, true},
       Verb{"down", "", "[N]", "select the callee", &Self::down, true},
@@ -71,7 +78,8 @@ std::span<const TerminalSession::Verb> TerminalSession::verbs() {
            true},
       Verb{"display", "", "EXPR", "print it at every stop", &Self::display},
       Verb{"undisplay", "", "[N]", "no longer print it, or any", &Self::undisplay},
-      Verb{"info", "i", "WHAT", "show the locals, the globals or the breakpoints", &Self::info},
+      Verb{"info", "i", "WHAT", "show the locals, globals, breakpoints, frame, stack or display",
+           &Self::info},
       Verb{"help", "h", "", "show this list", &Self::help},
       Verb{"quit", "q", "", "leave, as Ctrl-D does", &Self::quit},
   };
@@ -107,8 +115,8 @@ LaunchOutcome TerminalSession::converse() {
     printUserLine("Debugging " + launch_.program +
                   ". Set a `break` and `run`, or `start`; `help` lists the commands.");
   while (!hasQuit_) {
-    if (const std::optional<Start> start = std::exchange(start_, std::nullopt)) {
-      runOnce(*start);
+    if (const std::optional<Start> how = std::exchange(start_, std::nullopt)) {
+      runOnce(*how);
     } else {
       serveOne();
     }
@@ -134,13 +142,15 @@ void TerminalSession::serveOne() {
   }
 }
 
-void TerminalSession::runOnce(Start start) {
-  launch_.stopsOnEntry = start == Start::StopOnEntry;
+void TerminalSession::runOnce(Start how) {
+  launch_.stopsOnEntry = how == Start::StopOnEntry;
   lastDepth_.reset();
   interrupt_ = catchInterrupt();
   outcome_ = runLaunch(launch_, *this, files_, breakpoints_);
   releaseInterrupt();
   repeated_.clear();
+  dropGoal();
+  breakpoints_.removeIf([](const Breakpoint& each) { return each.watchpoint.has_value(); });
   if (outcome_ == LaunchOutcome::Ended) return;
   // Code is loaded as the run goes, so only now can a misspelt name be told from one that is yet to come.
   for (const Breakpoint& each : breakpoints_.all()) {
@@ -153,8 +163,15 @@ void TerminalSession::runOnce(Start start) {
 // The front.
 
 Resumption TerminalSession::stop(StoppedRun& run, const StopCause& cause) {
-  releaseInterrupt();
-  const Stop& state = stop_.emplace(Stop{&run});
+  const bool wasInterrupted = releaseInterrupt();
+  Stop& state = stop_.emplace(Stop{&run, cause.breakpoints});
+  std::erase(state.breakpoints, goal_);
+  dropGoal();
+  if (wasInterrupted || cause.kind != StopCause::Kind::Step) stepsToCome_.count = 0;
+  if (stepsToCome_.count != 0) {
+    --stepsToCome_.count;
+    state.resumption = {stepsToCome_.kind};
+  }
   try {
     announce(cause);
     while (!state.resumption) serveOne();
@@ -162,10 +179,10 @@ Resumption TerminalSession::stop(StoppedRun& run, const StopCause& cause) {
     stop_.reset();
     throw;
   }
-  const Resumption next = state.resumption.value_or(Resumption{});
+  const Resumption resumption = state.resumption.value_or(Resumption{});
   stop_.reset();
   catchInterrupt();
-  return next;
+  return resumption;
 }
 
 void TerminalSession::announce(const StopCause& cause) {
@@ -174,9 +191,11 @@ void TerminalSession::announce(const StopCause& cause) {
   } else if (!cause.problem.empty()) {
     show(Output::Error, "error: " + cause.problem + "\n");
   }
+  for (const std::string& change : cause.changes) printLine(change);
   const StoppedRun::Frame top = stopped().frame(0);
   std::string heading = cause.kind == StopCause::Kind::Pause ? "Paused in " : "";
-  if (!cause.breakpoints.empty()) heading = "Breakpoint " + std::to_string(cause.breakpoints.front()) + ", ";
+  const std::vector<uint32_t>& hit = stopState().breakpoints;
+  if (!hit.empty()) heading = "Breakpoint " + std::to_string(hit.front()) + ", ";
   const bool isElsewhere = std::exchange(lastDepth_, stopped().depthOf(0)) != stopped().depthOf(0);
   const bool isInOtherFile = std::exchange(lastFile_, top.file) != top.file;
   if (cause.kind != StopCause::Kind::Step || isElsewhere || isInOtherFile || top.function != lastFunction_)
@@ -199,29 +218,7 @@ void TerminalSession::show(Output kind, std::string_view text) {
   cvm::print(text);
 }
 
-// Commands.
-
-template <TerminalSession::Start kStart>
-void TerminalSession::restart(Operand operand) {
-  if (!operand.empty())
-    throw DebugError("give the arguments on the command line, as in `cvm debug FILE ARG...`");
-  start_ = kStart;
-  if (stop_) kill({});
-}
-
-template <Resumption::Kind kKind>
-void TerminalSession::resume(Operand operand) {
-  refuseOperand(operand);
-  stopState().resumption = {kKind, kKind == Resumption::Kind::StepIn ? 0 : selected()};
-}
-
-void TerminalSession::kill(Operand operand) { resume<Resumption::Kind::End>(operand); }
-
-void TerminalSession::quit(Operand operand) {
-  refuseOperand(operand);
-  hasQuit_ = true;
-  if (stop_) kill({});
-}
+// Help.
 
 // NOLINTNEXTLINE(readability-convert-member-functions-to-static): it is a row of the table.
 void TerminalSession::help(Operand operand) {
@@ -234,30 +231,18 @@ void TerminalSession::help(Operand operand) {
   if (only == nullptr) printLine("An empty line repeats a step, a `list` or an `explore`.");
 }
 
-/// The first word is a command, and a later one a variable, or after a dot a field.
+/// The first word is a command, and the rest an expression.
 std::vector<std::string> TerminalSession::complete(std::string_view line) {
-  const std::string_view start = lastWordOf(line);
-  std::string_view before = line.substr(0, line.size() - start.size());
-  std::vector<std::string> words;
-  const auto addChildren = [&](uint32_t handle) {
-    if (handle == 0 || stopped().isIndexed(handle)) return;
-    for (StoppedRun::Variable& each : stopped().childrenOf(handle)) words.push_back(std::move(each.name));
-  };
-  if (takeWord(before).empty()) {
-    for (const Verb& verb : verbs()) words.emplace_back(verb.name);
-  } else if (stop_ && before.ends_with('.')) {
-    const std::string_view receiver = before.substr(before.find_last_of(" (") + 1);
-    addChildren(
-        stopped()
-            .evaluate(selected(), std::string(receiver.substr(0, receiver.size() - 1)), PreviewSize::Brief)
-            .handle);
-  } else if (stop_) {
-    for (const StoppedRun::Scope& scope : stopped().scopesOf(selected())) addChildren(scope.handle);
+  const std::string_view typed = lastWordOf(line);
+  std::string_view before = line.substr(0, line.size() - typed.size());
+  if (!takeWord(before).empty())
+    return stop_ ? completionsOf(stopped(), selected(), line) : std::vector<std::string>();
+  std::vector<std::string> names;
+  for (const Verb& verb : verbs()) {
+    if (verb.name.starts_with(typed)) names.emplace_back(verb.name);
   }
-  std::erase_if(words, [&](const std::string& word) { return !word.starts_with(start); });
-  std::ranges::sort(words);
-  words.erase(std::unique(words.begin(), words.end()), words.end());
-  return words;
+  std::ranges::sort(names);
+  return names;
 }
 
 }  // namespace cvm

@@ -61,6 +61,12 @@ std::optional<uint64_t> wholeNumberIn(std::string_view text) {
   return error == std::errc() && end == text.data() + text.size() ? std::optional(number) : std::nullopt;
 }
 
+uint64_t numberOr(std::string_view operand, uint64_t otherwise) {
+  const std::optional<uint64_t> count = operand.empty() ? otherwise : wholeNumberIn(operand);
+  if (!count) throw DebugError("`" + std::string(operand) + "` is not a number");
+  return *count;
+}
+
 TypedPlace::TypedPlace(std::string_view text, const SourceFile& current, SourceFiles& files) {
   const size_t colon = text.rfind(':');
   const bool namesFile = colon != std::string_view::npos;

@@ -19,5 +19,7 @@ struct TypedPlace {
 
 /// Nothing unless all of `text` is digits.
 std::optional<uint64_t> wholeNumberIn(std::string_view text);
+/// `otherwise` for an empty operand. Throws DebugError for one that is not a number.
+uint64_t numberOr(std::string_view operand, uint64_t otherwise);
 
 }  // namespace cvm
