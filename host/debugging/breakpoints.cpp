@@ -50,11 +50,18 @@ Breakpoint* Breakpoints::withNumber(uint64_t number) {
   return found != all_.end() ? &*found : nullptr;
 }
 
+bool Breakpoints::namesPhase() const {
+  return std::ranges::any_of(all_, [](const Breakpoint& each) {
+    return each.function == kPreparePhase || each.function == kExecutePhase;
+  });
+}
+
 std::vector<Breakpoint*> Breakpoints::at(const Arrival& arrival) {
   std::vector<Breakpoint*> found;
   for (Breakpoint& each : all_) {
     const bool isThere = each.file != nullptr ? each.file == arrival.file && each.line == arrival.line
-                                              : isNameOf(each.function, arrival.function);
+                                              : isNameOf(each.function, arrival.function) ||
+                                                    isNameOf(each.function, arrival.phase);
     if (isThere) found.push_back(&each);
   }
   return found;

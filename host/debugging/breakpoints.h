@@ -44,7 +44,8 @@ enum class AbortFilter : uint8_t {
 struct Arrival {
   const SourceFile* file = nullptr;  // Set if a line begins there.
   uint32_t line = 0;
-  std::string function;  // Set if a function does.
+  std::string function;    // Set if a function does.
+  std::string_view phase;  // Set if a phase of a transaction does, and a breakpoint names one.
 };
 
 class Breakpoints {
@@ -59,6 +60,7 @@ class Breakpoints {
   Breakpoint* withNumber(uint64_t number);
   std::span<const Breakpoint> all() const { return all_; }
   std::span<Breakpoint> all() { return all_; }
+  bool namesPhase() const;
   bool hasWatchpoints() const { return hasWatchpoints_; }
   /// Disabled ones too.
   std::vector<Breakpoint*> at(const Arrival& arrival);

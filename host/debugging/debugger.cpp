@@ -5,6 +5,7 @@
 #include "compiler/diagnostics/render.h"
 #include "host/debugging/debug_error.h"
 #include "host/debugging/log_message.h"
+#include "host/debugging/stop_lines.h"
 #include "host/ledger/ledger.h"
 
 namespace cvm {
@@ -87,8 +88,14 @@ void Debugger::listen() {
 
 Arrival Debugger::arrivalAt(const PausePoint& point) {
   const CodePosition& position = positionOf(point);
-  return {beginsLine(point) ? &fileOf(*point.routine, position) : nullptr, position.line,
-          point.opensFunction ? functionNameOf(*point.routine) : ""};
+  const SourceFile& file = fileOf(*point.routine, position);
+  Arrival arrival{beginsLine(point) ? &file : nullptr, position.line};
+  if (point.opensFunction) arrival.function = functionNameOf(*point.routine);
+  const bool mayOpenPhase =
+      point.kind == PauseKind::Statement && point.routine->function->name == kTransactionName;
+  if (mayOpenPhase && breakpoints_.namesPhase())
+    arrival.phase = phaseOpeningAt(file, position.line, position.column);
+  return arrival;
 }
 
 // A point's note is twice the version of the breakpoints that it last looked at, plus one if any was for it.

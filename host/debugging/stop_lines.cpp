@@ -1,5 +1,7 @@
 #include "host/debugging/stop_lines.h"
 
+#include <algorithm>
+
 #include "compiler/syntax/parser.h"
 #include "compiler/syntax/tree_walk.h"
 #include "host/debugging/debug_error.h"
@@ -39,6 +41,14 @@ class StopLineFinder final : public TreeVisitor {
   std::set<uint32_t>& lines_;
 };
 
+uint32_t firstStopIn(const FunctionNode& phase) {
+  const auto isTest = [](const ConditionNode& each) { return each.test != nullptr; };
+  const auto condition = std::ranges::find_if(phase.preconditions, isTest);
+  if (condition != phase.preconditions.end()) return condition->test->range.begin;
+  return phase.hasStatements() ? phase.body->statements.front()->range.begin
+                               : phase.body->range.lastByte().begin;
+}
+
 }  // namespace
 
 std::set<uint32_t> stopLinesOf(const SourceFile& file) {
@@ -62,6 +72,24 @@ uint32_t stopLineFrom(const SourceFile& file, uint64_t line) {
   if (found == lines.end())
     throw DebugError(file.name + " has no statement on line " + std::to_string(line) + " or after it");
   return *found;
+}
+
+std::string_view phaseOpeningAt(const SourceFile& file, uint32_t line, uint32_t column) {
+  const Source source(file.name, file.text);
+  Arena arena;
+  Diagnostics diagnostics(source);
+  const ProgramNode program = parseProgram(source, arena, diagnostics);
+  const auto opensThere = [&](const FunctionNode* phase) {
+    if (phase == nullptr || phase->body == nullptr) return false;
+    const Position first = source.position(firstStopIn(*phase));
+    return first.line == line && first.column == column;
+  };
+  for (const Stmt* statement : program.statements) {
+    const auto* transaction = statement->tryAs<TransactionDecl>();
+    if (transaction != nullptr && opensThere(transaction->prepare)) return kPreparePhase;
+    if (transaction != nullptr && opensThere(transaction->execute)) return kExecutePhase;
+  }
+  return {};
 }
 
 }  // namespace cvm

@@ -14,4 +14,11 @@ std::set<uint32_t> stopLinesOf(const SourceFile& file);
 /// The first of them from `line` on. Throws DebugError if there is none.
 uint32_t stopLineFrom(const SourceFile& file, uint64_t line);
 
+// A transaction is compiled as one function, so only its syntax tells where these begin.
+inline constexpr std::string_view kPreparePhase = "prepare";
+inline constexpr std::string_view kExecutePhase = "execute";
+
+/// The one in which this is the first place where a run stops. Empty if there is none.
+std::string_view phaseOpeningAt(const SourceFile& file, uint32_t line, uint32_t column);
+
 }  // namespace cvm

@@ -273,6 +273,17 @@ class Stopping(DapTest):
         self.assertRegex(self.client.step("continue", "function breakpoint"), "^Bank.Receipt.init ")
         self.assertEqual(self.client.finish(), 0)
 
+    def test_function_breakpoints_on_the_phases_of_a_transaction(self) -> None:
+        self.write("a.cdc", "transaction {\nprepare() {\nlog(1)\n}\nexecute {\nfor n in [1, 2] { log(n) }\n}\n}")
+        self.write("b.cdc", "transaction { prepare() {} execute { log(1); log(2) } }")
+        for program, lines in [("a.cdc", [3, 6]), ("b.cdc", [1, 1])]:
+            client = self.connect()
+            client.request("setFunctionBreakpoints", breakpoints=[{"name": "prepare"}, {"name": "execute"}])
+            client.launch(program)
+            stops = [client.stop("function breakpoint"), client.step("continue", "function breakpoint")]
+            self.assertEqual(stops, [f"transaction {program}:{line}" for line in lines])
+            self.assertEqual(client.finish(), 0)
+
     def test_pause_and_new_breakpoints_reach_an_endless_loop(self) -> None:
         self.client.launch(self.write("a.cdc", script("var n = 0\nwhile true {\nn = n + 1\n}")))
         self.assertIn("not stopped", self.client.refusal("stackTrace", threadId=1))
@@ -556,6 +567,10 @@ class Launching(DapTest):
             client.stop("breakpoint")
             self.assertEqual([each["source"]["path"] for each in client.frames()[:2]],
                              [contract, spell(link / "pay.cdc")])
+
+    def test_a_session_can_be_terminated_before_its_launch(self) -> None:
+        self.client.request("terminate")
+        self.assertEqual(self.client.wait_for_exit(), 0)
 
     def test_a_rejected_program(self) -> None:
         self.client.launch(self.write("a.cdc", script("let a: Int = true")))

@@ -39,17 +39,18 @@ struct DapSession::Request {
 };
 
 void DapSession::serve() {
-  const auto isReady = [this] { return launch_ && isConfigured_; };
+  // A session that is terminated before its launch ends as any other does.
+  const auto isReady = [this] { return (launch_ && isConfigured_) || wish_ == Wish::End; };
   while (!isOver_ && !isReady()) serveOne(DapChannel::Waiting::Yes);
-  if (launch_ && !isOver_) run(*launch_);
+  if (!isOver_) run();
   while (!isOver_) serveOne(DapChannel::Waiting::Yes);
 }
 
-void DapSession::run(const Launch& launch) {
+void DapSession::run() {
   Breakpoints none;
-  const LaunchOutcome outcome = wish_ == Wish::End
-                                    ? LaunchOutcome::Ended
-                                    : runLaunch(launch, *this, files_, isDebugging_ ? breakpoints_ : none);
+  LaunchOutcome outcome = LaunchOutcome::Ended;
+  if (launch_ && wish_ != Wish::End)
+    outcome = runLaunch(*launch_, *this, files_, isDebugging_ ? breakpoints_ : none);
   if (isOver_) return;
   sendEvent("exited", JsonObject{{"exitCode", static_cast<int>(exitStatusOf(outcome))}});
   sendEvent("terminated", JsonObject{});
@@ -220,7 +221,6 @@ Json DapSession::configurationDone(Arguments /*arguments*/) {
 
 Json DapSession::terminate(Arguments /*arguments*/) {
   wish_ = Wish::End;
-  isConfigured_ = true;  // So that a run which has not started ends too.
   return JsonObject{};
 }
 

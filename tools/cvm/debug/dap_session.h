@@ -33,7 +33,7 @@ class DapSession final : private DebugFront {
   void respond(uint64_t request, std::string_view command, const Json& body);
   void refuse(uint64_t request, std::string_view command, std::string_view reason);
   void sendEvent(std::string_view name, const Json& body);
-  void run(const Launch& launch);
+  void run();
 
   Json initialize(Arguments arguments);
   Json launch(Arguments arguments);
