@@ -61,8 +61,10 @@ void appendReport(Report& whole, Report part) {
 
 std::vector<std::string> traceLines(const std::vector<StackFrame>& stack) {
   const auto spell = [](const StackFrame& frame) {
-    return frame.function + " (" + frame.file + ":" + std::to_string(frame.line) + ":" +
-           std::to_string(frame.column) + ")";
+    // The compiler's own names, such as `$transaction`, are shown without their mark.
+    const std::string name = frame.function.substr(frame.function.starts_with('$') ? 1 : 0);
+    return name + " (" + frame.file + ":" + std::to_string(frame.line) + ":" + std::to_string(frame.column) +
+           ")";
   };
   std::vector<std::string> lines;
   for (size_t first = 0, end = 0; first < stack.size(); first = end) {

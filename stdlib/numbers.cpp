@@ -122,7 +122,11 @@ constexpr Builtin kRows[] = {
     // No type has this name: the compiler calls it for `-` on a supertype such as `SignedInteger`.
     {"$Number", "negation", "view fun negation(): SignedNumber", negation},
 
-    {"Address", "init", "view fun init(_ value: Integer): Address", toAddress, kStatic},
+    {"Address",
+     "init",
+     "view fun init(_ value: Integer): Address",
+     {Expansion::Conversion, toAddress},
+     kStatic},
     {"Address", "toString", "view fun toString(): String", addressText},
     {"Address", "fromString", "view fun fromString(_ input: String): Address?", addressFromText, kStatic},
     {"Address", "toBytes", "view fun toBytes(): [UInt8]", addressBytes},

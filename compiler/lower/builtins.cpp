@@ -52,6 +52,10 @@ std::optional<Register> expansionOf(Context& cx, const Builtin& builtin, const C
       if (callee.typeArguments.empty()) return cx.code.unreachable(result);
       return cx.code.constant(primitive(TypeKind::Type), cx.pools.type(callee.typeArguments[0]));
     case Expansion::Conversion:
+      if (arguments.size() == 1 && result->is(TypeKind::Address)) {
+        const Register bits = cx.code.convertNumber(arguments[0], primitive(TypeKind::UInt64));
+        return cx.code.produce(Opcode::ToAddress, result, bits);
+      }
       if (arguments.size() != 1 || !isConcreteNumber(result->kind)) return std::nullopt;
       return cx.code.convertNumber(arguments[0], result);
     case Expansion::Text:

@@ -110,6 +110,9 @@ class CommandLines(NewProject):
         self.assertIn('list it under "contracts" in flow.json',
                       self.messages(self.write("a.cdc", 'import "Counter"\n' + script("")), status=1))
 
+    def test_a_stack_trace_calls_a_transaction_what_its_author_does(self) -> None:
+        self.assertIn("\n  at transaction (", self.messages(SIGN[0], "", *SIGN[2:], status=1))
+
     def test_what_json_forbids_is_named(self) -> None:
         for text, cause in (('{"contracts": {},\n}', "remove the comma"), ("{ // none\n}", "JSON has no comments")):
             self.write("flow.json", text)

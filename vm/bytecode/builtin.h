@@ -22,7 +22,7 @@ enum class Expansion : uint8_t {
   Panic,
   Assert,
   TypeConstant,  // `Type<T>()`
-  Conversion,    // `UInt8(x)`
+  Conversion,    // `UInt8(x)`, `Address(x)`
   Minimum,
   Maximum,
   Text,    // What a string template would show.

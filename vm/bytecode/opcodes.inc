@@ -256,3 +256,7 @@ CVM_OPCODE(CountBranch, (Number), None, Traps, "adds one to count a of the sourc
            (nothing()), selectCountBranch)
 CVM_OPCODE(Pause, (Number), None, Calls, "lets a debugger stop here and evaluate expressions; a is a PauseKind",
            (nothing()), selectNothing)
+
+// Addresses.
+CVM_OPCODE(ToAddress, (Out, In), None, Pure, "a = the address with the bits of the `UInt64` b",
+           (yields(kAddress), fit(B, kUInt64)), selectMove)

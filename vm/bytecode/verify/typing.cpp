@@ -12,7 +12,9 @@ namespace {
 enum Operand : uint8_t { A, B, C, D };
 
 constexpr const Type* kBool = primitive(TypeKind::Bool);
+constexpr const Type* kAddress = primitive(TypeKind::Address);
 constexpr const Type* kInt = primitive(TypeKind::Int);
+constexpr const Type* kUInt64 = primitive(TypeKind::UInt64);
 constexpr const Type* kString = primitive(TypeKind::String);
 constexpr const Type* kType = primitive(TypeKind::Type);
 
