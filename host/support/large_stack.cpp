@@ -6,6 +6,7 @@
 #include <sys/mman.h>
 
 #include <atomic>
+#include <csignal>
 #include <exception>
 #include <new>
 #include <utility>
@@ -81,10 +82,16 @@ class LargeStack::Visit {
     isInside_ = isInside;
     isInside_.notify_all();
   }
-  /// Gives the turn to the other side, and waits until it comes back.
+  /// Gives the turn to the other side, and waits until it comes back. Signals go to the side that runs, so
+  /// that Ctrl-C interrupts what that is reading.
   void awaitTurn(bool isOtherInside) {
+    sigset_t all;
+    sigset_t usual;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &usual);
     giveTurn(isOtherInside);
     isInside_.wait(isOtherInside);
+    pthread_sigmask(SIG_SETMASK, &usual, nullptr);
   }
 
   Task& task_;

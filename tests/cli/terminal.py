@@ -9,6 +9,7 @@ import time
 from pathlib import Path
 
 PATIENCE_SECONDS = 60
+LEAK_OPTIONS = f"print_suppressions=0:suppressions='{Path(__file__).resolve().with_name('known_leaks.txt')}'"
 ESCAPE_SEQUENCE = re.compile(r"\x1b\[[0-9;?]*[A-Za-z@]|\r")
 
 
@@ -19,7 +20,7 @@ class Terminal:
             try:
                 os.chdir(folder)
                 signal.signal(signal.SIGINT, signal.SIG_DFL)
-                os.execve(command[0], command, environment)
+                os.execve(command[0], command, {**environment, "LSAN_OPTIONS": LEAK_OPTIONS})
             finally:
                 os._exit(127)
         self.unread = b""
