@@ -60,13 +60,15 @@ void warnOfUndeployedContracts(const CommandLine& line, const Program& program) 
   }
 }
 
-void warnIfFileContractIsHidden(Engine& engine, std::string_view contract) {
+void warnIfFileContractIsHidden(Engine& engine, std::string_view contract) try {
   const std::string suffix = "." + std::string(contract);
   for (const std::string& id : Ledger::of(engine).store().names({0, Domain::Contract, "S."})) {
     if (!id.ends_with(suffix)) continue;
     showWarning("usage", "earlier transactions used " + std::string(contract) + " from its file, as " + id +
                              "; imports now mean the deployed contract, which does not see what they stored");
   }
+} catch (const FileError&) {
+  // Another process may hold the ledger by now. The deployment stands, and must not seem to have failed.
 }
 
 }  // namespace cvm
